@@ -1,0 +1,342 @@
+//! Sets of columns, as interned decision diagrams.
+//!
+//! A node tests one variable and sends each run of its values to a child. Nodes are reduced and shared, so two sets
+//! are equal exactly when their ids are. Every operation is cached: a word list meets the same few sets again and
+//! again, and most operations cost one hash lookup.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::{Column, Mirror, Value, Variable};
+use crate::budget::Stop;
+use crate::id::{Id, IdVec, id_type};
+
+id_type! {
+    /// A set of columns. It has a meaning only in the [`Sets`] that made it, and in later clones of that.
+    SetId
+}
+
+impl SetId {
+    pub const EMPTY: Self = Self(0);
+    pub const ALL: Self = Self(1);
+
+    pub fn is_empty(self) -> bool {
+        self == Self::EMPTY
+    }
+}
+
+/// Runs and cached results together. This many take about half a gibibyte.
+const CAPACITY: usize = 14_000_000;
+
+/// The values from the end of the run before up to `end`, exclusive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Run {
+    end: Value,
+    child: SetId,
+}
+
+type Runs = SmallVec<[Run; 8]>;
+
+#[derive(Clone, Debug)]
+struct Node {
+    variable: Variable,
+    runs: std::ops::Range<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Operation {
+    Intersect,
+    Unite,
+    Subtract,
+    Copies,
+    Originals,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sets {
+    sizes: IdVec<Variable, Value>,
+    /// A copy directly follows its original in the order of variables, so renaming one to the other keeps the order.
+    mirrors: Vec<Mirror>,
+    nodes: IdVec<SetId, Node>,
+    runs: Vec<Run>,
+    unique: HashTable<SetId>,
+    results: FxHashMap<(Operation, SetId, SetId), SetId>,
+    overflowed: bool,
+}
+
+impl Sets {
+    pub fn new(sizes: IdVec<Variable, Value>, mirrors: Vec<Mirror>) -> Self {
+        let leaf = Node { variable: Variable::new(sizes.len()), runs: 0..0 };
+        Self {
+            sizes,
+            mirrors,
+            nodes: IdVec::filled(leaf, 2),
+            runs: Vec::new(),
+            unique: HashTable::new(),
+            results: FxHashMap::default(),
+            overflowed: false,
+        }
+    }
+
+    pub fn variables(&self) -> impl DoubleEndedIterator<Item = Variable> + use<> {
+        self.sizes.ids()
+    }
+
+    /// How much is stored, in runs and cached results.
+    pub fn footprint(&self) -> usize {
+        self.runs.len() + self.results.len()
+    }
+
+    /// Fails once an operation has been cut short for lack of room. No result counts until this has passed.
+    pub fn check(&self) -> Result<(), Stop> {
+        if self.overflowed { Err(Stop::TooManySets) } else { Ok(()) }
+    }
+
+    /// The columns that give `variable` an `allowed` value.
+    pub fn such_that(&mut self, variable: Variable, allowed: impl Fn(Value) -> bool) -> SetId {
+        let mut runs = Runs::new();
+        for value in 0..self.sizes[variable] {
+            extend(&mut runs, value + 1, if allowed(value) { SetId::ALL } else { SetId::EMPTY });
+        }
+        self.node(variable, &runs)
+    }
+
+    /// The members of `set` that give `variable` this `value`.
+    pub fn with(&mut self, set: SetId, variable: Variable, value: Value) -> SetId {
+        let bounds = [(value, SetId::EMPTY), (value + 1, SetId::ALL), (self.sizes[variable], SetId::EMPTY)];
+        let mut runs = Runs::new();
+        for (end, child) in bounds {
+            if end > runs.last().map_or(0, |run| run.end) {
+                runs.push(Run { end, child });
+            }
+        }
+        let test = self.node(variable, &runs);
+        self.intersect(set, test)
+    }
+
+    pub fn singleton(&mut self, column: &Column) -> SetId {
+        self.variables().rev().fold(SetId::ALL, |set, variable| self.with(set, variable, column[variable]))
+    }
+
+    #[inline]
+    pub fn intersect(&mut self, a: SetId, b: SetId) -> SetId {
+        match (a.min(b), a.max(b)) {
+            (SetId::EMPTY, _) => SetId::EMPTY,
+            (low, high) if low == SetId::ALL || low == high => high,
+            (low, high) => self.cached(Operation::Intersect, low, high),
+        }
+    }
+
+    pub fn unite(&mut self, a: SetId, b: SetId) -> SetId {
+        match (a.min(b), a.max(b)) {
+            (SetId::ALL, _) => SetId::ALL,
+            (low, high) if low.is_empty() || low == high => high,
+            (low, high) => self.cached(Operation::Unite, low, high),
+        }
+    }
+
+    pub fn subtract(&mut self, a: SetId, b: SetId) -> SetId {
+        match (a, b) {
+            (_, SetId::EMPTY) => a,
+            _ if a.is_empty() || b == SetId::ALL || a == b => SetId::EMPTY,
+            _ => self.cached(Operation::Subtract, a, b),
+        }
+    }
+
+    pub fn complement(&mut self, set: SetId) -> SetId {
+        self.subtract(SetId::ALL, set)
+    }
+
+    /// The columns that could hold the copy of some member of `originals`.
+    pub fn copies(&mut self, originals: SetId) -> SetId {
+        self.mirrored(Operation::Copies, originals)
+    }
+
+    /// The columns whose copy some member of `copies` holds.
+    pub fn originals(&mut self, copies: SetId) -> SetId {
+        self.mirrored(Operation::Originals, copies)
+    }
+
+    pub fn contains(&self, mut set: SetId, column: &Column) -> bool {
+        while set > SetId::ALL {
+            let (value, runs) = (column[self.nodes[set].variable], self.runs_of(set));
+            set = runs[runs.partition_point(|run| run.end <= value)].child;
+        }
+        set == SetId::ALL
+    }
+
+    /// The first member in the order of columns, which does not depend on how the set was built.
+    pub fn least(&self, mut set: SetId) -> Option<Column> {
+        let mut column = Column::blank(self.sizes.len());
+        while set > SetId::ALL {
+            let runs = self.runs_of(set);
+            let first = usize::from(runs[0].child.is_empty());
+            column[self.nodes[set].variable] = if first == 0 { 0 } else { runs[0].end };
+            set = runs[first].child;
+        }
+        (set == SetId::ALL).then_some(column)
+    }
+
+    /// Removes the first member from `set` and returns it.
+    pub fn take_least(&mut self, set: &mut SetId) -> Option<Column> {
+        let column = self.least(*set)?;
+        let taken = self.singleton(&column);
+        *set = self.subtract(*set, taken);
+        Some(column)
+    }
+
+    /// The values that members of `set` give `variable`, in order.
+    pub fn values(&self, set: SetId, variable: Variable) -> Vec<Value> {
+        let mut found = Vec::new();
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![set]);
+        while let Some(set) = pending.pop() {
+            if set.is_empty() || !seen.insert(set) {
+                continue;
+            }
+            let tested = self.nodes[set].variable;
+            if tested > variable {
+                return (0..self.sizes[variable]).collect();
+            }
+            let mut start = 0;
+            for run in self.runs_of(set) {
+                if tested < variable {
+                    pending.push(run.child);
+                } else if !run.child.is_empty() {
+                    found.extend(start..run.end);
+                }
+                start = run.end;
+            }
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// Splits `whole` into the largest parts that none of the `tests` cuts.
+    pub fn atoms(&mut self, whole: SetId, tests: impl IntoIterator<Item = SetId>, most: usize) -> Option<Vec<SetId>> {
+        let mut atoms = vec![whole];
+        for test in tests {
+            let split = atoms.iter().flat_map(|&atom| [self.intersect(atom, test), self.subtract(atom, test)]);
+            atoms = split.filter(|part| !part.is_empty()).collect();
+            if atoms.len() > most {
+                return None;
+            }
+        }
+        Some(atoms)
+    }
+
+    /// Rebuilds a set of `other`, which has the same variables, in this store.
+    pub fn import(&mut self, other: &Self, set: SetId, done: &mut FxHashMap<SetId, SetId>) -> SetId {
+        if set <= SetId::ALL {
+            return set;
+        }
+        if let Some(&imported) = done.get(&set) {
+            return imported;
+        }
+        let runs = other.runs_of(set).iter();
+        let runs: Runs = runs.map(|run| Run { end: run.end, child: self.import(other, run.child, done) }).collect();
+        let imported = self.node(other.nodes[set].variable, &runs);
+        done.insert(set, imported);
+        imported
+    }
+
+    fn runs_of(&self, set: SetId) -> &[Run] {
+        slice(&self.runs, &self.nodes[set])
+    }
+
+    fn mirrored(&mut self, direction: Operation, set: SetId) -> SetId {
+        if set <= SetId::ALL { set } else { self.cached(direction, set, set) }
+    }
+
+    #[inline]
+    fn cached(&mut self, operation: Operation, a: SetId, b: SetId) -> SetId {
+        match self.results.get(&(operation, a, b)) {
+            Some(&result) => result,
+            None => self.compute(operation, a, b),
+        }
+    }
+
+    #[cold]
+    fn compute(&mut self, operation: Operation, a: SetId, b: SetId) -> SetId {
+        self.overflowed |= self.footprint() > CAPACITY;
+        if self.overflowed {
+            return SetId::EMPTY;
+        }
+        let result = match operation {
+            Operation::Intersect => self.combine(a, b, Self::intersect),
+            Operation::Unite => self.combine(a, b, Self::unite),
+            Operation::Subtract => self.combine(a, b, Self::subtract),
+            Operation::Copies => self.rename(a, Self::copies, |mirror| (mirror.original, mirror.copy)),
+            Operation::Originals => self.rename(a, Self::originals, |mirror| (mirror.copy, mirror.original)),
+        };
+        self.results.insert((operation, a, b), result);
+        result
+    }
+
+    /// Walks the runs of two sets side by side.
+    fn combine(&mut self, a: SetId, b: SetId, operation: fn(&mut Self, SetId, SetId) -> SetId) -> SetId {
+        let variable = self.nodes[a].variable.min(self.nodes[b].variable);
+        let [left, right] = [a, b].map(|set| match self.nodes[set].variable == variable {
+            true => Runs::from_slice(self.runs_of(set)),
+            false => Runs::from_slice(&[Run { end: self.sizes[variable], child: set }]),
+        });
+        let (mut runs, mut i, mut j) = (Runs::new(), 0, 0);
+        while i < left.len() {
+            let end = left[i].end.min(right[j].end);
+            extend(&mut runs, end, operation(self, left[i].child, right[j].child));
+            i += usize::from(left[i].end == end);
+            j += usize::from(right[j].end == end);
+        }
+        self.node(variable, &runs)
+    }
+
+    /// Moves each mirrored variable's test to its other side, and forgets every other variable.
+    fn rename(
+        &mut self,
+        set: SetId,
+        below: fn(&mut Self, SetId) -> SetId,
+        sides: fn(&Mirror) -> (Variable, Variable),
+    ) -> SetId {
+        let variable = self.nodes[set].variable;
+        let mut runs = Runs::new();
+        for run in Runs::from_slice(self.runs_of(set)) {
+            extend(&mut runs, run.end, below(self, run.child));
+        }
+        match self.mirrors.iter().map(sides).find(|&(from, _)| from == variable) {
+            Some((_, to)) => self.node(to, &runs),
+            None => runs.iter().fold(SetId::EMPTY, |union, run| self.unite(union, run.child)),
+        }
+    }
+
+    fn node(&mut self, variable: Variable, runs: &[Run]) -> SetId {
+        if let [only] = runs {
+            return only.child;
+        }
+        let Self { nodes, runs: store, unique, .. } = self;
+        let hash = FxBuildHasher.hash_one((variable, runs));
+        let same = |&set: &SetId| nodes[set].variable == variable && slice(store, &nodes[set]) == runs;
+        if let Some(&set) = unique.find(hash, same) {
+            return set;
+        }
+        let start = store.len() as u32;
+        store.extend_from_slice(runs);
+        let set = nodes.push(Node { variable, runs: start..store.len() as u32 });
+        unique
+            .insert_unique(hash, set, |&set| FxBuildHasher.hash_one((nodes[set].variable, slice(store, &nodes[set]))));
+        set
+    }
+}
+
+fn slice<'a>(store: &'a [Run], node: &Node) -> &'a [Run] {
+    &store[node.runs.start as usize..node.runs.end as usize]
+}
+
+fn extend(runs: &mut Runs, end: Value, child: SetId) {
+    match runs.last_mut() {
+        Some(last) if last.child == child => last.end = end,
+        _ => runs.push(Run { end, child }),
+    }
+}

@@ -1,0 +1,21 @@
+//! The product construction: one automaton whose weight is the sum of two others'.
+
+use super::{Automaton, State, StateId, Transition, Work};
+use crate::budget::Stop;
+
+impl Automaton {
+    pub fn plus(&self, other: &Self, work: &mut Work) -> Result<Self, Stop> {
+        let product = Self::explore(work, (StateId::START, StateId::START), |work, &(left, right)| {
+            work.budget.spend(self.arcs(left).len() * other.arcs(right).len())?;
+            let mut arcs = Vec::new();
+            for a in self.arcs(left) {
+                for b in other.arcs(right) {
+                    let label = work.sets.intersect(a.label, b.label);
+                    arcs.push(Transition { label, to: (a.to, b.to), weight: a.weight + b.weight });
+                }
+            }
+            Ok(State { arcs, final_weight: self.final_weight(left) + other.final_weight(right) })
+        })?;
+        product.minimised(work)
+    }
+}

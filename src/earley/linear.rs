@@ -1,0 +1,278 @@
+//! A cycle without a chart, for grammars in which every rule has at most one child.
+//!
+//! The paired items of such a grammar form a plain graph, so Dijkstra's algorithm finds the lightest derivations and
+//! never visits a heavier item. The only guess is the state in which the first component of the paired stretch ends.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Survivors;
+use crate::automaton::{Automaton, SetId, StateId, Weight, Work};
+use crate::budget::Stop;
+use crate::grammar::{Children, Grammar, Linear, NonterminalId, Rule, ShapeId, Terminals};
+use crate::id::{Id, IdVec, id_type};
+
+/// A nonterminal with the state that each of its components starts in.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Place {
+    nonterminal: NonterminalId,
+    first: StateId,
+    second: StateId,
+    /// Where the first of two components must end.
+    middle: StateId,
+}
+
+impl Place {
+    fn single(nonterminal: NonterminalId, state: StateId) -> Self {
+        Self { nonterminal, first: state, second: StateId::START, middle: StateId::START }
+    }
+}
+
+id_type! {
+    NodeId
+}
+
+/// Where every derivation ends.
+const GOAL: NodeId = NodeId(0);
+
+struct Node {
+    place: Place,
+    distance: Weight,
+    /// The last of the edges that reach it at that distance.
+    incoming: Option<EdgeId>,
+    name: Option<NonterminalId>,
+}
+
+id_type! {
+    EdgeId
+}
+
+struct Edge {
+    from: NodeId,
+    to: NodeId,
+    shape: ShapeId,
+    terminals: [SetId; 2],
+    earlier: Option<EdgeId>,
+    survives: bool,
+}
+
+/// Holds the search's tables, so that a run of cycles allocates them once.
+#[derive(Default)]
+pub struct LinearSearch {
+    nodes: IdVec<NodeId, Node>,
+    edges: IdVec<EdgeId, Edge>,
+    known: FxHashMap<Place, NodeId>,
+    /// The nodes at the present distance. Most arcs weigh nothing, so most nodes never enter the heap.
+    level: Vec<NodeId>,
+    later: BinaryHeap<Reverse<(Weight, NodeId)>>,
+    distance: Weight,
+}
+
+impl LinearSearch {
+    /// Gives the same language and weight as [`super::intersect`]. The grammar must be linear and pruned.
+    pub fn intersect(
+        &mut self,
+        grammar: &Grammar,
+        automaton: &Automaton,
+        work: &mut Work,
+    ) -> Result<Option<Survivors>, Stop> {
+        self.reset();
+        let start = Place::single(NonterminalId::START, StateId::START);
+        self.nodes.push(Node { place: start, distance: Weight::INFINITE, incoming: None, name: None });
+        let root = self.nodes.push(Node { place: start, distance: Weight::ZERO, incoming: None, name: None });
+        self.known.insert(start, root);
+        self.level.push(root);
+        while let Some(node) = self.next_node() {
+            let edges = self.edges.len();
+            self.expand(node, grammar, automaton, work)?;
+            work.budget.spend(2 + 2 * (self.edges.len() - edges))?;
+        }
+        work.sets.check()?;
+        let weight = self.nodes[GOAL].distance.exact()?;
+        if weight == Weight::INFINITE {
+            return Ok(None);
+        }
+        let grammar = self.lightest_paths(root, grammar).shrunk(work)?;
+        work.sets.check()?;
+        Ok(Some(Survivors { weight, grammar }))
+    }
+
+    fn reset(&mut self) {
+        // Clearing a table costs its capacity, which one large cycle must not make the small ones pay.
+        if self.known.capacity() > 16 * self.known.len().max(64) {
+            *self = Self::default();
+        }
+        self.nodes.clear();
+        self.edges.clear();
+        self.known.clear();
+        self.level.clear();
+        self.later.clear();
+        self.distance = Weight::ZERO;
+    }
+
+    fn next_node(&mut self) -> Option<NodeId> {
+        if let Some(node) = self.level.pop() {
+            return Some(node);
+        }
+        loop {
+            let Reverse((distance, node)) = self.later.pop().filter(|next| next.0.0 <= self.nodes[GOAL].distance)?;
+            if distance == self.nodes[node].distance {
+                self.distance = distance;
+                return Some(node);
+            }
+        }
+    }
+
+    fn expand(&mut self, from: NodeId, grammar: &Grammar, automaton: &Automaton, work: &mut Work) -> Result<(), Stop> {
+        let here = self.nodes[from].place;
+        let none = [SetId::EMPTY; 2];
+        for rule in grammar.rules_of(here.nonterminal) {
+            let shape = grammar.shape(rule);
+            let Some(&child) = rule.children.first() else {
+                self.relax(from, rule, none, GOAL, automaton.final_weight(here.first));
+                continue;
+            };
+            match shape.linear {
+                Some(Linear::Step) => {
+                    for arc in automaton.arcs(here.first) {
+                        let x = work.sets.intersect(rule.terminals[0], arc.label);
+                        if !x.is_empty() {
+                            self.reach(from, rule, [x, SetId::EMPTY], Place::single(child, arc.to), arc.weight);
+                        }
+                    }
+                }
+                Some(Linear::Pair) => {
+                    work.budget.spend(automaton.arcs(here.first).len())?;
+                    for a in automaton.arcs(here.first) {
+                        let x = work.sets.intersect(rule.terminals[0], a.label);
+                        for b in if x.is_empty() { &[] } else { automaton.arcs(here.second) } {
+                            let y = work.sets.intersect(rule.terminals[1], b.label);
+                            let pair = (!y.is_empty()).then_some([x, y]);
+                            if let Some(pair) = pair
+                                .and_then(|pair| shape.tie.map_or(Some(pair), |tie| tie.matched(&mut work.sets, pair)))
+                            {
+                                let place = Place { nonterminal: child, first: a.to, second: b.to, ..here };
+                                self.reach(from, rule, pair, place, a.weight + b.weight);
+                            }
+                        }
+                    }
+                }
+                Some(Linear::Open) => {
+                    for middle in first_component_ends(grammar, automaton, child, here.first, work)? {
+                        self.reach(
+                            from,
+                            rule,
+                            none,
+                            Place { nonterminal: child, first: here.first, second: middle, middle },
+                            Weight::ZERO,
+                        );
+                    }
+                }
+                Some(Linear::Close) if here.first == here.middle => {
+                    self.reach(from, rule, none, Place::single(child, here.second), Weight::ZERO);
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn reach(&mut self, from: NodeId, rule: &Rule, terminals: [SetId; 2], place: Place, weight: Weight) {
+        let unreached = || self.nodes.push(Node { place, distance: Weight::INFINITE, incoming: None, name: None });
+        let to = *self.known.entry(place).or_insert_with(unreached);
+        self.relax(from, rule, terminals, to, weight);
+    }
+
+    #[inline]
+    fn relax(&mut self, from: NodeId, rule: &Rule, terminals: [SetId; 2], to: NodeId, weight: Weight) {
+        let distance = self.distance + weight;
+        let node = &mut self.nodes[to];
+        if distance < node.distance {
+            (node.distance, node.incoming) = (distance, None);
+            match to {
+                GOAL => {}
+                _ if weight == Weight::ZERO => self.level.push(to),
+                _ => self.later.push(Reverse((distance, to))),
+            }
+        }
+        if distance == node.distance {
+            node.incoming = Some(self.edges.push(Edge {
+                from,
+                to,
+                shape: rule.shape,
+                terminals,
+                earlier: node.incoming,
+                survives: false,
+            }));
+        }
+    }
+
+    /// The grammar of the edges that lead to the goal at its distance.
+    fn lightest_paths(&mut self, root: NodeId, grammar: &Grammar) -> Grammar {
+        let mut count = 0;
+        self.level.push(GOAL);
+        while let Some(node) = self.level.pop() {
+            let mut next = self.nodes[node].incoming.take();
+            while let Some(edge) = next.map(|edge| &mut self.edges[edge]) {
+                (edge.survives, next) = (true, edge.earlier);
+                self.level.push(edge.from);
+                count += 1;
+            }
+        }
+        // A node's edges were made together, so naming nodes in the order of their edges sorts the rules by head.
+        let mut nonterminals = IdVec::default();
+        debug_assert_eq!(self.edges[EdgeId::new(0)].from, root);
+        for edge in self.edges.iter().filter(|edge| edge.survives) {
+            let node = &mut self.nodes[edge.from];
+            node.name.get_or_insert_with(|| nonterminals.push(grammar.nonterminals()[node.place.nonterminal]));
+        }
+        let mut rules = Vec::with_capacity(count);
+        for edge in self.edges.iter().filter(|edge| edge.survives) {
+            let width = edge.terminals.iter().filter(|set| !set.is_empty()).count();
+            rules.extend(self.nodes[edge.from].name.map(|head| Rule {
+                head,
+                shape: edge.shape,
+                terminals: Terminals::from_slice(&edge.terminals[..width]),
+                children: Children::from_slice(self.nodes[edge.to].name.as_slice()),
+                weight: Weight::ZERO,
+            }));
+        }
+        grammar.derived(nonterminals, rules)
+    }
+}
+
+/// The states in which the first component of `pair` can end, if it starts in `from`.
+fn first_component_ends(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    pair: NonterminalId,
+    from: StateId,
+    work: &mut Work,
+) -> Result<Vec<StateId>, Stop> {
+    if automaton.states().len() == 1 {
+        return Ok(vec![from]);
+    }
+    let mut ends = Vec::new();
+    let mut seen = FxHashSet::from_iter([(pair, from)]);
+    let mut pending = vec![(pair, from)];
+    while let Some((nonterminal, state)) = pending.pop() {
+        work.budget.spend(grammar.rules_of(nonterminal).len())?;
+        for rule in grammar.rules_of(nonterminal) {
+            let Some(&terminal) = rule.terminals.first() else {
+                ends.push(state);
+                continue;
+            };
+            for arc in automaton.arcs(state) {
+                if !work.sets.intersect(terminal, arc.label).is_empty() && seen.insert((rule.children[0], arc.to)) {
+                    pending.push((rule.children[0], arc.to));
+                }
+            }
+        }
+    }
+    ends.sort_unstable();
+    ends.dedup();
+    Ok(ends)
+}

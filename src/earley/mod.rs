@@ -1,0 +1,112 @@
+//! One cycle: intersect a grammar with a weighted automaton and keep the lightest candidates (Albro 2000, §5).
+//!
+//! Each component of each rule is parsed as a context-free production of its own, over the automaton's states:
+//!
+//! ```text
+//! predict   (i, C -> α • A β, j)                          ⊢  (j, A -> • γ, j)       the weight of A's rule
+//! scan      (i, C -> α • a β, j), an arc j -a-> k         ⊢  (i, C -> α a • β, k)   the item's plus the arc's
+//! complete  (i, C -> α • A β, j), (j, A -> γ •, k)        ⊢  (i, C -> α A • β, k)   the sum of the two items'
+//! ```
+//!
+//! [`recover`] then follows the histories of the lightest success items to rules such as `A_0(i,j) -> γ`, and [`pair`]
+//! joins the components of each rule again, into `A(i,j)(k,l) -> (γ, δ)`.
+//!
+//! # Why pruning is exact
+//!
+//! Every derivation of the grammar is also a parse in the chart, so the chart's weight is a lower bound. A derivation
+//! that meets the bound is lightest in each of its components, so recovery finds all its parts. If the paired grammar
+//! derives anything, it therefore derives exactly the winners. If it derives nothing, the components wanted different
+//! things. Recovery then runs again over *every* path that the chart met, and Knuth's algorithm keeps the paired rules
+//! that lie on a lightest derivation.
+//!
+//! [`linear`] reaches the same winners without a chart, for the grammars of phonological Gen.
+
+mod chart;
+mod linear;
+mod pair;
+mod parse;
+mod recover;
+#[cfg(test)]
+mod tests;
+mod text;
+
+pub use chart::{Chart, History, Inference, InferenceId, Item, ItemId, Outcome, Span};
+pub use linear::LinearSearch;
+pub use pair::Pairing;
+pub use recover::{Half, HalfId, Part};
+use recover::{Paths, Recovery};
+pub use text::Notation;
+
+use crate::automaton::{Automaton, Weight, Work};
+use crate::budget::Stop;
+use crate::grammar::{Grammar, Pruned};
+use crate::id::IdVec;
+
+/// What a cycle leaves: the least weight, and the shrunk grammar of the candidates that have it.
+#[derive(Clone, Debug)]
+pub struct Survivors {
+    pub weight: Weight,
+    pub grammar: Grammar,
+}
+
+/// One round of recovery, pairing and pruning.
+#[derive(Clone, Debug)]
+pub struct Attempt {
+    pub recovery: Recovery,
+    pub pairing: Pairing,
+    /// `None` if the paired grammar derives nothing.
+    pub pruned: Option<Pruned>,
+}
+
+impl Attempt {
+    /// Says of each half whether it found its other halves.
+    pub fn paired_halves(&self) -> IdVec<HalfId, bool> {
+        let mut paired = IdVec::filled(false, self.recovery.halves.len());
+        self.pairing.sources.iter().flat_map(|source| &source.halves).for_each(|&half| paired[half] = true);
+        paired
+    }
+}
+
+/// All the work of one cycle.
+#[derive(Clone, Debug)]
+pub struct Trace {
+    pub chart: Chart,
+    /// The weight of the lightest success item, final weight included. Infinite if there is none.
+    pub bound: Weight,
+    /// The paper's method, over the lightest paths.
+    pub lightest: Attempt,
+    /// The search over all paths, if the paper's method lost every candidate.
+    pub exhaustive: Option<Attempt>,
+    /// `None` if the automaton eliminates every candidate.
+    pub survivors: Option<Survivors>,
+}
+
+impl Trace {
+    /// The attempt that the survivors come from.
+    pub fn decisive(&self) -> &Attempt {
+        self.exhaustive.as_ref().unwrap_or(&self.lightest)
+    }
+}
+
+/// Runs one cycle through the chart.
+pub fn intersect(grammar: &Grammar, automaton: &Automaton, work: &mut Work) -> Result<Trace, Stop> {
+    let chart = parse::parse(grammar, automaton, work)?;
+    let bound = chart.successes().iter().map(|success| success.weight).min().unwrap_or(Weight::INFINITE);
+    let mut attempt = |paths| {
+        let recovery = recover::recover(&chart, grammar, automaton, paths, work)?;
+        let pairing = pair::pair(grammar, &recovery, work)?;
+        let pruned = pairing.grammar.pruned();
+        Ok::<_, Stop>(Attempt { recovery, pairing, pruned })
+    };
+    let lightest = attempt(Paths::Lightest(bound))?;
+    let lost_everything = lightest.pruned.is_none() && bound != Weight::INFINITE;
+    let exhaustive = if lost_everything { Some(attempt(Paths::All)?) } else { None };
+    let survivors = match &exhaustive.as_ref().unwrap_or(&lightest).pruned {
+        Some(pruned) => {
+            Some(Survivors { weight: pruned.weight.exact()?, grammar: pruned.grammar.clone().shrunk(work)? })
+        }
+        None => None,
+    };
+    work.sets.check()?;
+    Ok(Trace { chart, bound, lightest, exhaustive, survivors })
+}

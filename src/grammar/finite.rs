@@ -1,0 +1,57 @@
+//! Telling a finite language from an infinite one.
+//!
+//! No rule erases anything, so a pruned grammar's language is infinite exactly when some cycle of rules adds material.
+
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::{Grammar, NonterminalId, Rule};
+use crate::automaton::SetId;
+use crate::id::{Id, IdVec, id_type};
+
+id_type! {
+    /// A strongly connected set of nonterminals. A rule's children have ids no greater than its head's.
+    LoopId
+}
+
+impl Grammar {
+    pub fn loops(&self) -> IdVec<NonterminalId, LoopId> {
+        let mut graph = DiGraph::<(), ()>::with_capacity(self.nonterminals.len(), self.rules.len());
+        self.nonterminals.iter().for_each(|_| _ = graph.add_node(()));
+        for rule in self.rules.iter() {
+            for child in &rule.children {
+                graph.add_edge(NodeIndex::new(rule.head.index()), NodeIndex::new(child.index()), ());
+            }
+        }
+        let mut loops = IdVec::filled(LoopId(0), self.nonterminals.len());
+        for (index, members) in petgraph::algo::kosaraju_scc(&graph).iter().enumerate() {
+            members.iter().for_each(|member| loops[NonterminalId::new(member.index())] = LoopId::new(index));
+        }
+        loops
+    }
+
+    /// Whether there are infinitely many strings, counting only the terminals that are `visible`.
+    pub fn is_infinite(&self, mut visible: impl FnMut(SetId) -> bool) -> bool {
+        // Nonterminals are numbered as they are reached, so most finite grammars show it at a glance.
+        if self.rules.iter().all(|rule| rule.children.iter().all(|&child| child > rule.head)) {
+            return false;
+        }
+        let shows: IdVec<_, bool> =
+            self.rules.iter().map(|rule| rule.terminals.iter().any(|&set| visible(set))).collect();
+        let uses = self.uses();
+        let mut can_show = IdVec::filled(false, self.nonterminals.len());
+        let mut pending: Vec<_> =
+            self.rules.entries().filter(|&(id, _)| shows[id]).map(|(_, rule)| rule.head).collect();
+        while let Some(head) = pending.pop() {
+            if !std::mem::replace(&mut can_show[head], true) {
+                pending.extend(uses[head].iter().map(|&id| self.rules[id].head));
+            }
+        }
+        let loops = self.loops();
+        let pumps = |rule: &Rule, shows: bool| {
+            let showing = rule.children.iter().filter(|&&child| can_show[child]).count();
+            let mut recursive = rule.children.iter().filter(|&&child| loops[child] == loops[rule.head]);
+            recursive.any(|&child| shows || showing > usize::from(can_show[child]))
+        };
+        self.rules.entries().any(|(id, rule)| pumps(rule, shows[id]))
+    }
+}
