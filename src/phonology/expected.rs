@@ -1,0 +1,241 @@
+//! Automata that accept the candidates with a given surface form.
+
+use std::collections::BTreeMap;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::layout::{BEGIN, GO_ON, OUT, Zone};
+use super::prosody::{MAIN, SECONDARY, WEAK};
+use super::reader::{Bits, Reader, Slice, Watch, Watched};
+use super::{Layout, Level, Score, Structure, TierName};
+use crate::automaton::{Automaton, SetId, Sets, State, Transition, Value, Weight, Work};
+use crate::budget::Stop;
+
+/// What is written between two segments.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Marks {
+    pub hyphen: bool,
+    pub dot: bool,
+    pub main_stress: bool,
+    pub secondary_stress: bool,
+    pub opens_foot: bool,
+    pub closes_foot: bool,
+}
+
+impl Marks {
+    fn stress(self) -> Value {
+        if self.main_stress {
+            MAIN
+        } else if self.secondary_stress {
+            SECONDARY
+        } else {
+            WEAK
+        }
+    }
+
+    fn breaks_syllable(self) -> bool {
+        self.dot || self.opens_foot || self.closes_foot || self.stress() != WEAK
+    }
+}
+
+/// A kind of mark that the form does not use at all is left open.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Expected {
+    /// The segments as [`super::Inventory::key`] has them, and the marks at each offset into that text.
+    Segments { key: String, marks: BTreeMap<usize, Marks> },
+    /// A tier analysis's form: the tiers that begin together, each group with whether a hyphen precedes it.
+    Constituents(Vec<(bool, Vec<TierName>)>),
+    /// Some rows of a tier analysis's score.
+    Rows(Score),
+}
+
+impl Expected {
+    /// The prosody that the form's marks speak of, as far as the analysis has it.
+    pub fn needs(&self, layout: &Layout) -> Structure {
+        let Self::Segments { marks, .. } = self else { return Structure::None };
+        let has_feet = layout.prosody.level == Structure::Feet;
+        let needs = |marks: &Marks| match marks.stress() != WEAK || marks.opens_foot {
+            true if has_feet => Structure::Feet,
+            _ if marks.dot => Structure::Syllables.min(layout.prosody.level),
+            _ => Structure::None,
+        };
+        marks.values().map(needs).max().unwrap_or_default()
+    }
+
+    /// Hyphens count only if the input is `reduplicated`. Elsewhere they just set off morphemes.
+    pub fn automaton(&self, layout: &Layout, reduplicated: bool, work: &mut Work) -> Result<Automaton, Stop> {
+        match self {
+            Self::Segments { key, marks } => {
+                let uses = |mark: fn(&Marks) -> bool| marks.values().any(mark);
+                let needs = self.needs(layout);
+                let form = SegmentForm {
+                    layout,
+                    key,
+                    marks,
+                    hyphens: reduplicated && uses(|marks| marks.hyphen),
+                    dots: needs >= Structure::Syllables && uses(|marks| marks.dot),
+                    stress: needs == Structure::Feet && uses(|marks| marks.stress() != WEAK),
+                    feet: needs == Structure::Feet && uses(|marks| marks.opens_foot),
+                };
+                form.automaton(work)
+            }
+            Self::Constituents(groups) => {
+                constituents(layout, groups, reduplicated && groups.iter().any(|group| group.0), work)
+            }
+            Self::Rows(score) => rows(layout, score, work),
+        }
+    }
+}
+
+struct SegmentForm<'a> {
+    layout: &'a Layout,
+    key: &'a str,
+    marks: &'a BTreeMap<usize, Marks>,
+    hyphens: bool,
+    dots: bool,
+    stress: bool,
+    feet: bool,
+}
+
+impl SegmentForm<'_> {
+    /// A state is an offset into the text, and the zone of the last segment if hyphens count. Every way of splitting
+    /// the text is allowed, since `t` and `s` spell the same form as `ts`.
+    fn automaton(&self, work: &mut Work) -> Result<Automaton, Stop> {
+        let surface = self.layout.timing(Level::Surface);
+        Automaton::explore(work, (0, None), |work, &(offset, last): &(usize, Option<Value>)| {
+            let sets = &mut work.sets;
+            let mut arcs =
+                vec![Transition { label: sets.with(SetId::ALL, surface, 0), to: (offset, last), weight: Weight::ZERO }];
+            let marks = self.marks.get(&offset).copied().unwrap_or_default();
+            let prosody = self.prosody(sets, offset, marks);
+            let end = self.marks.range(offset + 1..).next().map_or(self.key.len(), |(&end, _)| end);
+            for (segment, length) in
+                self.layout.inventory().iter().flat_map(|inventory| inventory.prefixes(&self.key[offset..end]))
+            {
+                let label = sets.with(prosody, surface, segment.value());
+                if !self.hyphens {
+                    arcs.push(Transition { label, to: (offset + length, None), weight: Weight::ZERO });
+                    continue;
+                }
+                let zones = Zone::ALL.map(|zone| zone as Value).into_iter();
+                for zone in
+                    zones.filter(|&zone| last.is_none_or(|last| if marks.hyphen { zone > last } else { zone == last }))
+                {
+                    let label = sets.with(label, self.layout.zone, zone);
+                    arcs.push(Transition { label, to: (offset + length, Some(zone)), weight: Weight::ZERO });
+                }
+            }
+            Ok(State { arcs, final_weight: if offset == self.key.len() { Weight::ZERO } else { Weight::INFINITE } })
+        })
+    }
+
+    /// The columns whose prosody fits a segment at `offset`.
+    fn prosody(&self, sets: &mut Sets, offset: usize, marks: Marks) -> SetId {
+        let Some(variables) = self.layout.segmental.as_ref().map(|segmental| segmental.prosody) else {
+            return SetId::ALL;
+        };
+        let mut opening = sets.with(SetId::ALL, variables.opens, 1);
+        let mut inner = sets.complement(opening);
+        if marks.breaks_syllable() && (self.dots || self.stress || self.feet) {
+            inner = SetId::EMPTY;
+        } else if self.dots && offset > 0 && !marks.hyphen {
+            opening = SetId::EMPTY;
+        }
+        if self.stress {
+            opening = sets.with(opening, variables.stress, marks.stress());
+        }
+        let columns = sets.unite(opening, inner);
+        let last_bracket = self.marks.range(..=offset).rev().find(|(_, marks)| marks.opens_foot || marks.closes_foot);
+        match last_bracket {
+            _ if !self.feet => columns,
+            Some((&at, marks)) if marks.opens_foot => {
+                sets.with(columns, variables.foot, if at == offset { BEGIN } else { GO_ON })
+            }
+            _ => sets.with(columns, variables.foot, OUT),
+        }
+    }
+}
+
+/// Follows a list of instants, each given by the tiers that begin and end at it.
+struct Instants {
+    /// Which tiers' beginnings and which tiers' ends make an instant worth matching.
+    heeded: [Bits; 2],
+    wanted: Vec<[Bits; 2]>,
+    /// The tiers whose edges show as hyphens, and whether one is wanted before each instant.
+    morphemes: Bits,
+    hyphens: Vec<bool>,
+}
+
+impl Reader for Instants {
+    /// How many instants have been matched, and whether a hyphen has been passed since.
+    type State = (usize, bool);
+
+    fn start(&self) -> Self::State {
+        (0, false)
+    }
+
+    fn read(&self, &(matched, hyphen): &Self::State, slice: Slice) -> SmallVec<[(Self::State, Weight); 2]> {
+        let hyphen = matched > 0 && (hyphen || (slice.starts() | slice.ends()) & self.morphemes != 0);
+        match [slice.starts() & self.heeded[0], slice.ends() & self.heeded[1]] {
+            [0, 0] => smallvec![((matched, hyphen), Weight::ZERO)],
+            seen if self.wanted.get(matched) == Some(&seen) && self.hyphens[matched] == hyphen => {
+                smallvec![((matched + 1, false), Weight::ZERO)]
+            }
+            _ => SmallVec::new(),
+        }
+    }
+
+    fn finish(&self, state: &Self::State, slice: Slice) -> Weight {
+        let done = self.read(state, slice).iter().any(|((matched, _), _)| *matched == self.wanted.len());
+        if done { Weight::ZERO } else { Weight::INFINITE }
+    }
+}
+
+fn constituents(
+    layout: &Layout,
+    groups: &[(bool, Vec<TierName>)],
+    hyphens: bool,
+    work: &mut Work,
+) -> Result<Automaton, Stop> {
+    let mut watched = Watched::default();
+    let mut instants = Instants {
+        heeded: [0; 2],
+        wanted: vec![[0; 2]; groups.len()],
+        morphemes: 0,
+        hyphens: groups.iter().map(|group| hyphens && group.0).collect(),
+    };
+    for tier in layout.tiers() {
+        if tier.name.level == Some(Level::Surface) && tier.drawn {
+            let bit = watched.add(tier, Watch::Edges)?;
+            instants.heeded[0] |= bit;
+            groups
+                .iter()
+                .zip(&mut instants.wanted)
+                .filter(|(group, _)| group.1.contains(&tier.name))
+                .for_each(|(_, wanted)| wanted[0] |= bit);
+        } else if hyphens && ["RED", "BASE"].contains(&&*tier.name.name) {
+            instants.morphemes |= watched.add(tier, Watch::Edges)?;
+        }
+    }
+    watched.compile(&instants, None, layout, work)
+}
+
+/// Compares as the rows would be drawn alone, with missing time cut out if they are all on one level.
+fn rows(layout: &Layout, score: &Score, work: &mut Work) -> Result<Automaton, Stop> {
+    let mut watched = Watched::default();
+    let mut instants = Instants {
+        heeded: [Bits::MAX; 2],
+        wanted: vec![[0; 2]; score.width + 1],
+        morphemes: 0,
+        hyphens: vec![false; score.width + 1],
+    };
+    for (tier, row) in layout.tiers().iter().filter_map(|tier| Some((tier, score.row(&tier.name)?))) {
+        let bit = watched.add(tier, Watch::Edges)?;
+        for span in &row.spans {
+            instants.wanted[span.start][0] |= bit;
+            instants.wanted[span.end][1] |= bit;
+        }
+    }
+    instants.wanted.retain(|&edges| edges != [0; 2]);
+    watched.compile(&instants, TierName::shared_level(score.rows.iter().map(|row| &row.tier)), layout, work)
+}

@@ -1,0 +1,168 @@
+//! Segments, their features, and natural classes.
+
+use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use crate::automaton::Value;
+use crate::id::{Id, IdVec, id_type};
+
+id_type! {
+    /// A segment of an inventory.
+    SegmentId
+}
+
+impl SegmentId {
+    /// How a column holds it. Zero is kept for no segment.
+    pub(super) fn value(self) -> Value {
+        self.0 + 1
+    }
+
+    pub(super) fn from_value(value: Value) -> Option<Self> {
+        value.checked_sub(1).map(Self)
+    }
+}
+
+id_type! {
+    /// A feature of an inventory.
+    FeatureId
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sign {
+    Plus,
+    Minus,
+    /// In neither `[+F]` nor `[-F]`.
+    Zero,
+}
+
+/// Says of each segment whether it is a member.
+pub type Class = IdVec<SegmentId, bool>;
+
+/// Each pair is one sound typed in two ways, unless the inventory uses both. The second is how it is matched.
+const LOOK_ALIKES: [(char, char); 5] = [('ɡ', 'g'), (':', 'ː'), ('\u{35c}', '\u{361}'), ('’', 'ʼ'), ('ǝ', 'ə')];
+const TIE_BAR: char = '\u{361}';
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Inventory {
+    symbols: IdVec<SegmentId, String>,
+    features: IdVec<FeatureId, String>,
+    signs: IdVec<SegmentId, IdVec<FeatureId, Sign>>,
+    classes: Vec<(String, Class)>,
+    folds: Vec<(char, char)>,
+    /// Whether a tie bar tells two segments apart, or a segment from a sequence.
+    keeps_ties: bool,
+    by_key: FxHashMap<String, SegmentId>,
+    longest_key: usize,
+}
+
+impl Inventory {
+    /// The symbols must be distinct once their accents are decomposed.
+    pub fn new(
+        symbols: IdVec<SegmentId, String>,
+        features: IdVec<FeatureId, String>,
+        signs: IdVec<SegmentId, IdVec<FeatureId, Sign>>,
+    ) -> Self {
+        let collide = |fold: &dyn Fn(&str) -> String| {
+            let mut seen = rustc_hash::FxHashSet::default();
+            !symbols.iter().all(|symbol| seen.insert(fold(symbol).nfd().collect::<String>()))
+        };
+        let is_used = |c: char| symbols.iter().any(|symbol| symbol.contains(c));
+        let distinct = |&(from, to): &(char, char)| collide(&|symbol| symbol.replace(from, &to.to_string()));
+        let folds = LOOK_ALIKES.into_iter().filter(|pair| !distinct(pair)).collect();
+        let has_ties = is_used(TIE_BAR) || is_used('\u{35c}');
+        let mut inventory = Self { keeps_ties: has_ties, symbols, features, signs, folds, ..Self::default() };
+        inventory.by_key = inventory.symbols.entries().map(|(id, symbol)| (inventory.key(symbol), id)).collect();
+        // `ts` may stand for `t͡s` wherever it could not be anything else.
+        for (key, id) in inventory.by_key.clone() {
+            let untied = key.replace(TIE_BAR, "");
+            inventory.longest_key = inventory.longest_key.max(key.len());
+            if untied != key && !key.split(TIE_BAR).all(|part| inventory.by_key.contains_key(part)) {
+                inventory.by_key.entry(untied).or_insert(id);
+            }
+        }
+        inventory
+    }
+
+    pub fn define_class(&mut self, name: String, class: Class) {
+        self.classes.push((name, class));
+    }
+
+    pub fn symbols(&self) -> &IdVec<SegmentId, String> {
+        &self.symbols
+    }
+
+    pub fn features(&self) -> &IdVec<FeatureId, String> {
+        &self.features
+    }
+
+    pub fn classes(&self) -> &[(String, Class)] {
+        &self.classes
+    }
+
+    pub fn sign(&self, segment: SegmentId, feature: FeatureId) -> Sign {
+        self.signs[segment][feature]
+    }
+
+    pub fn feature(&self, name: &str) -> Option<FeatureId> {
+        self.features.entries().find(|(_, feature)| *feature == name).map(|(id, _)| id)
+    }
+
+    pub fn with_sign(&self, feature: FeatureId, sign: Sign) -> Class {
+        self.signs.iter().map(|signs| signs[feature] == sign).collect()
+    }
+
+    pub fn everything(&self) -> Class {
+        Class::filled(true, self.symbols.len())
+    }
+
+    /// The segments that `name` picks out: all of them, those with a feature, a named class, or one segment.
+    pub fn class(&self, name: &str) -> Option<Class> {
+        let named = || self.classes.iter().find(|(class, _)| class == name).map(|(_, class)| class.clone());
+        let single = || self.segment(name).map(|segment| self.symbols.ids().map(|id| id == segment).collect());
+        (name == "seg")
+            .then(|| self.everything())
+            .or_else(|| self.feature(name).map(|feature| self.with_sign(feature, Sign::Plus)))
+            .or_else(named)
+            .or_else(single)
+    }
+
+    pub fn segment(&self, symbol: &str) -> Option<SegmentId> {
+        self.by_key.get(&self.key(symbol)).copied()
+    }
+
+    /// Text as it is matched: accents decomposed, and look-alikes folded.
+    pub fn key(&self, text: &str) -> String {
+        let fold = |c| self.folds.iter().find(|&&(from, _)| from == c).map_or(c, |&(_, to)| to);
+        text.chars().map(fold).filter(|&c| self.keeps_ties || c != TIE_BAR).nfd().collect()
+    }
+
+    /// The segments that `key` starts with, longest first, each with its length in bytes.
+    pub fn prefixes<'a>(&'a self, key: &'a str) -> impl Iterator<Item = (SegmentId, usize)> + 'a {
+        let ends = (1..=self.longest_key.min(key.len())).rev().filter(|&end| key.is_char_boundary(end));
+        let whole_letters = ends.filter(|&end| !key[end..].starts_with(is_combining_mark));
+        whole_letters.filter_map(|end| Some((*self.by_key.get(&key[..end])?, end)))
+    }
+
+    /// Splits text by longest match. An error holds the rest of the text, from where no segment matches.
+    pub fn split(&self, text: &str) -> Result<Vec<SegmentId>, String> {
+        let key = self.key(text);
+        let (mut rest, mut segments) = (key.as_str(), Vec::new());
+        while !rest.is_empty() {
+            let (segment, length) = self.prefixes(rest).next().ok_or_else(|| rest.nfc().collect::<String>())?;
+            segments.push(segment);
+            rest = &rest[length..];
+        }
+        Ok(segments)
+    }
+
+    /// Pairs of segments that no feature tells apart, each segment with the first that it equals.
+    pub fn twins(&self) -> Vec<[SegmentId; 2]> {
+        let mut first = FxHashMap::default();
+        let mut twin = |(id, signs): (SegmentId, &IdVec<FeatureId, Sign>)| {
+            let earlier = *first.entry(signs.iter().map(|&sign| sign == Sign::Plus).collect::<Vec<_>>()).or_insert(id);
+            (earlier.index() < id.index()).then_some([earlier, id])
+        };
+        self.signs.entries().filter_map(&mut twin).collect()
+    }
+}

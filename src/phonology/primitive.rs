@@ -1,0 +1,141 @@
+//! Eisner's (1997) two families of primitive constraints, compiled to weighted automata.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::reader::{Bits, Reader, Slice, Watch, Watched};
+use super::{Layout, Level, Tier, TierName};
+use crate::automaton::{Automaton, Weight, Work};
+use crate::budget::Stop;
+
+/// The part of a constituent that an event is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Moment {
+    /// `X[`
+    LeftEdge,
+    /// `]X`
+    RightEdge,
+    /// `X`, without its edges.
+    Interior,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Event {
+    pub tier: Tier,
+    pub moment: Moment,
+}
+
+/// An implication `a and b -> c or d`. A clash `a ⊥ b` is an implication with nothing on the right.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Primitive {
+    pub left: Vec<Event>,
+    pub right: Vec<Event>,
+}
+
+impl Primitive {
+    pub fn events(&self) -> impl Iterator<Item = &Event> + Clone {
+        self.left.iter().chain(&self.right)
+    }
+
+    /// The level whose missing time is cut out before counting, so that it cannot pull simultaneous edges apart.
+    pub fn cut(&self) -> Option<Level> {
+        let names_edge = self.events().any(|event| event.moment != Moment::Interior);
+        TierName::shared_level(self.events().map(|event| &event.tier.name)).filter(|_| names_edge)
+    }
+
+    pub fn compile<'a>(&'a self, layout: &Layout, work: &mut Work) -> Result<Automaton, Stop> {
+        let instantaneous = self.left.iter().any(|event| event.moment != Moment::Interior);
+        let brief = self.left.iter().any(|event| event.tier.is_segmental());
+        let mut watched = Watched::default();
+        let mut events = |events: &'a [Event], interiors_matter: bool| {
+            let mut masks = Events::default();
+            for event in events {
+                let edges = instantaneous || event.moment != Moment::Interior || interiors_matter;
+                let bit = watched.add(&event.tier, if edges { Watch::Edges } else { Watch::Presence })?;
+                match event.moment {
+                    Moment::LeftEdge => masks.starts |= bit,
+                    Moment::RightEdge => masks.ends |= bit,
+                    Moment::Interior => masks.interiors |= bit,
+                }
+            }
+            Ok::<_, Stop>(masks)
+        };
+        let counter =
+            Counter { left: events(&self.left, !brief)?, right: events(&self.right, false)?, instantaneous, brief };
+        watched.compile(&counter, self.cut(), layout, work)
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Events {
+    starts: Bits,
+    ends: Bits,
+    interiors: Bits,
+}
+
+impl Events {
+    /// Those of these events that include the instant before the slice's column.
+    fn at_instant(self, slice: Slice) -> Self {
+        Self {
+            starts: self.starts & slice.starts(),
+            ends: self.ends & slice.ends(),
+            interiors: self.interiors & slice.goes_on,
+        }
+    }
+}
+
+struct Counter {
+    left: Events,
+    right: Events,
+    /// An edge on the left makes the shared time an instant.
+    instantaneous: bool,
+    /// A segment on the left keeps the shared time to one column, so it is charged at once.
+    brief: bool,
+}
+
+/// Where all the interiors on the left overlap, whether something on the right has been met.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Overlap {
+    None,
+    Unmet,
+    Settled,
+}
+
+impl Counter {
+    fn instant_violates(&self, slice: Slice) -> bool {
+        self.instantaneous
+            && self.left.at_instant(slice) == self.left
+            && self.right.at_instant(slice) == Events::default()
+    }
+}
+
+impl Reader for Counter {
+    type State = Overlap;
+
+    fn start(&self) -> Overlap {
+        Overlap::None
+    }
+
+    fn read(&self, &overlap: &Overlap, slice: Slice) -> SmallVec<[(Overlap, Weight); 2]> {
+        if self.instantaneous {
+            return smallvec![(Overlap::None, self.instant_violates(slice).into())];
+        }
+        let all = |bits: Bits| bits & self.left.interiors == self.left.interiors;
+        let met_here = slice.now & self.right.interiors != 0;
+        if overlap != Overlap::None && all(slice.goes_on) {
+            let met = overlap == Overlap::Settled || met_here || self.right.at_instant(slice) != Events::default();
+            return smallvec![(if met { Overlap::Settled } else { Overlap::Unmet }, Weight::ZERO)];
+        }
+        let closing = Weight::from(overlap == Overlap::Unmet);
+        smallvec![match all(slice.now) {
+            false => (Overlap::None, closing),
+            true if self.brief => (Overlap::None, (!met_here).into()),
+            true if met_here => (Overlap::Settled, closing),
+            true if self.right == Events::default() => (Overlap::Settled, Weight::ONE),
+            true => (Overlap::Unmet, closing),
+        }]
+    }
+
+    fn finish(&self, &overlap: &Overlap, slice: Slice) -> Weight {
+        (overlap == Overlap::Unmet || self.instant_violates(slice)).into()
+    }
+}

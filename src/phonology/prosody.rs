@@ -1,0 +1,323 @@
+//! Syllables, moras and feet that Gen builds well formed.
+//!
+//! Each layer is one small automaton, intersected just before the first constraint that needs it. That is exact
+//! because no layer removes a string of segments: once Gen has seen to it that a word has a vowel, every word has
+//! syllables, every syllable has a weight, and any syllables can be footed.
+
+use std::hash::Hash;
+
+use super::layout::{BEGIN, GO_ON, Meaning, OUT};
+use super::tier::Test;
+use super::{Layout, Level, Tier, TierName};
+use crate::automaton::{Automaton, SetId, State, Transition, Value, Variable, Weight, Work};
+use crate::budget::Stop;
+
+/// How much prosody there is. Each layer rests on those before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Structure {
+    #[default]
+    None,
+    Syllables,
+    Moras,
+    /// Feet, and the stress that heads them.
+    Feet,
+}
+
+impl Structure {
+    pub const LAYERS: [Self; 3] = [Self::Syllables, Self::Moras, Self::Feet];
+
+    pub fn name(self) -> &'static str {
+        ["none", "syllables", "moras", "feet"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Prosody {
+    pub level: Structure,
+    /// Whether two short vowels can share a nucleus.
+    pub diphthongs: bool,
+    /// Whether a coda makes a syllable heavy.
+    pub moraic_codas: bool,
+}
+
+impl Default for Prosody {
+    fn default() -> Self {
+        Self { level: Structure::None, diphthongs: false, moraic_codas: true }
+    }
+}
+
+const ONSET: Value = 0;
+const NUCLEUS: Value = 1;
+const CODA: Value = 2;
+
+const LIGHT: Value = 0;
+const HEAVY: Value = 1;
+
+/// Bits of the mora variable. A long vowel has both.
+const FIRST_MORA: Value = 1;
+const SECOND_MORA: Value = 2;
+
+pub(super) const WEAK: Value = 0;
+pub(super) const SECONDARY: Value = 1;
+pub(super) const MAIN: Value = 2;
+
+/// Says of each surface segment where it stands. They mean nothing in a deleted column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct ProsodyVariables {
+    /// Whether it opens a syllable: 1 if so.
+    pub opens: Variable,
+    part: Variable,
+    weight: Variable,
+    moras: Variable,
+    /// Out, begin or go on.
+    pub foot: Variable,
+    pub stress: Variable,
+}
+
+impl ProsodyVariables {
+    pub fn new(layout: &mut Layout) -> Self {
+        let mut add = |labels: &[&str]| {
+            let on = |level: Level| {
+                Meaning::Labelled(labels.iter().map(|label| label.replace('@', level.prefix())).collect())
+            };
+            layout.add_mirrored(labels.len() as Value, on)
+        };
+        Self {
+            opens: add(&["!@σ[", "@σ["]),
+            part: add(&["@Ons", "@Nuc", "@Coda"]),
+            weight: add(&["@Light", "@Heavy"]),
+            moras: add(&["!@μ", "@μ1", "@μ2", "@μ1μ2"]),
+            foot: add(&["!@Ft", "@Ft[", "@Ft"]),
+            stress: add(&["@Weak", "@Stress", "@Main"]),
+        }
+    }
+
+    pub fn tiers(self, layout: &Layout) -> Vec<Tier> {
+        let is = |variable, wanted| layout.test(variable, move |value| value == wanted);
+        let name = |name| TierName::on(Level::Surface, name);
+        let in_syllable = |text, present, needs, drawn| Tier {
+            needs,
+            drawn,
+            ..Tier::spanning(name(text), present, is(self.opens, 0))
+        };
+        let mora = |text, bits: Value, drawn| {
+            let present = layout
+                .test(self.moras, |value| value & bits != 0)
+                .and(&layout.test(layout.timing(Level::Surface), |value| value != 0));
+            Tier { needs: Structure::Moras, drawn, ..Tier::segmental(name(text), present) }
+        };
+        let foot = Tier::spanning(name("Ft"), layout.test(self.foot, |value| value != OUT), is(self.foot, GO_ON));
+        vec![
+            in_syllable("σ", Test::always(), Structure::Syllables, true),
+            in_syllable("Ons", is(self.part, ONSET), Structure::Syllables, true),
+            in_syllable("Nuc", is(self.part, NUCLEUS), Structure::Syllables, true),
+            in_syllable("Coda", is(self.part, CODA), Structure::Syllables, true),
+            mora("μ", FIRST_MORA | SECOND_MORA, false),
+            mora("μ1", FIRST_MORA, true),
+            mora("μ2", SECOND_MORA, true),
+            in_syllable("Light", is(self.weight, LIGHT), Structure::Moras, false),
+            in_syllable("Heavy", is(self.weight, HEAVY), Structure::Moras, true),
+            Tier { needs: Structure::Feet, ..foot },
+            in_syllable("Stress", layout.test(self.stress, |value| value != WEAK), Structure::Feet, true),
+            in_syllable("Main", is(self.stress, MAIN), Structure::Feet, true),
+            in_syllable("Weak", is(self.stress, WEAK), Structure::Feet, false),
+        ]
+    }
+
+    /// The variables of a layer, each with the tier that shows each of its values, for reading a drawn score.
+    pub fn readings(self) -> [(Variable, &'static str, Value); 7] {
+        [
+            (self.part, "Nuc", NUCLEUS),
+            (self.part, "Coda", CODA),
+            (self.weight, "Heavy", HEAVY),
+            (self.moras, "μ1", FIRST_MORA),
+            (self.moras, "μ2", SECOND_MORA),
+            (self.stress, "Stress", SECONDARY),
+            (self.stress, "Main", MAIN - SECONDARY),
+        ]
+    }
+}
+
+/// What a surface segment is, as far as prosody cares.
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Consonant,
+    ShortVowel,
+    LongVowel,
+    Any,
+}
+
+/// One way on from a state: a kind of segment, the values that it must have, and the next state.
+struct Move<S>(Kind, Vec<(Variable, Value)>, S);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum InSyllable {
+    Nothing,
+    Onset,
+    /// After a nucleus that a second vowel may join.
+    OpenNucleus,
+    Rhyme,
+}
+
+/// The weight that a syllable claims, and the moras that it has shown.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct InWeight {
+    weight: Value,
+    moras: Value,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct InFoot {
+    /// Of the present syllable. `None` before the first.
+    stress: Option<Value>,
+    place: Place,
+    has_main: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Unfooted,
+    First,
+    Second,
+}
+
+impl Layout {
+    /// Accepts the words that can be syllabified: those with a vowel, and the empty one.
+    pub(super) fn has_nucleus(&self, work: &mut Work) -> Result<Automaton, Stop> {
+        self.layer(
+            work,
+            None,
+            |&vowel| vowel != Some(false),
+            |&vowel| {
+                let next = |kind, vowel| Move(kind, Vec::new(), Some(vowel));
+                vec![
+                    next(Kind::Consonant, vowel == Some(true)),
+                    next(Kind::ShortVowel, true),
+                    next(Kind::LongVowel, true),
+                ]
+            },
+        )
+    }
+
+    /// Accepts the candidates in which one layer is well formed, given those before it.
+    pub(super) fn well_formed(&self, structure: Structure, work: &mut Work) -> Result<Automaton, Stop> {
+        let Some(variables) = self.segmental.as_ref().map(|segmental| segmental.prosody) else {
+            return Ok(Automaton::universal());
+        };
+        match structure {
+            Structure::None => Ok(Automaton::universal()),
+            Structure::Syllables => self.syllables(variables, work),
+            Structure::Moras => self.moras(variables, work),
+            Structure::Feet => self.feet(variables, work),
+        }
+    }
+
+    /// `C* V C*`, or with diphthongs also `C* V V C*`.
+    fn syllables(&self, variables: ProsodyVariables, work: &mut Work) -> Result<Automaton, Stop> {
+        use InSyllable::*;
+        let step =
+            |kind, opens: bool, part, to| Move(kind, vec![(variables.opens, opens.into()), (variables.part, part)], to);
+        self.layer(
+            work,
+            Nothing,
+            |&state| state != Onset,
+            |&state| {
+                let opens = state != Onset;
+                let mut moves = vec![
+                    step(Kind::Consonant, opens, ONSET, Onset),
+                    step(Kind::ShortVowel, opens, NUCLEUS, if self.prosody.diphthongs { OpenNucleus } else { Rhyme }),
+                    step(Kind::LongVowel, opens, NUCLEUS, Rhyme),
+                ];
+                moves.extend(matches!(state, OpenNucleus | Rhyme).then(|| step(Kind::Consonant, false, CODA, Rhyme)));
+                moves.extend((state == OpenNucleus).then(|| step(Kind::ShortVowel, false, NUCLEUS, Rhyme)));
+                moves
+            },
+        )
+    }
+
+    /// The first vowel has the first mora. Length, a second vowel or a moraic coda has the second, and makes it heavy.
+    fn moras(&self, variables: ProsodyVariables, work: &mut Work) -> Result<Automaton, Stop> {
+        let is_whole = |state: &InWeight| (state.weight == HEAVY) == (state.moras & SECOND_MORA != 0);
+        self.layer(work, InWeight { weight: LIGHT, moras: FIRST_MORA }, is_whole, |state| {
+            let fresh = [LIGHT, HEAVY].map(|weight| (true, InWeight { weight, moras: 0 }));
+            let mut moves = Vec::new();
+            for (opens, so_far) in fresh.into_iter().filter(|_| is_whole(state)).chain([(false, *state)]) {
+                let next = if so_far.moras == 0 { FIRST_MORA } else { SECOND_MORA & !so_far.moras };
+                let coda = if self.prosody.moraic_codas { next } else { 0 };
+                let both = FIRST_MORA | SECOND_MORA;
+                for (kind, part, moras) in [
+                    (Kind::Any, ONSET, 0),
+                    (Kind::ShortVowel, NUCLEUS, next),
+                    (Kind::LongVowel, NUCLEUS, both),
+                    (Kind::Any, CODA, coda),
+                ] {
+                    let values = [
+                        (variables.opens, opens.into()),
+                        (variables.part, part),
+                        (variables.weight, so_far.weight),
+                        (variables.moras, moras),
+                    ];
+                    moves.push(Move(kind, values.into(), InWeight { moras: so_far.moras | moras, ..so_far }));
+                }
+            }
+            moves
+        })
+    }
+
+    /// A foot has one or two syllables, exactly one of them stressed. A word has exactly one main stress.
+    fn feet(&self, variables: ProsodyVariables, work: &mut Work) -> Result<Automaton, Stop> {
+        let lacks_head = |state: &InFoot| state.place == Place::First && state.stress == Some(WEAK);
+        let is_final = |state: &InFoot| state.stress.is_none() || state.has_main && !lacks_head(state);
+        self.layer(work, InFoot { stress: None, place: Place::Unfooted, has_main: false }, is_final, |state| {
+            let step = |opens: bool, foot, stress, place| {
+                let values = vec![(variables.opens, opens.into()), (variables.foot, foot), (variables.stress, stress)];
+                Move(
+                    Kind::Any,
+                    values,
+                    InFoot { stress: Some(stress), place, has_main: state.has_main || stress == MAIN },
+                )
+            };
+            let same_foot = if state.place == Place::Unfooted { OUT } else { GO_ON };
+            let mut moves: Vec<_> =
+                state.stress.map(|stress| step(false, same_foot, stress, state.place)).into_iter().collect();
+            for stress in [WEAK, SECONDARY, MAIN].into_iter().filter(|&stress| stress != MAIN || !state.has_main) {
+                if state.place == Place::First && lacks_head(state) == (stress != WEAK) {
+                    moves.push(step(true, GO_ON, stress, Place::Second));
+                }
+                if !lacks_head(state) {
+                    moves.push(step(true, BEGIN, stress, Place::First));
+                    moves.extend((stress == WEAK).then(|| step(true, OUT, WEAK, Place::Unfooted)));
+                }
+            }
+            moves
+        })
+    }
+
+    /// An unweighted automaton over surface segments, which lets deleted columns pass.
+    fn layer<S: Clone + Eq + Hash>(
+        &self,
+        work: &mut Work,
+        start: S,
+        is_final: impl Fn(&S) -> bool,
+        moves: impl Fn(&S) -> Vec<Move<S>>,
+    ) -> Result<Automaton, Stop> {
+        let sets = &mut work.sets;
+        let [any, vowel, long] = ["seg", "V", "long"].map(|name| {
+            let class = self.inventory().and_then(|inventory| inventory.class(name));
+            class.map_or(SetId::EMPTY, |class| self.in_class(Level::Surface, &class).set(sets))
+        });
+        let kinds = [sets.subtract(any, vowel), sets.subtract(vowel, long), sets.intersect(vowel, long), any];
+        let deleted = sets.complement(any);
+        let automaton = Automaton::explore(work, start, |work, state| {
+            let mut arcs = vec![Transition { label: deleted, to: state.clone(), weight: Weight::ZERO }];
+            for Move(kind, values, to) in moves(state) {
+                let label = values
+                    .into_iter()
+                    .fold(kinds[kind as usize], |set, (variable, value)| work.sets.with(set, variable, value));
+                arcs.push(Transition { label, to, weight: Weight::ZERO });
+            }
+            Ok(State { arcs, final_weight: if is_final(state) { Weight::ZERO } else { Weight::INFINITE } })
+        })?;
+        automaton.minimised(work)
+    }
+}

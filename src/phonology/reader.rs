@@ -1,0 +1,187 @@
+//! Turning a machine that reads slices of a score into an automaton that reads columns.
+//!
+//! A [`Reader`] sees the edges and interiors of a few tiers. The automaton adds what it takes to derive those: which
+//! tiers were open in the column before and, in missing time, a guess at whether each goes on beyond it. A wrong guess
+//! is a dead end, so a string has as many paths as the reader gives it.
+
+use std::hash::Hash;
+
+use smallvec::SmallVec;
+
+use super::{Layout, Level, Tier};
+use crate::automaton::{Automaton, SetId, State, Transition, Weight, Work};
+use crate::budget::Stop;
+
+/// One bit per watched tier.
+pub(super) type Bits = u64;
+
+const MOST_ATOMS: usize = 200_000;
+
+/// A column and the instant before it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Slice {
+    pub before: Bits,
+    pub now: Bits,
+    pub goes_on: Bits,
+}
+
+impl Slice {
+    pub fn starts(self) -> Bits {
+        self.now & !self.goes_on
+    }
+
+    pub fn ends(self) -> Bits {
+        self.before & !self.goes_on
+    }
+}
+
+pub(super) trait Reader {
+    type State: Clone + Hash + Eq;
+
+    fn start(&self) -> Self::State;
+    fn read(&self, state: &Self::State, slice: Slice) -> SmallVec<[(Self::State, Weight); 2]>;
+    /// The final weight. The slice holds the last instant.
+    fn finish(&self, state: &Self::State, slice: Slice) -> Weight;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Watch {
+    /// Only [`Slice::now`] is wanted, which takes no memory.
+    Presence,
+    Edges,
+}
+
+#[derive(Default)]
+pub(super) struct Watched<'a> {
+    tiers: Vec<&'a Tier>,
+    remembered: Bits,
+}
+
+/// Columns that look alike to the watched tiers.
+struct Atom {
+    label: SetId,
+    is_cut: bool,
+    present: Bits,
+    continues: Bits,
+    /// The tiers that these columns say nothing of.
+    silent: Bits,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Memory {
+    open: Bits,
+    /// Open, but ended in time that was cut out.
+    broken: Bits,
+    /// Guessed to go on after the present missing time.
+    must_go_on: Bits,
+    /// Guessed to have ended before it.
+    must_not: Bits,
+}
+
+impl<'a> Watched<'a> {
+    pub fn add(&mut self, tier: &'a Tier, watch: Watch) -> Result<Bits, Stop> {
+        let index = self.tiers.iter().position(|&known| known == tier).unwrap_or_else(|| {
+            self.tiers.push(tier);
+            self.tiers.len() - 1
+        });
+        let bit = Bits::checked_shl(1, index as u32).ok_or(Stop::TooManySets)?;
+        self.remembered |= if watch == Watch::Edges { bit } else { 0 };
+        Ok(bit)
+    }
+
+    /// With `cut`, the reader never sees that level's missing time.
+    pub fn compile<R: Reader>(
+        mut self,
+        reader: &R,
+        cut: Option<Level>,
+        layout: &Layout,
+        work: &mut Work,
+    ) -> Result<Automaton, Stop> {
+        let atoms = self.atoms(cut, layout, work)?;
+        let can_continue = self.mask(|tier| !tier.is_segmental());
+        let automaton = Automaton::explore(work, (Memory::default(), reader.start()), |work, (memory, state)| {
+            let mut arcs = Vec::new();
+            for atom in &atoms {
+                if atom.is_cut {
+                    let ended = memory.open & can_continue & !atom.silent & !(atom.present & atom.continues);
+                    let to = (Memory { broken: memory.broken | ended, ..*memory }, state.clone());
+                    arcs.push(Transition { label: atom.label, to, weight: Weight::ZERO });
+                    continue;
+                }
+                let undecided = memory.open & atom.silent & !memory.must_go_on;
+                for bridged in subsets(undecided) {
+                    work.budget.spend(2)?;
+                    let Some((slice, next)) = self.step(*memory, atom, bridged, undecided & !bridged) else { continue };
+                    let moves = reader.read(state, slice).into_iter();
+                    arcs.extend(moves.map(|(state, weight)| Transition {
+                        label: atom.label,
+                        to: (next, state),
+                        weight,
+                    }));
+                }
+            }
+            let last = Slice { before: memory.open, now: 0, goes_on: 0 };
+            let final_weight = if memory.must_go_on == 0 { reader.finish(state, last) } else { Weight::INFINITE };
+            Ok(State { arcs, final_weight })
+        })?;
+        automaton.minimised(work)
+    }
+
+    /// `None` if the column shows an earlier guess to be wrong.
+    fn step(&self, memory: Memory, atom: &Atom, bridged: Bits, ended: Bits) -> Option<(Slice, Memory)> {
+        let would_go_on = atom.present & atom.continues;
+        if (memory.must_go_on & !would_go_on | memory.must_not & would_go_on) & !atom.silent != 0 {
+            return None;
+        }
+        let must_go_on = memory.must_go_on & atom.silent | bridged;
+        let now = atom.present & !atom.silent | must_go_on;
+        let goes_on = memory.open & !memory.broken & would_go_on & !atom.silent | must_go_on;
+        let next = Memory {
+            open: now & self.remembered,
+            broken: 0,
+            must_go_on,
+            must_not: memory.must_not & atom.silent | ended,
+        };
+        Some((Slice { before: memory.open, now, goes_on }, next))
+    }
+
+    fn mask(&self, mut test: impl FnMut(&Tier) -> bool) -> Bits {
+        self.tiers.iter().enumerate().map(|(index, tier)| Bits::from(test(tier)) << index).sum()
+    }
+
+    fn atoms(&mut self, cut: Option<Level>, layout: &Layout, work: &mut Work) -> Result<Vec<Atom>, Stop> {
+        let sets = &mut work.sets;
+        let universe = layout.universe(sets);
+        let cut = cut.map(|level| layout.missing(level));
+        let mut tests: Vec<SetId> = cut.iter().map(|test| test.set(sets)).collect();
+        for (index, tier) in self.tiers.iter().enumerate() {
+            let missing = tier.bridges.as_ref().map_or(SetId::EMPTY, |test| test.set(sets));
+            if cut.is_none() && !sets.intersect(missing, universe).is_empty() {
+                self.remembered |= 1 << index;
+            }
+            let present = tier.present.set(sets);
+            let present = sets.subtract(present, missing);
+            tests.extend([missing, present]);
+            if let Some(continues) = tier.continues.as_ref().filter(|_| self.remembered >> index & 1 == 1) {
+                let continues = continues.set(sets);
+                tests.push(sets.intersect(present, continues));
+            }
+        }
+        let labels = sets.atoms(universe, tests, MOST_ATOMS).ok_or(Stop::TooManySets)?;
+        let atom = |label| {
+            let column = sets.least(label)?;
+            Some(Atom {
+                label,
+                is_cut: cut.as_ref().is_some_and(|test| test.holds(&column)),
+                present: self.mask(|tier| tier.present.holds(&column)),
+                continues: self.mask(|tier| tier.continues.as_ref().is_some_and(|test| test.holds(&column))),
+                silent: self.mask(|tier| tier.bridges.as_ref().is_some_and(|test| test.holds(&column))),
+            })
+        };
+        Ok(labels.into_iter().filter_map(atom).collect())
+    }
+}
+
+fn subsets(bits: Bits) -> impl Iterator<Item = Bits> {
+    std::iter::successors(Some(bits), move |&subset| subset.checked_sub(1).map(|lower| lower & bits))
+}

@@ -1,0 +1,181 @@
+//! Tiers, their names, and how each is read off a column.
+
+use std::fmt;
+
+use super::{Row, Structure};
+use crate::automaton::{Column, Mirror, SetId, Sets, Value, Variable};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Level {
+    Surface,
+    Underlying,
+    /// The reduplicant's copy, drawn inside the base.
+    Copy,
+}
+
+impl Level {
+    pub const ALL: [Self; 3] = [Self::Surface, Self::Underlying, Self::Copy];
+
+    pub fn prefix(self) -> &'static str {
+        ["", "_", "__"][self as usize]
+    }
+
+    /// The tier of the time that this level lacks.
+    pub fn missing(self) -> &'static str {
+        ["DEL", "INS", "RDEL"][self as usize]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct TierName {
+    /// `None` for the tiers of [`TierName::LEVELLESS`].
+    pub level: Option<Level>,
+    pub name: String,
+}
+
+impl TierName {
+    pub const LEVELLESS: [&str; 7] = ["INS", "DEL", "RDEL", "RED", "BASE", "ROOT", "AFFIX"];
+
+    pub fn on(level: Level, name: &str) -> Self {
+        Self { level: Some(level), name: name.to_owned() }
+    }
+
+    pub fn parse(text: &str) -> Self {
+        match (text.strip_prefix("__"), text.strip_prefix('_')) {
+            (Some(name), _) => Self::on(Level::Copy, name),
+            (_, Some(name)) => Self::on(Level::Underlying, name),
+            _ => Self { level: (!Self::LEVELLESS.contains(&text)).then_some(Level::Surface), name: text.to_owned() },
+        }
+    }
+
+    pub fn is_missing_time(&self) -> bool {
+        self.level.is_none() && Level::ALL.iter().any(|level| level.missing() == self.name)
+    }
+
+    /// The one level that all of `names` are on, morphological tiers aside, unless one of them is missing time.
+    pub fn shared_level<'a>(names: impl Iterator<Item = &'a Self> + Clone) -> Option<Level> {
+        let mut levels = names.clone().filter_map(|name| name.level);
+        let first = levels.next()?;
+        (levels.all(|level| level == first) && !names.into_iter().any(Self::is_missing_time)).then_some(first)
+    }
+}
+
+impl fmt::Display for TierName {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}{}", self.level.map_or("", Level::prefix), self.name)
+    }
+}
+
+impl serde::Serialize for TierName {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// A condition on a column: for each of some variables, which of its values are allowed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Test(Vec<(Variable, Vec<bool>)>);
+
+impl Test {
+    pub fn always() -> Self {
+        Self::default()
+    }
+
+    pub fn new(variable: Variable, size: Value, allowed: impl Fn(Value) -> bool) -> Self {
+        Self(vec![(variable, (0..size).map(allowed).collect())])
+    }
+
+    pub fn and(mut self, other: &Self) -> Self {
+        self.0.extend_from_slice(&other.0);
+        self
+    }
+
+    /// The opposite condition, if this one looks at a single variable.
+    pub fn negated(&self) -> Option<Self> {
+        let [(variable, allowed)] = &self.0[..] else { return None };
+        Some(Self(vec![(*variable, allowed.iter().map(|allowed| !allowed).collect())]))
+    }
+
+    /// The same condition on the copies of its variables.
+    pub fn mirrored(&self, mirrors: &[Mirror]) -> Self {
+        let copy =
+            |variable| mirrors.iter().find(|mirror| mirror.original == variable).map_or(variable, |mirror| mirror.copy);
+        Self(self.0.iter().map(|(variable, allowed)| (copy(*variable), allowed.clone())).collect())
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = Variable> {
+        self.0.iter().map(|&(variable, _)| variable)
+    }
+
+    pub fn holds(&self, column: &Column) -> bool {
+        self.0.iter().all(|(variable, allowed)| allowed[column[*variable] as usize])
+    }
+
+    pub fn set(&self, sets: &mut Sets) -> SetId {
+        self.0.iter().fold(SetId::ALL, |set, (variable, allowed)| {
+            let one = sets.such_that(*variable, |value| allowed[value as usize]);
+            sets.intersect(set, one)
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tier {
+    pub name: TierName,
+    /// Whether a column lies in a constituent.
+    pub(super) present: Test,
+    /// Whether it goes on with the constituent before it, if there is one. `None` if each is one segment long.
+    pub(super) continues: Option<Test>,
+    /// The columns of its level's missing time, if they say nothing of this tier. They then lie in a constituent
+    /// exactly when it goes on past them, so that none begins or ends with missing time.
+    pub(super) bridges: Option<Test>,
+    /// The structure that Gen must have built before the tier means anything.
+    pub needs: Structure,
+    /// Whether every score shows it. The others are derived from those, on request.
+    pub drawn: bool,
+}
+
+impl Tier {
+    /// A tier with one constituent per column that passes the test.
+    pub(super) fn segmental(name: TierName, present: Test) -> Self {
+        Self { name, present, continues: None, bridges: None, needs: Structure::None, drawn: true }
+    }
+
+    pub(super) fn spanning(name: TierName, present: Test, continues: Test) -> Self {
+        Self { continues: Some(continues), ..Self::segmental(name, present) }
+    }
+
+    pub fn is_segmental(&self) -> bool {
+        self.continues.is_none()
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = Variable> {
+        self.present.variables().chain(self.continues.iter().flat_map(Test::variables))
+    }
+
+    /// A tier with a constituent on each segment that is in this one and, as `inside` says, in or out of `other`.
+    pub fn narrowed(self, other: &Self, inside: bool) -> Option<Self> {
+        let test = if inside { other.present.clone() } else { other.present.negated()? };
+        Some(Self { present: self.present.and(&test), needs: self.needs.max(other.needs), drawn: false, ..self })
+    }
+
+    pub fn draw(&self, columns: &[Column]) -> Row {
+        let mut spans: Vec<std::ops::Range<usize>> = Vec::new();
+        let mut open = false;
+        for (index, column) in columns.iter().enumerate() {
+            if self.bridges.as_ref().is_some_and(|missing| missing.holds(column)) {
+                continue;
+            }
+            let present = self.present.holds(column);
+            match spans.last_mut() {
+                Some(last) if open && present && self.continues.as_ref().is_some_and(|test| test.holds(column)) => {
+                    last.end = index + 1
+                }
+                _ if present => spans.push(index..index + 1),
+                _ => {}
+            }
+            open = present;
+        }
+        Row { tier: self.name.clone(), spans }
+    }
+}
