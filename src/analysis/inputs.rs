@@ -1,0 +1,393 @@
+//! The inputs of an analysis, from a list or a word-list file.
+
+use super::diagnostic::{Diagnostic, Diagnostics};
+use super::files::{Files, Included, file_name};
+use super::scope::{ARROWS, split_any};
+use super::scores::{self, WrittenScore};
+use super::sheet::{self, SheetRow};
+use super::source::{Location, Snippet};
+use super::yaml::Node;
+use super::{Candidates, forms, limits};
+use crate::grammar::Letter;
+use crate::phonology::{Expected, Form, Layout, Level, Score, Side};
+
+/// What narrows the candidate set before cycle 1.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Content {
+    /// Nothing: the whole grammar is evaluated.
+    Everything,
+    Terminals(Vec<Letter>),
+    /// The automaton with this name.
+    Automaton(String),
+    Score(Score, Option<Side>),
+    Form(Form),
+}
+
+impl Content {
+    pub fn is_reduplicated(&self) -> bool {
+        matches!(self, Self::Score(_, Some(_)) | Self::Form(Form { reduplication: Some(_), .. }))
+    }
+}
+
+/// A surface form that the user has written: an `expect`, a rival, or a candidate to explain.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Target {
+    pub text: String,
+    pub form: TargetForm,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum TargetForm {
+    Terminals(Vec<Letter>),
+    Surface(Expected),
+}
+
+#[derive(Clone, Debug)]
+pub struct Input {
+    /// Its form, or else its name.
+    pub text: String,
+    pub name: Option<String>,
+    pub gloss: Option<String>,
+    /// A bad input keeps its place, so that the others still get their results.
+    pub content: Result<Content, Box<Diagnostic>>,
+    pub expect: Option<Target>,
+    pub rivals: Vec<Target>,
+    pub location: Option<Location>,
+}
+
+impl Input {
+    pub fn everything() -> Self {
+        Self {
+            text: String::new(),
+            name: None,
+            gloss: None,
+            content: Ok(Content::Everything),
+            expect: None,
+            rivals: Vec::new(),
+            location: None,
+        }
+    }
+
+    /// What to call it on screen.
+    pub fn label(&self) -> &str {
+        match &self.content {
+            Ok(Content::Everything) => "(the whole grammar)",
+            _ if self.text.is_empty() => "∅",
+            _ => &self.text,
+        }
+    }
+}
+
+/// An input before its forms are checked against the analysis.
+pub struct WrittenInput {
+    at: Location,
+    source: Source,
+    name: Option<Snippet>,
+    gloss: Option<Snippet>,
+    expect: Option<Vec<Snippet>>,
+    rivals: Vec<Snippet>,
+}
+
+enum Source {
+    Form(Snippet),
+    Automaton(Snippet),
+    Score(WrittenScore, Option<Side>),
+    Broken(Diagnostic),
+}
+
+impl WrittenInput {
+    pub fn of_form(form: Snippet) -> Self {
+        Self {
+            at: form.location.clone(),
+            source: Source::Form(form),
+            name: None,
+            gloss: None,
+            expect: None,
+            rivals: Vec::new(),
+        }
+    }
+
+    /// Text from outside the file: a form, perhaps with an arrow to its `expect`, or the name of an automaton.
+    pub fn typed(text: Snippet, candidates: &Candidates) -> Self {
+        match candidates {
+            Candidates::Grammar(given) if given.automata.contains_key(text.text()) => {
+                Self { source: Source::Automaton(text.clone()), ..Self::of_form(text) }
+            }
+            _ => with_arrow(text),
+        }
+    }
+
+    /// The underlying rows that its score draws.
+    pub fn rows(&self) -> impl Iterator<Item = &str> {
+        let rows = if let Source::Score(written, _) = &self.source { &written.score.rows[..] } else { &[] };
+        rows.iter().filter(|row| row.tier.level == Some(Level::Underlying)).map(|row| &*row.tier.name)
+    }
+
+    /// `number` names an input that has nothing else to go by.
+    pub fn checked(self, candidates: &Candidates, number: usize) -> Input {
+        let owned = |text: &Snippet| text.text().to_owned();
+        let text = match (&self.source, &self.name) {
+            (Source::Form(text), _) | (_, Some(text)) | (Source::Automaton(text), _) => owned(text),
+            _ => format!("input {number}"),
+        };
+        let mut input = Input {
+            text,
+            name: self.name.as_ref().map(owned),
+            gloss: self.gloss.as_ref().map(owned),
+            location: Some(self.at.clone()),
+            ..Input::everything()
+        };
+        let read = || {
+            let content = content(self.source, candidates, &self.at)?;
+            input.expect = self.expect.map(|lines| target(candidates, &lines)).transpose()?;
+            input.rivals =
+                self.rivals.into_iter().map(|rival| target(candidates, &[rival])).collect::<Result<_, _>>()?;
+            Ok(content)
+        };
+        input.content = read().map_err(Box::new);
+        input
+    }
+}
+
+fn content(source: Source, candidates: &Candidates, at: &Location) -> Result<Content, Diagnostic> {
+    match (source, candidates) {
+        (Source::Broken(problem), _) => Err(problem),
+        (Source::Form(form), Candidates::Grammar(given)) => {
+            forms::terminals(&given.alphabet, &form).map(Content::Terminals)
+        }
+        (Source::Automaton(name), Candidates::Grammar(given)) if given.automata.contains_key(name.text()) => {
+            Ok(Content::Automaton(name.text().to_owned()))
+        }
+        (Source::Automaton(name), Candidates::Grammar(given)) => {
+            Err(name.unknown("automaton", given.automata.keys().map(String::as_str)))
+        }
+        (Source::Automaton(name), _) => Err(name.error("only a grammar analysis takes an automaton as its input")),
+        (Source::Form(form), Candidates::Generated(layout)) => match layout.inventory() {
+            Some(inventory) => forms::underlying(inventory, &form).map(Content::Form),
+            None => forms::underlying_score(layout, &form).map(|(score, side)| Content::Score(score, side)),
+        },
+        (Source::Score(written, side), Candidates::Generated(layout)) if layout.inventory().is_none() => {
+            match written
+                .score
+                .rows
+                .iter()
+                .zip(&written.names)
+                .find(|(row, _)| row.tier.level != Some(Level::Underlying))
+            {
+                Some((row, name)) => {
+                    Err(name.error("an input draws only underlying tiers").help(format!("write `_{}`", row.tier.name)))
+                }
+                None if side.is_some() && written.score.width == 0 => {
+                    Err(at.error("a reduplicant needs a base, but this score is empty"))
+                }
+                None => Ok(Content::Score(written.score, side)),
+            }
+        }
+        (Source::Score(..), _) => {
+            Err(at.error("only a tier analysis takes a score as its input").help("give a `form`"))
+        }
+    }
+}
+
+/// In a tier analysis the lines may be rows of a score. Otherwise they are one form.
+pub fn target(candidates: &Candidates, lines: &[Snippet]) -> Result<Target, Diagnostic> {
+    let text = lines.iter().map(Snippet::text).collect::<Vec<_>>().join(" ");
+    let whole = match lines {
+        [only] => only.clone(),
+        _ => lines.first().ok_or_else(|| Diagnostic::new("an expected form is blank"))?.rewritten(&text),
+    };
+    let form = match candidates {
+        Candidates::Grammar(given) => TargetForm::Terminals(forms::terminals(&given.alphabet, &whole)?),
+        Candidates::Generated(layout) => TargetForm::Surface(match layout.inventory() {
+            Some(inventory) => forms::surface(inventory, &whole)?,
+            None if text.contains(':') => {
+                let score = score_for(layout, lines, &whole.location)?;
+                return Ok(Target {
+                    text: crate::phonology::form_of_score(layout, &score),
+                    form: TargetForm::Surface(Expected::Rows(score)),
+                });
+            }
+            None => Expected::Constituents(forms::constituents(layout, Level::Surface, &whole)?),
+        }),
+    };
+    Ok(Target { text, form })
+}
+
+/// Reads a score whose rows must be tiers of the analysis.
+pub fn score_for(layout: &Layout, lines: &[Snippet], at: &Location) -> Result<Score, Diagnostic> {
+    let WrittenScore { score, names } = scores::read(lines, at)?;
+    match score.rows.iter().zip(&names).find(|(row, _)| layout.tier(&row.tier).is_none()) {
+        Some((row, name)) => {
+            Err(name.unknown("tier", super::scope::Scope { layout }.names(row.tier.level).iter().map(String::as_str)))
+        }
+        None => Ok(score),
+    }
+}
+
+pub fn read(node: &Node, files: &mut Files, problems: &mut Diagnostics, inputs: &mut Vec<WrittenInput>) {
+    let followed;
+    let node = match file_name(node).map(|_| files.follow(node)) {
+        None => node,
+        Some(Ok(Included::Yaml(node))) => {
+            followed = node;
+            &followed
+        }
+        Some(Ok(Included::Text(text))) => return inputs.extend(problems.keep(word_list(&text)).unwrap_or_default()),
+        Some(Err(problem)) => return problems.push(problem),
+    };
+    match node {
+        Node::Block(at, lines) => {
+            let whole = Location::new(&at.file, at.range.start..lines.last().map_or(0, |line| line.location.range.end));
+            let text: Vec<&str> = lines.iter().map(Snippet::text).collect();
+            let is_literal =
+                whole.text().lines().map(str::trim).filter(|line| !line.is_empty()).eq(text.iter().copied());
+            let whole = if is_literal { Snippet::at(whole) } else { Snippet::at(whole).rewritten(&text.join("\n")) };
+            inputs.extend(problems.keep(word_list(&whole)).unwrap_or_default());
+        }
+        Node::List(_, items) => {
+            for item in items {
+                match item {
+                    _ if inputs.len() > limits::INPUTS => break,
+                    Node::Map(..) if file_name(item).is_none() => inputs.extend(entry(item, files, problems)),
+                    Node::Map(..) => read(item, files, problems, inputs),
+                    _ => inputs.extend(problems.keep(form(item)).map(with_arrow)),
+                }
+            }
+        }
+        Node::Map(..) => inputs.extend(entry(node, files, problems)),
+        Node::Scalar(form) => inputs.extend((!node.is_blank()).then(|| with_arrow(form.trimmed()))),
+    }
+}
+
+/// YAML reads a form in `[brackets]` as a list of one.
+fn form(node: &Node) -> Result<Snippet, Diagnostic> {
+    match node {
+        Node::List(_, items) if items.len() == 1 => items[0].text("a form"),
+        _ => node.text("a form"),
+    }
+}
+
+/// `RED+takki -> tak-takki` is a form and its `expect`.
+fn with_arrow(text: Snippet) -> WrittenInput {
+    match split_any(text.text(), &[" -> ", ARROWS[1]])[..] {
+        [form, expect] => WrittenInput {
+            expect: Some(vec![text.part(expect.trim())]),
+            ..WrittenInput::of_form(text.part(form.trim()))
+        },
+        _ => WrittenInput::of_form(text),
+    }
+}
+
+fn entry(node: &Node, files: &mut Files, problems: &mut Diagnostics) -> Option<WrittenInput> {
+    let keys = ["form", "score", "automaton", "reduplicant", "name", "gloss", "expect", "rivals"];
+    let [written_form, score, automaton, side, name, gloss, expect, rivals] = node.fields("an input", keys, problems);
+    let at = written_form.unwrap_or(node).location().clone();
+    let mut source = || match (written_form, score, automaton, side) {
+        (Some(written), None, None, None) => Ok(Source::Form(form(written)?)),
+        (None, None, Some(name), None) => Ok(Source::Automaton(name.text("an automaton's name")?)),
+        (None, Some(score), None, _) => Ok(Source::Score(
+            scores::read(&files.lines(score, "a row")?, score.location())?,
+            side.map(read_side).transpose()?,
+        )),
+        (Some(_), None, None, Some(side)) => {
+            Err(side.location().error("`reduplicant` goes with a `score`").help("in a form, write `RED+` or `+RED`"))
+        }
+        _ => Err(at.error("an input needs exactly one of `form`, `score` and `automaton`")),
+    };
+    let source = source().unwrap_or_else(Source::Broken);
+    let text = |node: Option<&Node>, what| node.map(|node| node.text(what)).transpose();
+    let expect = expect.map(|node| {
+        if matches!(node, Node::Block(..) | Node::Map(..)) {
+            files.lines(node, "`expect`")
+        } else {
+            form(node).map(|form| vec![form])
+        }
+    });
+    let rivals: Result<Vec<_>, _> = match rivals {
+        Some(Node::List(_, items)) => items.iter().map(form).collect(),
+        other => other.into_iter().map(form).collect(),
+    };
+    let read = || {
+        Ok(WrittenInput {
+            at,
+            source,
+            name: text(name, "`name`")?,
+            gloss: text(gloss, "`gloss`")?,
+            expect: expect.transpose()?,
+            rivals: rivals?,
+        })
+    };
+    problems.keep(read())
+}
+
+fn read_side(node: &Node) -> Result<Side, Diagnostic> {
+    let side = node.text("`reduplicant`")?;
+    match &*side.text().to_lowercase() {
+        "prefix" => Ok(Side::Prefix),
+        "suffix" => Ok(Side::Suffix),
+        _ => Err(side.unknown("kind of reduplicant", ["prefix", "suffix"])),
+    }
+}
+
+const HEADINGS: [&[&str]; 4] = [
+    &["form", "input", "underlying", "ur", "word"],
+    &["expect", "expected", "output", "surface", "sr", "winner"],
+    &["gloss", "meaning", "translation"],
+    &["name", "id"],
+];
+
+/// Without a header, the columns are form, expected form and gloss. With one, other columns are ignored.
+fn word_list(text: &Snippet) -> Result<Vec<WrittenInput>, Diagnostic> {
+    let rows = sheet::rows(text)?;
+    let columns_of = |row: &SheetRow| {
+        let heading = |cell: &Snippet| {
+            cell.text()
+                .to_lowercase()
+                .replace(['_', '-'], " ")
+                .trim_end_matches('s')
+                .trim_end_matches(" form")
+                .to_owned()
+        };
+        HEADINGS.map(|names| {
+            row.cells.iter().position(|cell| names.iter().any(|name| name.trim_end_matches('s') == heading(cell)))
+        })
+    };
+    // A lone `word` or `ur` could be a form, so a header of one column must say `form` or `input`.
+    let is_header = |row: &SheetRow| {
+        let columns = columns_of(row);
+        columns[0].is_some_and(|form| {
+            columns.iter().flatten().count() > 1 || ["form", "input"].contains(&&*row.cells[form].text().to_lowercase())
+        })
+    };
+    let header = rows.iter().take(20).position(is_header);
+    let [form, expect, gloss, name] =
+        header.map_or([Some(0), Some(1), Some(2), None], |header| columns_of(&rows[header]));
+    let width = header.map_or(3, |header| rows[header].cells.len());
+    let input = |row: &SheetRow| {
+        let cell = |column: Option<usize>| row.filled(column?).cloned();
+        let broken = |problem| WrittenInput {
+            source: Source::Broken(problem),
+            name: Some(row.line.trimmed()),
+            ..WrittenInput::of_form(row.line.clone())
+        };
+        let input = match (cell(form), (width..row.cells.len()).find_map(|column| row.filled(column))) {
+            (None, _) => return broken(row.line.error("this row has no form")),
+            (_, Some(extra)) => {
+                return broken(
+                    extra
+                        .error(format!("this row has more than {width} cells"))
+                        .help("put a gloss that holds the separator in double quotes"),
+                );
+            }
+            (Some(form), None) => with_arrow(form),
+        };
+        WrittenInput {
+            name: cell(name),
+            gloss: cell(gloss),
+            expect: cell(expect).map(|expect| vec![expect]).or(input.expect),
+            ..input
+        }
+    };
+    let body = rows[header.map_or(0, |header| header + 1)..].iter().filter(|row| header.is_none() || !is_header(row));
+    Ok(body.take(limits::INPUTS + 1).map(input).collect())
+}

@@ -1,0 +1,140 @@
+//! From files to a checked analysis: syntax, source positions and diagnostics.
+
+mod automata;
+mod constraints;
+pub mod decode;
+mod diagnostic;
+mod features;
+mod files;
+mod forms;
+mod grammar;
+mod inputs;
+mod limits;
+mod load;
+mod otsoft;
+mod patterns;
+mod rules;
+pub mod samples;
+mod scope;
+mod scores;
+mod segments;
+pub mod sheet;
+mod source;
+pub mod vocabulary;
+pub mod yaml;
+
+pub use constraints::{Constraint, ConstraintId, Entry, OFF};
+pub use diagnostic::{Diagnostic, Diagnostics, Severity};
+pub use files::{Address, Overlay};
+pub use grammar::{Alphabet, quoted};
+use indexmap::IndexMap;
+pub use inputs::{Content, Input, Target, TargetForm};
+pub use load::{Loaded, load};
+pub use rules::Part;
+pub use source::{Location, Snippet, SourceFile};
+
+use crate::automaton::{Automaton, Sets};
+use crate::grammar::Grammar;
+use crate::id::IdVec;
+use crate::phonology::{Layout, Score};
+
+/// Where the candidates come from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Candidates {
+    /// A grammar analysis: the user supplies them.
+    Grammar(Box<GivenGrammar>),
+    /// A tier or segment analysis: Gen makes them.
+    Generated(Box<Layout>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GivenGrammar {
+    pub grammar: Grammar,
+    pub alphabet: Alphabet,
+    /// Any of these can be an input.
+    pub automata: IndexMap<String, Automaton>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    pub name: String,
+    pub description: String,
+    pub candidates: Candidates,
+    /// Every constraint in the file, including those that are switched off.
+    pub entries: Vec<Entry>,
+    pub constraints: IdVec<ConstraintId, Constraint>,
+    pub inputs: Vec<Input>,
+    /// The store that the grammar's and the automata's sets are in.
+    pub sets: Sets,
+    pub warnings: Diagnostics,
+}
+
+/// Constraints from highest to lowest.
+pub type Ranking = Vec<ConstraintId>;
+
+impl Analysis {
+    pub fn layout(&self) -> Option<&Layout> {
+        if let Candidates::Generated(layout) = &self.candidates { Some(layout) } else { None }
+    }
+
+    pub fn ranking(&self) -> Ranking {
+        self.constraints.ids().collect()
+    }
+
+    pub fn names(&self, constraints: &[ConstraintId]) -> Vec<&str> {
+        constraints.iter().map(|&id| &*self.constraints[id].name).collect()
+    }
+
+    /// The constraints that `A >> B` names, in that order. `origin` says where the text came from.
+    pub fn named(&self, origin: &str, text: &str) -> Result<Ranking, Diagnostic> {
+        let whole = Snippet::loose(origin, text);
+        let mut named = Vec::new();
+        for name in scope::split_any(whole.text(), &constraints::DOMINATES)
+            .into_iter()
+            .map(str::trim)
+            .filter(|name| !name.is_empty())
+        {
+            let find = |same: &dyn Fn(&str) -> bool| {
+                self.constraints.entries().find(|(_, constraint)| same(&constraint.name)).map(|(id, _)| id)
+            };
+            let id =
+                find(&|known| known == name).or_else(|| find(&|known| known.to_lowercase() == name.to_lowercase()));
+            let id = id.ok_or_else(|| whole.part(name).unknown("constraint", self.names(&self.ranking())))?;
+            if named.contains(&id) {
+                return Err(whole.part(name).error(format!("`{name}` is ranked twice")));
+            }
+            named.push(id);
+        }
+        Ok(named)
+    }
+
+    /// The file's ranking, with `top` lifted above the rest.
+    pub fn lifted(&self, top: &[ConstraintId]) -> Ranking {
+        top.iter().copied().chain(self.constraints.ids().filter(|id| !top.contains(id))).collect()
+    }
+
+    /// The file's own input with this form or name, or else a new one.
+    pub fn input(&self, origin: &str, text: &str) -> Input {
+        let written = Snippet::loose(origin, text);
+        let known = self.inputs.iter().find(|input| {
+            input.location.is_some() && (input.text == written.text() || input.name.as_deref() == Some(written.text()))
+        });
+        known
+            .cloned()
+            .unwrap_or_else(|| inputs::WrittenInput::typed(written, &self.candidates).checked(&self.candidates, 1))
+    }
+
+    pub fn target(&self, origin: &str, text: &str) -> Result<Target, Diagnostic> {
+        let written = Snippet::loose(origin, text);
+        inputs::target(&self.candidates, &if text.contains('\n') { written.lines() } else { vec![written] })
+    }
+
+    /// Reads a score file whose rows are tiers of this analysis.
+    pub fn score(&self, address: &Address) -> Result<(&Layout, Score), Diagnostic> {
+        let layout = self
+            .layout()
+            .ok_or_else(|| Diagnostic::new("a grammar analysis has no tiers, so it cannot count a score"))?;
+        let text = Snippet::whole(&files::Files::new(&Overlay::new()).open(address)?);
+        Ok((layout, inputs::score_for(layout, &text.lines(), &text.location)?))
+    }
+}

@@ -1,0 +1,191 @@
+//! The syntax of pattern constraints.
+//!
+//! ```text
+//! C  ŋ  [+nas -voi]  σ    one segment of a class, or one whole constituent
+//! #  .  -  σ[  [σ  ]σ     the edge of the word, of a syllable, of RED or BASE, or of any tier
+//! (X)  {X, Y}             optional, and either
+//! X*  X₀  X+  X?  X{2,3}  repetition
+//! ```
+
+use unicode_normalization::char::is_combining_mark;
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::diagnostic::Diagnostic;
+use super::limits;
+use super::scope::Scope;
+use super::source::Snippet;
+use crate::phonology::{Boundary, Level, Pattern, Tier, TierName};
+
+/// Reads what follows the star.
+pub fn read(scope: Scope, text: &Snippet) -> Result<Pattern, Diagnostic> {
+    let mut parser = Parser { scope, text, rest: text.text(), depth: 0 };
+    let pattern = parser.sequence()?;
+    match parser.rest.chars().next() {
+        Some(stray) => Err(parser.here().error(format!("this `{stray}` is unpaired"))),
+        None if pattern.matches_anywhere() => Err(text
+            .error("this pattern matches even where there is nothing")
+            .help("it needs at least one part that is not optional")),
+        None => Ok(pattern),
+    }
+}
+
+struct Parser<'a> {
+    scope: Scope<'a>,
+    text: &'a Snippet,
+    rest: &'a str,
+    depth: usize,
+}
+
+impl Parser<'_> {
+    fn here(&self) -> Snippet {
+        self.text.part(self.rest.graphemes(true).next().unwrap_or(self.rest))
+    }
+
+    fn eat(&mut self, c: char) -> bool {
+        self.rest.strip_prefix(c).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn sequence(&mut self) -> Result<Pattern, Diagnostic> {
+        let mut parts = Vec::new();
+        loop {
+            self.rest = self.rest.trim_start();
+            if self.rest.is_empty() || self.rest.starts_with([')', '}', ',']) {
+                return Ok(Pattern::Sequence(parts));
+            }
+            let is_group = self.rest.starts_with('(');
+            let pattern = Box::new(self.atom()?);
+            parts.push(match self.repetition()?.or(is_group.then_some((0, Some(1)))) {
+                Some((least, most)) => Pattern::Repeat { pattern, least, most },
+                None => *pattern,
+            });
+        }
+    }
+
+    fn repetition(&mut self) -> Result<Option<(usize, Option<usize>)>, Diagnostic> {
+        let signs = [('*', 0, None), ('₀', 0, None), ('+', 1, None), ('₁', 1, None), ('?', 0, Some(1))];
+        if let Some((_, least, most)) = signs.into_iter().find(|&(sign, ..)| self.eat(sign)) {
+            return Ok(Some((least, most)));
+        }
+        let counts = self.rest.strip_prefix('{').and_then(|rest| rest.split_once('}'));
+        let Some((counts, rest)) = counts.filter(|(counts, _)| counts.starts_with(|c: char| c.is_ascii_digit())) else {
+            return Ok(None);
+        };
+        let number = |text: &str| text.trim().parse().ok().filter(|&count| count <= limits::REPETITIONS);
+        let (least, most) = counts.split_once(',').unwrap_or((counts, counts));
+        self.rest = rest;
+        match (number(least), number(most)) {
+            (Some(least), None) if most.trim().is_empty() => Ok(Some((least, None))),
+            (Some(least), Some(most)) if least <= most => Ok(Some((least, Some(most)))),
+            _ => Err(self.text.part(counts).error(format!(
+                "write a repetition as {{2}}, {{2,}} or {{2,3}}, with numbers up to {}",
+                limits::REPETITIONS
+            ))),
+        }
+    }
+
+    fn atom(&mut self) -> Result<Pattern, Diagnostic> {
+        let start = self.here();
+        let edge =
+            |name: &str| Ok::<_, Diagnostic>(Pattern::Edge(self.scope.tier(&start.rewritten(name))?, Boundary::Either));
+        let pattern = match start.text() {
+            "#" => Pattern::Edge(self.scope.layout.word(), Boundary::Either),
+            "." => edge("σ")?,
+            "-" | "~" => Pattern::Choice(vec![edge("RED")?, edge("BASE")?]),
+            "(" => return self.group(')'),
+            "{" => return self.group('}'),
+            "[" => return self.bracket(),
+            "]" => {
+                self.eat(']');
+                let unpaired =
+                    || start.error("this `]` is unpaired").help("a right edge needs its tier after it, as in `]σ`");
+                return Ok(Pattern::Edge(self.name()?.ok_or_else(unpaired)?, Boundary::Right));
+            }
+            _ => {
+                let tier = self.name()?.ok_or_else(|| self.unknown())?;
+                let opens_bundle = self.rest.starts_with("[+") || self.rest.starts_with("[-");
+                let is_edge = !tier.is_segmental() && !opens_bundle && self.eat('[');
+                return Ok(if is_edge { Pattern::Edge(tier, Boundary::Left) } else { Pattern::Constituent(tier) });
+            }
+        };
+        self.rest = &self.rest[start.text().len()..];
+        Ok(pattern)
+    }
+
+    fn group(&mut self, close: char) -> Result<Pattern, Diagnostic> {
+        let open = self.here();
+        self.depth += 1;
+        if self.depth > limits::NESTING {
+            return Err(open.error(format!("groups are nested deeper than the limit of {}", limits::NESTING)));
+        }
+        self.rest = &self.rest[1..];
+        let mut choices = vec![self.sequence()?];
+        while self.eat(',') {
+            choices.push(self.sequence()?);
+        }
+        self.depth -= 1;
+        if self.eat(close) {
+            Ok(Pattern::Choice(choices))
+        } else {
+            Err(open.error(format!("this `{}` is unpaired: it needs a `{close}`", open.text())))
+        }
+    }
+
+    /// `[σ` is a left edge. Anything else in brackets is a bundle of features.
+    fn bracket(&mut self) -> Result<Pattern, Diagnostic> {
+        let open = self.here();
+        let inside = &self.rest[1..];
+        self.rest = inside;
+        if let Some(tier) = self.name()?.filter(|tier| !tier.is_segmental() && !self.rest.starts_with(']')) {
+            return Ok(Pattern::Edge(tier, Boundary::Left));
+        }
+        let closed = inside.split_once(']').filter(|(inner, _)| !inner.contains('['));
+        let (inner, rest) = closed.ok_or_else(|| open.error("this `[` is unpaired: it needs a `]`"))?;
+        self.rest = rest;
+        Ok(Pattern::Constituent(self.scope.bundle(&self.text.part(inner), Level::Surface)?))
+    }
+
+    /// The longest name of a surface tier, class or segment that comes next.
+    fn name(&mut self) -> Result<Option<Tier>, Diagnostic> {
+        let word = self.word();
+        let ends = word
+            .char_indices()
+            .map(|(at, c)| at + c.len_utf8())
+            .take(32)
+            .filter(|&end| !word[end..].starts_with(is_combining_mark));
+        // Synonyms count only as whole words, or `*lo` could never mean two segments.
+        let find = |end: usize| {
+            let name = TierName::parse(&word[..end]);
+            let tier =
+                if end == word.len() && end > 3 { self.scope.find(&name) } else { self.scope.layout.tier(&name) };
+            tier.filter(|tier| {
+                tier.name.level.is_none_or(|level| level == Level::Surface) && !tier.name.is_missing_time()
+            })
+            .map(|tier| (tier, end))
+        };
+        let Some((tier, end)) = ends.collect::<Vec<_>>().into_iter().rev().find_map(find) else { return Ok(None) };
+        self.rest = &self.rest[end..];
+        self.scope.usable(tier, &self.text.part(&word[..end])).map(Some)
+    }
+
+    fn word<'s>(&self) -> &'s str
+    where
+        Self: 's,
+    {
+        let rest: &'s str = self.rest;
+        rest.split([' ', '[', ']', '(', ')', '{', '}', ',', '#', '.']).next().unwrap_or(rest)
+    }
+
+    fn unknown(&self) -> Diagnostic {
+        if self.rest.starts_with('_') {
+            return self
+                .here()
+                .error("a pattern sees only the surface")
+                .help("use an implication or a clash to speak of other levels");
+        }
+        let symbols = self.scope.layout.inventory().map(|inventory| inventory.symbols().to_vec()).unwrap_or_default();
+        let names = [symbols, self.scope.names(Some(Level::Surface))].concat();
+        self.here()
+            .error(format!("unknown segment or class `{}`", self.here().text()))
+            .suggest(self.word(), names.iter().map(String::as_str))
+    }
+}

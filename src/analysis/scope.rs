@@ -1,0 +1,163 @@
+//! What the names in a rule refer to, and the syntax of primitives.
+
+use super::diagnostic::Diagnostic;
+use super::features::{signed, synonyms};
+use super::segments::signed_class;
+use super::source::Snippet;
+use crate::phonology::{Event, Layout, Level, Moment, Primitive, Sign, Structure, Tier, TierName};
+
+pub const ARROWS: [&str; 3] = ["->", "→", "⟶"];
+pub const CLASHES: [&str; 3] = ["_|_", "⊥", "⟂"];
+
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub layout: &'a Layout,
+}
+
+impl Scope<'_> {
+    pub fn find(&self, name: &TierName) -> Option<Tier> {
+        let known = |text: &str| self.layout.tier(&TierName { level: name.level, name: text.to_owned() });
+        synonyms(&name.name).find_map(known)
+    }
+
+    /// The names of the tiers and classes on one level.
+    pub fn names(&self, level: Option<Level>) -> Vec<String> {
+        let tiers = self
+            .layout
+            .tiers()
+            .iter()
+            .map(|tier| &tier.name)
+            .filter(|name| name.level == level || name.level.is_none());
+        let classes = self
+            .layout
+            .inventory()
+            .iter()
+            .flat_map(|inventory| inventory.classes())
+            .map(|(name, _)| TierName { level, name: name.clone() })
+            .collect::<Vec<_>>();
+        tiers.chain(&classes).map(TierName::to_string).collect()
+    }
+
+    /// A name with any underscores before it. In place of the name, `[+nas -voi]` or `-voi` makes a class on the spot.
+    pub fn tier(&self, text: &Snippet) -> Result<Tier, Diagnostic> {
+        let name = TierName::parse(text.text());
+        let bare = &text.text()[name.level.map_or(0, |level| level.prefix().len())..];
+        let inner = bare.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+        if let Some((level, inner)) = name.level.zip(inner.or(bare.starts_with(['+', '-']).then_some(bare))) {
+            return self.bundle(&text.part(inner), level);
+        }
+        let tier = self.find(&name).ok_or_else(|| self.unknown(text, &name))?;
+        self.usable(tier, text)
+    }
+
+    pub fn usable(&self, tier: Tier, text: &Snippet) -> Result<Tier, Diagnostic> {
+        if tier.needs > Structure::None
+            && self.layout.inventory().is_none_or(|inventory| inventory.class("V").is_none())
+        {
+            return Err(text
+                .error(format!("`{}` needs syllables, and those need vowels", tier.name))
+                .help("give the vowels the feature `V`"));
+        }
+        Ok(tier)
+    }
+
+    fn unknown(&self, text: &Snippet, name: &TierName) -> Diagnostic {
+        if text.text().contains(['[', ']']) {
+            return text
+                .error(format!("the brackets of `{}` are unpaired or misplaced", text.text()))
+                .help("a left edge is `X[`, a right edge is `]X`, and a class is `[+F]`");
+        }
+        let what = if self.layout.inventory().is_some() { "tier or feature" } else { "tier" };
+        let problem = text.unknown(what, self.names(name.level).iter().map(String::as_str));
+        if ["Ons", "Nuc", "Coda", "Ft", "Stress", "Heavy", "σ"].contains(&&*name.name)
+            && name.level == Some(Level::Surface)
+        {
+            return problem.help(
+                "Gen builds prosody only in an analysis with `segments`, and only if `tiers` lists no prosodic tier",
+            );
+        }
+        problem
+    }
+
+    /// The segments that have all of some features, and lie in or out of any tiers that are named among them.
+    pub fn bundle(&self, inner: &Snippet, level: Level) -> Result<Tier, Diagnostic> {
+        let inventory = self
+            .layout
+            .inventory()
+            .ok_or_else(|| inner.error("features in brackets need an analysis with `segments`"))?;
+        let (mut class, mut tiers) = (inventory.everything(), Vec::new());
+        for word in inner.text().split([' ', ',']).filter(|word| !word.is_empty()) {
+            let (name, sign) = word.strip_prefix('!').map_or_else(|| signed(word), |name| (name, Sign::Minus));
+            match signed_class(inventory, word.trim_start_matches('!')) {
+                Some(one) => {
+                    class.iter_mut().zip(one.iter()).for_each(|(member, &one)| *member &= one != word.starts_with('!'))
+                }
+                None => {
+                    let name = inner.part(name);
+                    let prefix = if TierName::LEVELLESS.contains(&name.text()) { "" } else { level.prefix() };
+                    let tier = self.find(&TierName::parse(&format!("{prefix}{}", name.text())));
+                    let known = || self.names(Some(Level::Surface));
+                    tiers.push((
+                        self.usable(
+                            tier.ok_or_else(|| name.unknown("feature", known().iter().map(String::as_str)))?,
+                            &name,
+                        )?,
+                        sign,
+                    ));
+                }
+            }
+        }
+        let whole = self.layout.class_tier(level, &format!("[{}]", inner.text()), &class);
+        let narrowed = tiers.iter().try_fold(whole, |whole, (tier, sign)| whole.narrowed(tier, *sign == Sign::Plus));
+        narrowed.ok_or_else(|| inner.error("one of these tiers cannot take a minus sign"))
+    }
+
+    pub fn event(&self, text: &Snippet) -> Result<Event, Diagnostic> {
+        let (name, moment) = match (text.text().strip_prefix(']'), text.text().strip_suffix('[')) {
+            (Some(name), None) => (name, Moment::RightEdge),
+            (None, Some(name)) => (name, Moment::LeftEdge),
+            _ => (text.text(), Moment::Interior),
+        };
+        if name.trim().is_empty() {
+            return Err(text
+                .error("an event is missing here")
+                .help("an event is a tier `X`, its left edge `X[` or its right edge `]X`"));
+        }
+        Ok(Event { tier: self.tier(&text.part(name.trim()))?, moment })
+    }
+
+    /// `a and b -> c or d`, or `a ⊥ b`.
+    pub fn primitive(&self, rule: &Snippet) -> Result<Primitive, Diagnostic> {
+        let events = |side: &str, separators: &[&str], wrong: &str| {
+            let event = |text: &str| match split_any(text, &[wrong])[..] {
+                [_] => self.event(&rule.part(text.trim())),
+                _ => Err(rule
+                    .part(text.trim())
+                    .error(format!("`{}` cannot stand here", wrong.trim()))
+                    .help("write `a and b -> c or d`, or `a ⊥ b`; join several rules with `;`")),
+            };
+            split_any(side, separators).into_iter().map(event).collect::<Result<Vec<_>, _>>()
+        };
+        match (&split_any(rule.text(), &ARROWS)[..], split_any(rule.text(), &CLASHES).len()) {
+            ([clash], 2..) => Ok(Primitive { left: events(clash, &CLASHES, " or ")?, right: Vec::new() }),
+            ([left, right], 1) => Ok(Primitive {
+                left: events(left, &[" and ", " AND ", "∧"], " or ")?,
+                right: events(right, &[" or ", " OR ", "∨"], " and ")?,
+            }),
+            _ => Err(rule.error("a rule is one implication or one clash").help("join several rules with `;`")),
+        }
+    }
+}
+
+/// Splits at each occurrence of any of `separators`.
+pub fn split_any<'a>(mut text: &'a str, separators: &[&str]) -> Vec<&'a str> {
+    let mut parts = Vec::new();
+    while let Some((part, rest)) =
+        separators.iter().filter_map(|separator| text.split_once(separator)).min_by_key(|(part, _)| part.len())
+    {
+        parts.push(part);
+        text = rest;
+    }
+    parts.push(text);
+    parts
+}

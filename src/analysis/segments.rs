@@ -1,0 +1,242 @@
+//! The `segments`, `features` and `classes` of an analysis, read into an inventory.
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use super::diagnostic::{Diagnostic, Diagnostics};
+use super::features::{FeatureTable, Values, signed, synonyms};
+use super::files::{Files, Included};
+use super::limits;
+use super::source::Snippet;
+use super::yaml::{self, Node};
+use crate::id::Id;
+use crate::phonology::{Class, Inventory, Sign, TierName};
+
+/// Characters that forms and patterns give a meaning of their own.
+const RESERVED: [char; 16] = ['+', '-', '~', '.', '(', ')', '[', ']', '{', '}', '/', 'ˈ', 'ˌ', '√', '#', ' '];
+
+pub fn read(
+    segments: &Node,
+    table: Option<&Node>,
+    classes: Option<&Node>,
+    files: &mut Files,
+    problems: &mut Diagnostics,
+) -> Option<Inventory> {
+    let errors = problems.0.len();
+    let table = match table.map(|node| files.follow(node)) {
+        None => None,
+        Some(Ok(Included::Text(text))) => Some(FeatureTable::read(&text, problems)),
+        Some(Ok(Included::Yaml(node))) => Some(FeatureTable::read(&problems.keep(block_text(&node))?, problems)),
+        Some(Err(problem)) => return problems.keep(Err(problem)),
+    };
+    let rows = match problems.keep(files.follow(segments))? {
+        Included::Text(text)
+            if text.text().lines().any(|line| line.contains(": ")) && !text.location.file.name.ends_with("sv") =>
+        {
+            let node = problems.keep(yaml::parse(&text.location.file))?;
+            listed(&node, table, problems)
+        }
+        Included::Text(text) if text.text().contains([',', ';', '\t']) || text.text().trim().is_empty() => {
+            FeatureTable::read(&text, problems).rows
+        }
+        Included::Text(text) => listed(&Node::Block(text.location.clone(), text.lines()), table, problems),
+        Included::Yaml(node) => listed(&node, table, problems),
+    };
+    check(&rows, segments, problems);
+    if problems.0.len() > errors {
+        return None;
+    }
+    let mut inventory = build(&rows);
+    for [first, twin] in inventory.twins() {
+        let (symbol, other) = (&rows[twin.index()].0, &inventory.symbols()[first]);
+        let warning = symbol.error(format!("`{}` has the same features as `{other}`", symbol.text())).warning();
+        problems.push(warning.help("no constraint on features can tell them apart, so they will tie"));
+    }
+    add_usual_classes(&mut inventory);
+    for (name, members) in classes.map(|node| node.entries("`classes`", problems)).unwrap_or_default() {
+        if inventory.feature(name.text()).is_some() || inventory.segment(name.text()).is_some() {
+            problems.push(name.error(format!("`{}` is already a feature or a segment", name.text())));
+        } else if let Some(class) =
+            problems.keep(check_name(name).and_then(|()| class(&inventory, &members.words("a class")?)))
+        {
+            inventory.define_class(name.text().to_owned(), class);
+        }
+    }
+    Some(inventory)
+}
+
+fn block_text(node: &Node) -> Result<Snippet, Diagnostic> {
+    match node {
+        Node::Block(location, lines) => Ok(Snippet::at(super::Location::new(
+            &location.file,
+            location.range.start..lines.last().map_or(0, |line| line.location.range.end),
+        ))),
+        _ => Err(node.location().error("`features` should name a table").help("write `features: {file: table.csv}`")),
+    }
+}
+
+/// Segments that are just named are looked up in the table. In a map, each has a list of features, or names the
+/// segment of the table that it stands for, with any changes: `ty: c`, `kh: k +sg`.
+fn listed(node: &Node, table: Option<FeatureTable>, problems: &mut Diagnostics) -> Vec<(Snippet, Values)> {
+    let table = std::cell::LazyCell::new(|| table.unwrap_or_else(FeatureTable::built_in));
+    let look_up = |symbol: &Snippet| {
+        let problem = || symbol.error(format!("the feature table has no segment `{}`", symbol.text()));
+        table.values(symbol.text()).ok_or_else(|| {
+            problem().help("write `segments` as a map, and give it features, `ng: [C, nas]`, or an IPA symbol, `ng: ŋ`")
+        })
+    };
+    let describe = |symbol: &Snippet, description: &Node| {
+        if description.is_blank() {
+            return look_up(symbol);
+        }
+        let words = match description {
+            Node::Map(_, entries) => entries
+                .iter()
+                .map(|(name, sign)| Ok(name.rewritten(&format!("{}{}", sign.text("a sign")?.text(), name.text()))))
+                .collect(),
+            _ => description.words("a segment's features"),
+        }?;
+        let model = words
+            .first()
+            .filter(|_| matches!(description, Node::Scalar(_)))
+            .and_then(|first| table.values(first.text()));
+        let changes = &words[usize::from(model.is_some())..];
+        let mut values = model.unwrap_or_default();
+        for word in changes {
+            let (name, sign) = signed(word.text());
+            check_name(&word.part(name))?;
+            let known = synonyms(name).find(|&synonym| {
+                values.contains_key(synonym) && !changes.iter().any(|other| signed(other.text()).0 == synonym)
+            });
+            values.insert(known.unwrap_or(name).to_owned(), sign);
+        }
+        Ok(values)
+    };
+    let mut rows = Vec::new();
+    let items = if let Node::List(_, items) = node { &items[..] } else { std::slice::from_ref(node) };
+    for item in items {
+        if let Node::Map(_, entries) = item {
+            rows.extend(
+                entries
+                    .iter()
+                    .filter_map(|(symbol, value)| Some((symbol.clone(), problems.keep(describe(symbol, value))?))),
+            );
+        } else {
+            let symbols = problems.keep(item.words("`segments`")).unwrap_or_default();
+            rows.extend(
+                symbols
+                    .into_iter()
+                    .take(limits::SEGMENTS + 1)
+                    .filter_map(|symbol| Some((symbol.clone(), problems.keep(look_up(&symbol))?))),
+            );
+        }
+    }
+    rows
+}
+
+/// Whether rules could refer to a tier, feature or class of this name.
+pub fn check_name(name: &Snippet) -> Result<(), Diagnostic> {
+    let text = name.text();
+    if TierName::LEVELLESS.contains(&text) || ["seg", "and", "or"].contains(&text) {
+        return Err(name.error(format!("the name `{text}` is reserved")));
+    }
+    if text.is_empty()
+        || text.starts_with(['_', '*', '!', '+', '-'])
+        || text.contains(['[', ']', ';', ' ', '&', '|', '⊥', '→', '>'])
+    {
+        return Err(name
+            .error(format!("`{text}` cannot be a name"))
+            .help("start it with a letter, and use no brackets or spaces"));
+    }
+    Ok(())
+}
+
+fn check(rows: &[(Snippet, Values)], segments: &Node, problems: &mut Diagnostics) {
+    let mut seen = FxHashMap::default();
+    for (symbol, _) in rows {
+        if let Some(line) = seen.insert(symbol.text(), symbol.location.line()) {
+            problems.push(
+                symbol
+                    .error(format!("the segment `{}` is listed twice", symbol.text()))
+                    .help(format!("the other is on line {line}")),
+            );
+        } else if symbol.text().is_empty() || symbol.text().contains(RESERVED) || symbol.text() == "RED" {
+            problems.push(
+                symbol
+                    .error(format!("`{}` cannot be a segment, since forms use that for something else", symbol.text())),
+            );
+        }
+    }
+    let features: IndexSet<&String> = rows.iter().flat_map(|(_, values)| values.keys()).collect();
+    if rows.len() > limits::SEGMENTS || features.len() > limits::FEATURES {
+        problems.push(segments.location().error(format!(
+            "the limit is {} segments and {} features",
+            limits::SEGMENTS,
+            limits::FEATURES
+        )));
+    } else if rows.is_empty() && !problems.has_errors() {
+        problems
+            .push(segments.location().error("there are no segments").help("list some, as in `segments: p t k a i u`"));
+    }
+}
+
+/// A feature that a segment does not mention is minus, unless another segment says minus outright. Then it is zero.
+fn build(rows: &[(Snippet, Values)]) -> Inventory {
+    let features: IndexSet<&String> = rows.iter().flat_map(|(_, values)| values.keys()).collect();
+    let default = |name: &&String| {
+        if rows.iter().any(|(_, values)| values.get(*name) == Some(&Sign::Minus)) { Sign::Zero } else { Sign::Minus }
+    };
+    let defaults: Vec<Sign> = features.iter().map(default).collect();
+    let signs = |values: &Values| {
+        features.iter().zip(&defaults).map(|(&name, default)| *values.get(name).unwrap_or(default)).collect()
+    };
+    let symbols = rows.iter().map(|(symbol, _)| symbol.text().to_owned()).collect();
+    Inventory::new(
+        symbols,
+        features.iter().map(|&name| name.clone()).collect(),
+        rows.iter().map(|(_, values)| signs(values)).collect(),
+    )
+}
+
+/// A table with a feature for syllabicity gives `V` and `C`.
+fn add_usual_classes(inventory: &mut Inventory) {
+    let Some(syllabic) = synonyms("syl").find_map(|name| inventory.feature(name)) else { return };
+    let vowels = inventory.with_sign(syllabic, Sign::Plus);
+    for (name, class) in [("C", vowels.iter().map(|vowel| !vowel).collect()), ("V", vowels)] {
+        if inventory.class(name).is_none() {
+            inventory.define_class(name.to_owned(), class);
+        }
+    }
+}
+
+/// The segments with one signed feature, or in or out of one class.
+pub fn signed_class(inventory: &Inventory, word: &str) -> Option<Class> {
+    let (name, sign) = signed(word);
+    let feature = |name| inventory.feature(name).map(|feature| inventory.with_sign(feature, sign));
+    let class = || Some(inventory.class(name)?.iter().map(|&member| member == (sign == Sign::Plus)).collect());
+    feature(name).or_else(class).or_else(|| synonyms(name).find_map(feature))
+}
+
+/// A list of segments is those segments. A list of features and classes is what they have in common.
+fn class(inventory: &Inventory, words: &[Snippet]) -> Result<Class, Diagnostic> {
+    let is_segment =
+        |word: &Snippet| inventory.feature(word.text()).is_none() && inventory.segment(word.text()).is_some();
+    let lists_segments = words.iter().all(is_segment);
+    let mut members = Class::filled(!lists_segments, inventory.symbols().len());
+    for word in words {
+        let word = word.part(word.text().trim_matches(['[', ']']));
+        let names = inventory.features().iter().chain(inventory.symbols().iter()).map(String::as_str);
+        let one = signed_class(inventory, word.text())
+            .ok_or_else(|| word.part(signed(word.text()).0).unknown("feature or segment", names))?;
+        members
+            .iter_mut()
+            .zip(one.iter())
+            .for_each(|(member, &one)| *member = if lists_segments { *member || one } else { *member && one });
+    }
+    match words.first() {
+        Some(first) if !members.contains(&true) => {
+            Err(first.error("no segment has all of these").help("list either features or segments, not both"))
+        }
+        _ => Ok(members),
+    }
+}

@@ -1,0 +1,229 @@
+//! The commands and options.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::budget::Budget;
+
+const AFTER_HELP: &str = "\
+A built-in sample works wherever a FILE does, as in `optier run sample:agta`.
+
+Exit status: 0 for success, 1 for a negative answer, 2 for bad input or a limit.";
+
+/// A workbench for Optimality Theory that finds the true winner among infinitely many candidates.
+///
+/// With no command, it opens the workbench on FILE, or offers the built-in samples.
+#[derive(Parser)]
+#[command(name = "optier", version, after_help = AFTER_HELP)]
+pub struct Arguments {
+    /// The analysis to open in the workbench
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+
+    /// The workbench's colours: dark, light, high-contrast, monochrome, or a theme file
+    #[arg(long, value_name = "NAME|FILE")]
+    pub theme: Option<PathBuf>,
+
+    /// Draw the workbench with ASCII only, apart from your own text
+    #[arg(long)]
+    pub ascii: bool,
+
+    #[command(flatten)]
+    pub options: Options,
+
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub struct Options {
+    /// Print JSON
+    #[arg(long, global = true)]
+    pub json: bool,
+
+    /// Use this form in place of the file's inputs; repeatable
+    #[arg(long = "input", global = true, value_name = "FORM", allow_hyphen_values = true)]
+    pub inputs: Vec<String>,
+
+    /// Lift these constraints to the top, in this order
+    #[arg(long, global = true, value_name = "A >> B", allow_hyphen_values = true)]
+    pub ranking: Option<String>,
+
+    /// List at most this many winners for an input
+    #[arg(long, global = true, value_name = "N", default_value_t = 10)]
+    pub max_winners: usize,
+
+    /// List winners apart even if they differ only in syllables, feet or stress
+    #[arg(long, global = true)]
+    pub parses: bool,
+
+    /// Threads for a list of inputs [default: one per core]
+    #[arg(long, global = true, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+
+    /// The work allowed for one derivation, in millions of steps
+    #[arg(long, global = true, value_name = "N", default_value_t = Budget::DEFAULT_MILLIONS)]
+    pub budget: u64,
+}
+
+#[derive(Args)]
+pub struct File {
+    /// An analysis, an OTSoft tableau file, or sample:NAME
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+}
+
+#[derive(Args)]
+pub struct TableauOptions {
+    /// Add this surface form as a rival; repeatable
+    #[arg(long = "rival", visible_alias = "candidate", value_name = "FORM", allow_hyphen_values = true)]
+    pub rivals: Vec<String>,
+
+    /// Mark W and L in place of stars
+    #[arg(long)]
+    pub comparative: bool,
+
+    /// Add every contender as a rival
+    #[arg(long)]
+    pub contenders: bool,
+}
+
+#[derive(Args)]
+pub struct Fixed {
+    /// Hold these constraints on top, in this order [default: those of --ranking]
+    #[arg(long, value_name = "A >> B", allow_hyphen_values = true)]
+    pub fixed: Option<String>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print each input's winners, violations and score
+    Run(File),
+    /// Verify that each input's only winner is its `expect`
+    Check {
+        /// Analyses, or sample:NAME
+        #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        files: Vec<PathBuf>,
+    },
+    /// Count each constraint's violations on a score file
+    Score {
+        #[command(flatten)]
+        file: File,
+        /// A file with one row of - + [ ] | for each tier
+        #[arg(value_hint = ValueHint::FilePath)]
+        score: PathBuf,
+    },
+    /// Print a cycle's chart and its recovered rules, for the first input
+    Chart {
+        #[command(flatten)]
+        file: File,
+        /// The cycle, from 1
+        #[arg(long, value_name = "N", default_value_t = 1)]
+        cycle: usize,
+    },
+    /// Show why a candidate loses, and whether any ranking could save it
+    Why {
+        #[command(flatten)]
+        file: File,
+        /// The surface form. Its input is --input, or else the file's first
+        #[arg(long, value_name = "FORM", allow_hyphen_values = true)]
+        candidate: String,
+        /// Mark W and L in place of stars
+        #[arg(long)]
+        comparative: bool,
+    },
+    /// Print a tableau for each input, with the best rival that each constraint eliminated
+    Tableau {
+        #[command(flatten)]
+        file: File,
+        #[command(flatten)]
+        tableau: TableauOptions,
+    },
+    /// List every violation profile that wins under some ranking
+    Contenders {
+        #[command(flatten)]
+        file: File,
+        #[command(flatten)]
+        fixed: Fixed,
+    },
+    /// Find a ranking under which every `expect` wins
+    Rank(File),
+    /// List every language that reranking can give
+    Typology {
+        #[command(flatten)]
+        file: File,
+        #[command(flatten)]
+        fixed: Fixed,
+    },
+    /// Write tableaux, scores, machines or a grammar to standard output
+    Export {
+        #[command(flatten)]
+        file: File,
+        /// What to write
+        #[arg(long, value_name = "FORMAT", ignore_case = true)]
+        to: Format,
+        /// The cycle whose machine or grammar is wanted; 0 is Gen
+        #[arg(long, value_name = "N")]
+        cycle: Option<usize>,
+        #[command(flatten)]
+        tableau: TableauOptions,
+    },
+    /// Show what each constraint of FILE expands to, or list the built-in constraints
+    Constraints {
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: Option<PathBuf>,
+    },
+    /// Write a commented analysis to start from, or a copy of a sample
+    New {
+        /// The file to write; .yaml is added if it has no ending
+        name: PathBuf,
+        /// The sample to copy
+        #[arg(long, visible_alias = "sample", value_name = "SAMPLE")]
+        from: Option<String>,
+    },
+    /// List the built-in samples
+    Samples,
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
+    /// Print the JSON Schema for analysis files
+    Schema,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// Tableaux for OTSoft, tab-separated
+    Otsoft,
+    /// Tableaux as a Praat OTGrammar
+    Praat,
+    /// Tableaux for XeLaTeX or LuaLaTeX
+    #[value(alias = "tex")]
+    Latex,
+    /// Tableaux for Typst
+    Typst,
+    /// Tableaux as Markdown tables
+    #[value(alias = "md")]
+    Markdown,
+    /// Tableaux as CSV
+    Csv,
+    /// The winners' scores for XeLaTeX or LuaLaTeX
+    ScoreLatex,
+    /// The winners' scores as a picture
+    #[value(alias = "score-svg")]
+    Svg,
+    /// Every constraint's machine for Graphviz, or that of --cycle
+    Dot,
+    /// The necessary dominations for Graphviz
+    Hasse,
+    /// The machine of --cycle (default 1) for `fstcompile --acceptor`
+    #[value(alias = "fst")]
+    Openfst,
+    /// The symbol table that names that machine's labels
+    OpenfstSymbols,
+    /// The first input's grammar after --cycle (default: the last), as an analysis
+    Grammar,
+}

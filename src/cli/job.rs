@@ -1,0 +1,106 @@
+//! An analysis opened for one command, with the common options applied.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::arguments::Options;
+use super::console::Console;
+use super::{Error, Finished, Status};
+use crate::analysis::{self, Address, Analysis, Diagnostic, Diagnostics, Input, Overlay, Ranking};
+use crate::budget::Budget;
+use crate::eval::{Engine, Failure, Wanted};
+
+pub struct Job<'a> {
+    pub analysis: Arc<Analysis>,
+    /// The constraints that `--ranking` lifted.
+    pub lifted: Ranking,
+    pub ranking: Ranking,
+    /// From `--input`.
+    typed_inputs: Arc<[Input]>,
+    pub options: &'a Options,
+    pub console: &'a mut Console,
+}
+
+/// The inputs of a job, held apart from it so that it can go on printing.
+pub struct Inputs(Arc<Analysis>, Arc<[Input]>);
+
+impl std::ops::Deref for Inputs {
+    type Target = [Input];
+
+    fn deref(&self) -> &[Input] {
+        if self.1.is_empty() { &self.0.inputs } else { &self.1 }
+    }
+}
+
+impl<'a> Job<'a> {
+    pub fn open(file: &Path, options: &'a Options, console: &'a mut Console) -> Result<Self, Diagnostics> {
+        let analysis =
+            analysis::load(&Address::parse(file), &Overlay::new(), Budget::millions(options.budget)).analysis?;
+        if !analysis.warnings.0.is_empty() {
+            console.complain(&analysis.warnings);
+        }
+        let lifted = analysis.named("--ranking", options.ranking.as_deref().unwrap_or(""))?;
+        let typed_inputs = options.inputs.iter().map(|text| analysis.input("--input", text)).collect();
+        Ok(Self {
+            ranking: analysis.lifted(&lifted),
+            lifted,
+            typed_inputs,
+            analysis: Arc::new(analysis),
+            options,
+            console,
+        })
+    }
+
+    /// Never empty.
+    pub fn inputs(&self) -> Result<Inputs, Diagnostic> {
+        let inputs = Inputs(Arc::clone(&self.analysis), Arc::clone(&self.typed_inputs));
+        let none = || {
+            Diagnostic::new(format!("`{}` has no inputs", self.analysis.name))
+                .help("list some under `inputs`, or pass --input FORM")
+        };
+        if inputs.is_empty() { Err(none()) } else { Ok(inputs) }
+    }
+
+    pub fn budget(&self) -> Budget {
+        Budget::millions(self.options.budget)
+    }
+
+    pub fn engine(&self) -> Engine {
+        Engine::new(Arc::clone(&self.analysis), self.budget())
+    }
+
+    pub fn wanted(&self) -> Wanted {
+        Wanted { winners: self.options.max_winners, by_parse: self.options.parses }
+    }
+
+    pub fn explain(&self, failure: &Failure, input: Option<&Input>) -> Error {
+        failure.explain(&self.analysis, input).into()
+    }
+
+    /// Prints whichever form of the answer was asked for.
+    pub fn answer(
+        &mut self,
+        status: Status,
+        text: impl FnOnce(&Self) -> String,
+        json: impl FnOnce(&Self) -> serde_json::Value,
+    ) -> Finished {
+        if self.options.json {
+            self.console.print_json(&json(self))?;
+        } else {
+            self.console.print(&text(self))?;
+        }
+        Ok(status)
+    }
+
+    /// Checks that there is such a cycle. The lowest allowed is 0 for Gen, or 1.
+    pub fn cycle(&self, cycle: usize, lowest: usize) -> Result<usize, Diagnostic> {
+        match self.ranking.len() {
+            last if (lowest..=last).contains(&cycle) => Ok(cycle),
+            0 => Err(Diagnostic::new("this analysis has no constraints, so it has no cycles")),
+            last => {
+                Err(Diagnostic::new(format!("there is no cycle {cycle}"))
+                    .help(format!("--cycle takes {lowest} to {last}")))
+            }
+        }
+    }
+}

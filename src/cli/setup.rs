@@ -1,0 +1,138 @@
+//! The commands that need no analysis, and the way into the workbench.
+
+use std::io::{IsTerminal, Write};
+use std::path::Path;
+
+use clap::CommandFactory;
+use serde_json::{Value, json};
+
+use super::arguments::{Arguments, Options};
+use super::console::Console;
+use super::{Finished, Status};
+use crate::analysis::samples::{SAMPLES, Sample};
+use crate::analysis::{Address, Diagnostic};
+use crate::budget::Budget;
+use crate::report::constraints;
+use crate::text::nearest;
+use crate::workbench::{self, Launch};
+
+pub fn workbench(arguments: &Arguments) -> Finished {
+    let address = arguments.file.as_deref().map(Address::parse);
+    if let Some(Err(problem)) = address.as_ref().map(Address::read) {
+        let command = Arguments::command();
+        let typed = arguments.file.as_deref().and_then(Path::to_str).unwrap_or_default();
+        return Err(
+            match nearest(typed, command.get_subcommands().map(clap::Command::get_name))
+                .filter(|_| !typed.contains(['.', ':', '/']))
+            {
+                Some(command) => problem.help(format!("did you mean the command `{command}`?")).into(),
+                None => problem.into(),
+            },
+        );
+    }
+    if !std::io::stdin().is_terminal() || !std::io::stdout().is_terminal() || arguments.options.json {
+        let file = address.map_or("sample:agta".to_owned(), |address| address.to_string());
+        return Err(Diagnostic::new("the workbench needs a terminal")
+            .help(format!("for results as text, use `optier run {file}`"))
+            .into());
+    }
+    let Options { inputs, ranking, budget, .. } = &arguments.options;
+    let (theme, ascii) = (arguments.theme.clone(), arguments.ascii);
+    workbench::run(Launch {
+        address,
+        theme,
+        ascii,
+        inputs: inputs.clone(),
+        lifted: ranking.clone(),
+        budget: Budget::millions(*budget),
+    })?;
+    Ok(Status::Success)
+}
+
+pub fn built_ins(options: &Options, console: &mut Console) -> Finished {
+    if options.json {
+        console.print_json(&constraints::built_ins_json())
+    } else {
+        console.print(&constraints::built_ins_text())
+    }?;
+    Ok(Status::Success)
+}
+
+pub fn samples(options: &Options, console: &mut Console) -> Finished {
+    let json = |sample: &Sample| {
+        let [title, description] = sample.summary();
+        json!({"name": sample.name, "title": title, "description": description})
+    };
+    let line = |sample: &Sample| format!("sample:{:<22}{}\n", sample.name, sample.summary()[0]);
+    if options.json {
+        console.print_json(&json!({"samples": SAMPLES.iter().map(json).collect::<Value>()}))
+    } else {
+        console.print(&SAMPLES.iter().map(line).collect::<String>())
+    }?;
+    Ok(Status::Success)
+}
+
+/// `optier new sample:agta` is short for `optier new agta --from agta`.
+pub fn new(name: &Path, from: Option<&str>, console: &mut Console) -> Finished {
+    let (name, from) = match name.to_str().and_then(|name| name.strip_prefix("sample:")) {
+        Some(sample) => (Path::new(sample), Some(sample)),
+        None => (name, from),
+    };
+    let path = if name.extension().is_some() { name.to_owned() } else { name.with_extension("yaml") };
+    let title = crate::report::json::to_string(&path.file_stem().unwrap_or_default().to_string_lossy());
+    let text = match from {
+        Some(sample) => {
+            Address::parse(Path::new(&format!("sample:{}", sample.trim_start_matches("sample:")))).read()?.text
+        }
+        None => include_str!("template.yaml").replacen("NAME", &title, 1),
+    };
+    let shown = path.display();
+    std::fs::File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes())).map_err(
+        |error| match error.kind() {
+            std::io::ErrorKind::AlreadyExists => {
+                Diagnostic::new(format!("`{shown}` exists already, and was left alone")).help("choose another name")
+            }
+            _ => Diagnostic::new(format!("cannot write `{shown}`: {error}")),
+        },
+    )?;
+    console.print(&format!(
+        "Wrote {shown}. Open it with `optier {shown}`, or print its winners with `optier run {shown}`.\n"
+    ))?;
+    Ok(Status::Success)
+}
+
+pub fn completions(shell: clap_complete::Shell, console: &mut Console) -> Finished {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "optier", &mut script);
+    console.print(&String::from_utf8_lossy(&script))?;
+    Ok(Status::Success)
+}
+
+/// One page, with a section for each command.
+pub fn man(console: &mut Console) -> Finished {
+    let command = Arguments::command();
+    let mut page = Vec::new();
+    let man = clap_mangen::Man::new(command.clone());
+    for section in [
+        clap_mangen::Man::render_title,
+        clap_mangen::Man::render_name_section,
+        clap_mangen::Man::render_synopsis_section,
+    ] {
+        section(&man, &mut page)?;
+    }
+    man.render_description_section(&mut page)?;
+    man.render_options_section(&mut page)?;
+    for subcommand in command.get_subcommands() {
+        let (own, mut part) = (clap_mangen::Man::new(subcommand.clone().disable_help_flag(true)), Vec::new());
+        writeln!(page, ".SH \"OPTIER {}\"", subcommand.get_name().to_uppercase())?;
+        own.render_description_section(&mut part)?;
+        own.render_options_section(&mut part)?;
+        String::from_utf8_lossy(&part)
+            .lines()
+            .filter(|line| !line.starts_with(".SH"))
+            .try_for_each(|line| writeln!(page, "{line}"))?;
+    }
+    man.render_extra_section(&mut page)?;
+    console.print(&String::from_utf8_lossy(&page).replace(".SH EXTRA", ".SH NOTES"))?;
+    Ok(Status::Success)
+}

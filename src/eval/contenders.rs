@@ -1,0 +1,222 @@
+//! Contenders (Riggle 2004): every violation profile that wins under some ranking.
+//!
+//! The profiles found so far divide the rankings among them. A profile `f` can be wrong about one of its rankings only
+//! if, at some constraint `c`, a candidate that has tied with `f` so far does better. Fewer constraints above `c` leave
+//! more candidates, so it is enough to ask the engine about the *least* sets that can stand above `c` in a ranking of
+//! `f`'s: those that just dispose of each known profile that beats `f` on `c`. Either the engine confirms them all, or
+//! it hands back a new contender.
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::erc::Erc;
+use super::optimise::{Optimum, is_costly};
+use super::{CandidateSet, Engine, Failure, Method, Profile, Progress, Stage, Survivors, Wanted};
+use crate::analysis::{ConstraintId, Diagnostic, Input};
+use crate::automaton::Weight;
+use crate::id::Id;
+
+const MOST_CONTENDERS: usize = 2_000;
+const MOST_STEPS: usize = 3_000_000;
+/// Rules in the sets that are kept for reuse.
+const MOST_CACHED_RULES: usize = 2_000_000;
+
+pub(super) const HOLD_FIXED: &str =
+    "hold some constraints fixed on top with --fixed \"A >> B\", such as those that no language here violates";
+
+#[derive(Clone, Debug)]
+pub struct Contender {
+    pub profile: Profile,
+    pub winners: Survivors,
+}
+
+impl Engine {
+    /// The contenders of an input, with the constraints of `fixed` held on top in that order.
+    pub fn contenders(
+        &mut self,
+        input: &Input,
+        fixed: &[ConstraintId],
+        wanted: Wanted,
+        progress: Progress,
+    ) -> Result<Vec<Contender>, Failure> {
+        self.tidy();
+        let Some(set) = self.generate(input)? else { return Ok(Vec::new()) };
+        let top = self.optimise(&set, fixed)?;
+        let free: Vec<_> = self.analysis.constraints.ids().filter(|id| !fixed.contains(id)).collect();
+        let mut contenders = Vec::new();
+        for Optimum { mut profile, set } in self.optima(&top.set, &free, progress)? {
+            fixed.iter().for_each(|&id| profile[id] = top.profile[id]);
+            self.work.budget.refill();
+            let winners = match profile.contains(&Weight::INFINITE) {
+                true => Ok(Survivors::default()),
+                false => self.completed(&set).and_then(|set| self.survivors(&set, wanted.winners, wanted.by_parse)),
+            };
+            contenders.push(Contender { profile, winners: winners.map_err(Stage::Listing.failure())? });
+        }
+        Ok(contenders)
+    }
+
+    /// The optimum of `set` under each ranking of `free`, best first by that order itself.
+    pub(super) fn optima(
+        &mut self,
+        set: &CandidateSet,
+        free: &[ConstraintId],
+        progress: Progress,
+    ) -> Result<Vec<Optimum>, Failure> {
+        let mut cheap_first = free.to_vec();
+        cheap_first.sort_by_key(|&id| is_costly(&self.analysis, id));
+        let found = vec![self.optimise(set, &cheap_first)?];
+        let mut search = Search {
+            engine: self,
+            root: set,
+            cheap_first,
+            found,
+            cycles: FxHashMap::default(),
+            cached_rules: 0,
+            steps: 0,
+        };
+        let mut checked = 0;
+        while checked < search.found.len() {
+            progress("contenders", checked, search.found.len());
+            search.check(checked)?;
+            checked += 1;
+        }
+        let mut found = search.found;
+        found.sort_by_cached_key(|optimum| free.iter().map(|&id| optimum.profile[id]).collect::<Vec<_>>());
+        Ok(found)
+    }
+}
+
+struct Search<'a> {
+    engine: &'a mut Engine,
+    root: &'a CandidateSet,
+    cheap_first: Vec<ConstraintId>,
+    found: Vec<Optimum>,
+    /// The cycles already run. A set is known by the weights that its members have on the constraints applied to it.
+    cycles: FxHashMap<(Vec<(ConstraintId, Weight)>, ConstraintId), (Weight, CandidateSet)>,
+    cached_rules: usize,
+    steps: usize,
+}
+
+/// A constraint that is to be placed, and those that need not be tried above it because other branches cover them.
+#[derive(Clone)]
+struct Goal {
+    constraint: ConstraintId,
+    barred: FixedBitSet,
+}
+
+/// The check of one profile at one constraint.
+struct Check {
+    profile: Profile,
+    /// The profile against each of the others.
+    rivals: Vec<Erc>,
+    /// Sets that have been confirmed above the constraint. Any larger set is then safe too.
+    confirmed: Vec<FixedBitSet>,
+}
+
+impl Search<'_> {
+    fn check(&mut self, index: usize) -> Result<(), Failure> {
+        let profile = self.found[index].profile.clone();
+        let none = FixedBitSet::with_capacity(profile.len());
+        let mut check = Check { profile, rivals: Vec::new(), confirmed: Vec::new() };
+        for constraint in self.cheap_first.clone() {
+            check.confirmed.clear();
+            while check.profile[constraint] != Weight::ZERO {
+                check.rivals.extend(
+                    self.found[check.rivals.len()..].iter().map(|rival| Erc::between(&check.profile, &rival.profile)),
+                );
+                let goals = vec![Goal { constraint, barred: none.clone() }];
+                let Some(mut ranking) = self.place(&mut check, goals, Vec::new(), none.clone())? else { break };
+                ranking.extend(self.cheap_first.iter().filter(|id| !ranking.contains(id)).collect::<Vec<_>>());
+                self.engine.work.budget.refill();
+                self.found.push(self.engine.optimise(self.root, &ranking)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries each least way to place the goals, last first. Returns the top of a ranking that has a new winner.
+    fn place(
+        &mut self,
+        check: &mut Check,
+        mut goals: Vec<Goal>,
+        mut order: Vec<ConstraintId>,
+        mut placed: FixedBitSet,
+    ) -> Result<Option<Vec<ConstraintId>>, Failure> {
+        self.count_step()?;
+        let mut promised = placed.clone();
+        promised.extend(goals.iter().map(|goal| goal.constraint.index()));
+        if check.confirmed.iter().any(|confirmed| confirmed.is_subset(&promised)) {
+            return Ok(None);
+        }
+        while let Some(goal) = goals.last().cloned() {
+            let blockers = check
+                .rivals
+                .iter()
+                .filter(|rival| rival.l.contains(goal.constraint.index()) && rival.w.is_disjoint(&placed));
+            let Some(blocker) = blockers.min_by_key(|rival| rival.w.difference_count(&goal.barred)) else {
+                order.push(goal.constraint);
+                placed.insert(goal.constraint.index());
+                goals.pop();
+                continue;
+            };
+            let depth = goals.len() - 1;
+            for option in
+                blocker.w.difference(&goal.barred).filter(|&option| !promised.contains(option)).collect::<Vec<_>>()
+            {
+                let mut deeper = goals.clone();
+                deeper.push(Goal { constraint: ConstraintId::new(option), barred: goals[depth].barred.clone() });
+                if let Some(ranking) = self.place(check, deeper, order.clone(), placed.clone())? {
+                    return Ok(Some(ranking));
+                }
+                goals[depth].barred.insert(option);
+            }
+            return Ok(None);
+        }
+        if self.is_beaten(&check.profile, &order)? {
+            return Ok(Some(order));
+        }
+        check.confirmed.push(placed);
+        Ok(None)
+    }
+
+    /// Whether some candidate does better than `profile` when `order` is the top of the ranking.
+    fn is_beaten(&mut self, profile: &Profile, order: &[ConstraintId]) -> Result<bool, Failure> {
+        let (mut set, mut applied) = (self.root.clone(), Vec::new());
+        for &id in order {
+            let key = (applied.clone(), id);
+            if !self.cycles.contains_key(&key) {
+                self.engine.work.budget.refill();
+                let weight = self.engine.cycle(&mut set, id, Method::Fast).map_err(Stage::Cycle(id).failure())?;
+                self.steps += set.grammar.rules().len() / 50;
+                self.cached_rules += set.grammar.rules().len();
+                if self.cached_rules > MOST_CACHED_RULES {
+                    (self.cycles, self.cached_rules) = Default::default();
+                }
+                self.cycles.insert(key.clone(), (weight, set));
+            }
+            let weight;
+            (weight, set) = self.cycles[&key].clone();
+            if weight < profile[id] {
+                return Ok(true);
+            }
+            applied.insert(applied.partition_point(|&(earlier, _)| earlier < id), (id, weight));
+        }
+        Ok(false)
+    }
+
+    fn count_step(&mut self) -> Result<(), Failure> {
+        self.steps += 1 + self.found.len() / 200;
+        self.engine.work.budget.spend(0).map_err(Stage::Listing.failure())?;
+        if self.steps <= MOST_STEPS && self.found.len() <= MOST_CONTENDERS {
+            return Ok(());
+        }
+        let limit = format!("the limit is {MOST_CONTENDERS} contenders and {MOST_STEPS} steps of search for one input");
+        Err(Diagnostic::new(format!(
+            "stopped with {} contenders found, and there may be more: {limit}",
+            self.found.len()
+        ))
+        .help(HOLD_FIXED)
+        .into())
+    }
+}

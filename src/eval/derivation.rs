@@ -1,0 +1,77 @@
+//! A derivation kept cycle by cycle, so that it can be inspected, and resumed after an edit.
+
+use std::sync::Arc;
+
+use super::{CandidateSet, Engine, Failure, Method, Outcome, Stage, Wanted};
+use crate::analysis::{ConstraintId, Input};
+use crate::automaton::{Automaton, Weight};
+
+#[derive(Clone, Debug)]
+pub struct Cycle {
+    /// The constraint is known by its automaton, since its name and place can change without its meaning.
+    automaton: Arc<Automaton>,
+    pub weight: Weight,
+    pub after: CandidateSet,
+}
+
+#[derive(Clone, Debug)]
+pub struct Derivation {
+    /// `None` if Gen has no candidate.
+    pub generated: Option<CandidateSet>,
+    /// Ends early at a cycle that eliminates every candidate.
+    pub cycles: Vec<Cycle>,
+}
+
+impl Derivation {
+    pub fn start(engine: &mut Engine, input: &Input) -> Result<Self, Failure> {
+        Ok(Self { generated: engine.generate(input)?, cycles: Vec::new() })
+    }
+
+    /// The candidates after this many cycles, if those have run and left any.
+    pub fn after(&self, cycles: usize) -> Option<&CandidateSet> {
+        match cycles.checked_sub(1) {
+            None => self.generated.as_ref(),
+            Some(last) => {
+                self.cycles.get(last).filter(|cycle| cycle.weight != Weight::INFINITE).map(|cycle| &cycle.after)
+            }
+        }
+    }
+
+    /// Drops the cycles from the first that `ranking` would run differently.
+    pub fn rewind(&mut self, engine: &Engine, ranking: &[ConstraintId]) {
+        let same = self
+            .cycles
+            .iter()
+            .zip(ranking)
+            .take_while(|&(cycle, &id)| cycle.automaton == *engine.automaton(id))
+            .count();
+        self.cycles.truncate(same);
+    }
+
+    /// Runs the next cycle, and says whether there was one.
+    pub fn advance(&mut self, engine: &mut Engine, ranking: &[ConstraintId], method: Method) -> Result<bool, Failure> {
+        let done = self.cycles.len();
+        let (Some(&id), Some(mut after)) = (ranking.get(done), self.after(done).cloned()) else { return Ok(false) };
+        let weight = engine.cycle(&mut after, id, method).map_err(Stage::Cycle(id).failure())?;
+        self.cycles.push(Cycle { automaton: Arc::clone(engine.automaton(id)), weight, after });
+        Ok(true)
+    }
+
+    /// Runs the cycles that remain, and reads off the winners.
+    pub fn finish(
+        &mut self,
+        engine: &mut Engine,
+        input: &Input,
+        ranking: &[ConstraintId],
+        method: Method,
+        wanted: Wanted,
+    ) -> Result<Outcome, Failure> {
+        while self.advance(engine, ranking, method)? {}
+        match self.cycles.last().map(|cycle| &cycle.after).or(self.generated.as_ref()) {
+            Some(set) => {
+                engine.conclude(input, ranking, self.cycles.iter().map(|cycle| cycle.weight).collect(), set, wanted)
+            }
+            None => Ok(Outcome::empty(input, Stage::Gen)),
+        }
+    }
+}

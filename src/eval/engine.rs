@@ -1,0 +1,256 @@
+//! The engine: Gen, and one cycle at a time.
+
+use std::sync::Arc;
+
+use super::{Failure, Stage};
+use crate::analysis::{Analysis, Candidates, ConstraintId, Content, Input, Target, TargetForm};
+use crate::automaton::{Automaton, SetId, Sets, StateId, Transition, Weight, Work};
+use crate::budget::{Budget, Stop};
+use crate::earley::{self, LinearSearch, Survivors, Trace};
+use crate::grammar::{Grammar, Letter};
+use crate::id::IdVec;
+use crate::phonology::{Generator, Structure};
+
+/// Past this many stored runs and results, the store of sets is better started afresh.
+const STALE_SETS: usize = 1_500_000;
+
+/// A non-empty set of candidates.
+#[derive(Clone, Debug)]
+pub struct CandidateSet {
+    pub grammar: Arc<Grammar>,
+    /// The layers of prosody that are well formed so far. The later ones are still wholly free.
+    pub built: Structure,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// The paper's, for every cycle.
+    Chart,
+    /// Without a chart wherever the grammar allows.
+    Fast,
+}
+
+/// Evaluates one analysis on one thread. The sets of its results have a meaning only in its own store.
+pub struct Engine {
+    pub analysis: Arc<Analysis>,
+    pub work: Work,
+    automata: IdVec<ConstraintId, Arc<Automaton>>,
+    generator: Option<Arc<Generator>>,
+    search: LinearSearch,
+}
+
+impl Engine {
+    pub fn new(analysis: Arc<Analysis>, budget: Budget) -> Self {
+        let automata = analysis.constraints.iter().map(|constraint| Arc::new(constraint.automaton.clone())).collect();
+        Self {
+            work: Work { sets: analysis.sets.clone(), budget },
+            analysis,
+            automata,
+            generator: None,
+            search: LinearSearch::default(),
+        }
+    }
+
+    /// Moves on to an edited analysis. Returns whether the candidate sets made so far are still good, as they are if
+    /// only constraints and inputs changed.
+    pub fn update(&mut self, analysis: Arc<Analysis>) -> bool {
+        if analysis.candidates != self.analysis.candidates || self.is_stale() {
+            *self = Self::new(analysis, self.work.budget.clone());
+            return false;
+        }
+        let imported = analysis
+            .constraints
+            .iter()
+            .map(|constraint| constraint.automaton.imported(&analysis.sets, &mut self.work.sets));
+        self.automata = imported.map(Arc::new).collect();
+        self.analysis = analysis;
+        true
+    }
+
+    pub fn is_stale(&self) -> bool {
+        self.work.sets.footprint() > self.analysis.sets.footprint() + STALE_SETS
+    }
+
+    /// Keeps memory flat over a long word list. If it returns `true`, earlier candidate sets are void.
+    pub fn tidy(&mut self) -> bool {
+        let stale = self.is_stale();
+        if stale {
+            *self = Self::new(Arc::clone(&self.analysis), self.work.budget.clone());
+        }
+        stale
+    }
+
+    pub fn automaton(&self, constraint: ConstraintId) -> &Arc<Automaton> {
+        &self.automata[constraint]
+    }
+
+    /// The candidates of an input before cycle 1, if there are any. It starts a fresh budget.
+    pub fn generate(&mut self, input: &Input) -> Result<Option<CandidateSet>, Failure> {
+        self.work.budget.refill();
+        let content = input.content.as_ref().map_err(|problem| Failure::BadInput(problem.clone()))?;
+        let grammar = self.grammar_of(content).map_err(Stage::Gen.failure())?;
+        Ok(grammar.map(|grammar| CandidateSet { grammar: Arc::new(grammar), built: Structure::None }))
+    }
+
+    fn grammar_of(&mut self, content: &Content) -> Result<Option<Grammar>, Stop> {
+        let analysis = Arc::clone(&self.analysis);
+        let layout = match &analysis.candidates {
+            Candidates::Generated(layout) => layout,
+            Candidates::Grammar(given) => {
+                let input = match content {
+                    Content::Terminals(letters) => self.string(letters),
+                    Content::Automaton(name) => given.automata[name].imported(&analysis.sets, &mut self.work.sets),
+                    _ => {
+                        return given
+                            .grammar
+                            .pruned()
+                            .map(|pruned| pruned.weight.exact().map(|_| pruned.grammar))
+                            .transpose();
+                    }
+                };
+                return Ok(earley::intersect(&given.grammar, &input, &mut self.work)?
+                    .survivors
+                    .map(|survivors| survivors.grammar));
+            }
+        };
+        let generator = self.generator()?;
+        let grammar = match content {
+            Content::Form(form) => Some(generator.for_form(layout, form, &mut self.work.sets)),
+            Content::Score(score, side) => generator.for_score(layout, score, *side, &mut self.work)?,
+            _ => None,
+        };
+        self.work.sets.check()?;
+        match (grammar, &generator.has_nucleus) {
+            (Some(grammar), Some(filter)) => {
+                Ok(self.intersect(&grammar, filter, Method::Fast)?.map(|survivors| survivors.grammar))
+            }
+            (grammar, _) => Ok(grammar),
+        }
+    }
+
+    fn generator(&mut self) -> Result<Arc<Generator>, Stop> {
+        if let (None, Some(layout)) = (&self.generator, self.analysis.layout()) {
+            self.generator = Some(Arc::new(Generator::new(layout, &mut self.work)?));
+        }
+        Ok(Arc::clone(self.generator.as_ref().expect("only an analysis with a layout generates or builds prosody")))
+    }
+
+    fn string(&mut self, letters: &[Letter]) -> Automaton {
+        let Candidates::Grammar(given) = &self.analysis.candidates else { return Automaton::universal() };
+        Automaton::string(
+            &letters.iter().map(|&letter| given.alphabet.set(letter, &mut self.work.sets)).collect::<Vec<_>>(),
+        )
+    }
+
+    fn intersect(
+        &mut self,
+        grammar: &Grammar,
+        automaton: &Automaton,
+        method: Method,
+    ) -> Result<Option<Survivors>, Stop> {
+        if method == Method::Fast && self.analysis.layout().is_some() {
+            self.search.intersect(grammar, automaton, &mut self.work)
+        } else {
+            Ok(earley::intersect(grammar, automaton, &mut self.work)?.survivors)
+        }
+    }
+
+    /// The members of `set` that are lightest by `automaton`, if it accepts any.
+    pub fn narrowed(&mut self, set: &CandidateSet, automaton: &Automaton) -> Result<Option<CandidateSet>, Stop> {
+        let survivors = self.intersect(&set.grammar, automaton, Method::Fast)?;
+        Ok(survivors.map(|survivors| CandidateSet { grammar: Arc::new(survivors.grammar), built: set.built }))
+    }
+
+    /// Builds the layers of prosody up to `needs`. `None` only if the set was narrowed by prosody not yet built.
+    fn try_build(&mut self, set: &CandidateSet, needs: Structure) -> Result<Option<CandidateSet>, Stop> {
+        let mut set = set.clone();
+        if set.built < needs {
+            for (layer, automaton) in self.generator()?.layers.iter().filter(|(layer, _)| *layer <= needs) {
+                if *layer > set.built {
+                    let Some(built) = self.narrowed(&set, automaton)? else { return Ok(None) };
+                    set = CandidateSet { built: *layer, ..built };
+                }
+            }
+        }
+        Ok(Some(set))
+    }
+
+    pub fn build(&mut self, set: &CandidateSet, needs: Structure) -> Result<CandidateSet, Stop> {
+        Ok(self.try_build(set, needs)?.expect("every word that Gen allows can be given prosody"))
+    }
+
+    /// The set with all the prosody that the analysis asks for.
+    pub fn completed(&mut self, set: &CandidateSet) -> Result<CandidateSet, Stop> {
+        self.build(set, self.analysis.layout().map_or(Structure::None, |layout| layout.prosody.level))
+    }
+
+    /// The grammar that a cycle starts from, and all its work.
+    pub fn trace(&mut self, set: &CandidateSet, constraint: ConstraintId) -> Result<(CandidateSet, Trace), Stop> {
+        let before = self.build(set, self.analysis.constraints[constraint].needs)?;
+        let trace = earley::intersect(&before.grammar, &self.automata[constraint], &mut self.work)?;
+        Ok((before, trace))
+    }
+
+    /// Keeps the lightest members of `set`, and returns their weight. If the constraint would eliminate them all, the
+    /// weight is infinite and all stay, so that every candidate has a profile.
+    pub fn cycle(&mut self, set: &mut CandidateSet, constraint: ConstraintId, method: Method) -> Result<Weight, Stop> {
+        let needs = self.analysis.constraints[constraint].needs;
+        if set.built < needs {
+            *set = self.build(set, needs)?;
+        }
+        let automaton = Arc::clone(&self.automata[constraint]);
+        if method == Method::Fast && cannot_be_violated(&set.grammar, &automaton, &mut self.work.sets) {
+            return Ok(Weight::ZERO);
+        }
+        let Some(survivors) = self.intersect(&set.grammar, &automaton, method)? else { return Ok(Weight::INFINITE) };
+        set.grammar = Arc::new(survivors.grammar);
+        Ok(survivors.weight)
+    }
+
+    /// The members of `set` that weigh more than `least`, which are those that the constraint's cycle removes.
+    pub fn eliminated(
+        &mut self,
+        set: &CandidateSet,
+        constraint: ConstraintId,
+        least: Weight,
+    ) -> Result<Option<CandidateSet>, Stop> {
+        let set = self.build(set, self.analysis.constraints[constraint].needs)?;
+        if least == Weight::INFINITE {
+            return Ok(Some(set));
+        }
+        let heavier = self.automata[constraint].exceeding(least, &mut self.work)?.minimised(&mut self.work)?;
+        self.narrowed(&set, &heavier)
+    }
+
+    /// The members of `set` that have the target's form or, if not `wanted`, those that do not.
+    pub fn with_form(
+        &mut self,
+        set: &CandidateSet,
+        input: &Input,
+        target: &Target,
+        wanted: bool,
+    ) -> Result<Option<CandidateSet>, Stop> {
+        let (mut automaton, needs) = match (&target.form, self.analysis.layout()) {
+            (TargetForm::Surface(expected), Some(layout)) => {
+                let reduplicated = input.content.as_ref().is_ok_and(Content::is_reduplicated);
+                (expected.automaton(layout, reduplicated, &mut self.work)?, expected.needs(layout))
+            }
+            (TargetForm::Terminals(letters), _) => (self.string(letters), Structure::None),
+            (TargetForm::Surface(_), None) => return Ok(None),
+        };
+        if !wanted {
+            automaton = automaton.exceeding(Weight::ZERO, &mut self.work)?;
+        }
+        // Narrowing first keeps the set small, but then the prosody that it tested cannot wait.
+        self.narrowed(set, &automaton)?.map_or(Ok(None), |set| self.try_build(&set, needs))
+    }
+}
+
+/// Whether the start state is final and loops for free on every terminal of the grammar.
+fn cannot_be_violated(grammar: &Grammar, automaton: &Automaton, sets: &mut Sets) -> bool {
+    let is_free_loop = |arc: &&Transition| arc.to == StateId::START && arc.weight == Weight::ZERO;
+    let free = automaton.arcs(StateId::START).first().filter(is_free_loop).map_or(SetId::EMPTY, |arc| arc.label);
+    let mut terminals = grammar.rules().iter().flat_map(|rule| &rule.terminals);
+    automaton.final_weight(StateId::START) == Weight::ZERO
+        && terminals.all(|&terminal| sets.intersect(terminal, free) == terminal)
+}

@@ -1,0 +1,137 @@
+//! What a candidate set holds: its first members, and how many there are.
+
+use std::sync::Arc;
+
+use super::{CandidateSet, Engine};
+use crate::analysis::Candidates;
+use crate::automaton::Column;
+use crate::budget::Stop;
+use crate::grammar::{Count, Listing};
+use crate::phonology::{self, Layout, Score, Structure, SurfaceSpelling};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Candidate {
+    pub form: String,
+    /// The form with its syllables, feet and stress, if it has any.
+    pub parse: Option<String>,
+    /// Empty in a grammar analysis.
+    pub columns: Vec<Column>,
+    pub built: Structure,
+}
+
+impl Candidate {
+    /// The most detailed spelling.
+    pub fn text(&self) -> &str {
+        Some(self.parse.as_deref().unwrap_or(&self.form)).filter(|text| !text.is_empty()).unwrap_or("∅")
+    }
+
+    /// As the paper prints it.
+    pub fn score(&self, layout: &Layout) -> Score {
+        layout.draw(&self.columns, self.built).without_padding()
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Survivors {
+    /// Distinct, shortest first.
+    pub first: Vec<Candidate>,
+    pub has_more: bool,
+    pub infinite: bool,
+}
+
+impl Survivors {
+    /// Up to `most` of them on one line.
+    pub fn summary(&self, most: usize) -> String {
+        let mut forms: Vec<&str> = self.first.iter().take(most).map(Candidate::text).collect();
+        forms.extend((self.has_more || self.first.len() > most).then_some("…"));
+        if forms.is_empty() { "no candidate".to_owned() } else { forms.join(", ") }
+    }
+}
+
+impl Engine {
+    /// The first `count` members of a set that differ in their forms or, with `by_parse`, in their prosody.
+    pub fn survivors(&mut self, set: &CandidateSet, count: usize, by_parse: bool) -> Result<Survivors, Stop> {
+        let infinite = self.is_infinite(set);
+        let mut first = self.list(set, count.saturating_add(usize::from(!infinite)), by_parse)?;
+        let has_more = infinite || first.len() > count;
+        first.truncate(count);
+        Ok(Survivors { first, has_more, infinite })
+    }
+
+    /// How many distinct forms, parses or scores the set has.
+    pub fn count(&mut self, set: &CandidateSet) -> Result<Count, Stop> {
+        if self.is_infinite(set) {
+            return Ok(Count::Infinite);
+        }
+        if let Some(layout) = self.analysis.layout().filter(|layout| layout.inventory().is_some())
+            && let Some(count) = set.grammar.count_by_trie(&SurfaceSpelling { layout, detail: set.built }, &mut self.work)?
+            // The trie tells apart forms that spell alike, such as a bare RED and a bare BASE. Few are better listed.
+            && count > 100_u8.into()
+        {
+            return Ok(Count::Exactly(count));
+        }
+        Count::by_listing(|most| Ok(self.list(set, most, true)?.len()))
+    }
+
+    fn is_infinite(&mut self, set: &CandidateSet) -> bool {
+        let sets = &mut self.work.sets;
+        match self.analysis.layout() {
+            None => set.grammar.is_infinite(|_| true),
+            Some(layout) if layout.inventory().is_none() => {
+                phonology::has_infinitely_many_scores(layout, &set.grammar, sets)
+            }
+            Some(layout) => set
+                .grammar
+                .is_infinite(|terminal| SurfaceSpelling { layout, detail: Structure::None }.is_audible(sets, terminal)),
+        }
+    }
+
+    fn list(&mut self, set: &CandidateSet, count: usize, by_parse: bool) -> Result<Vec<Candidate>, Stop> {
+        let analysis = Arc::clone(&self.analysis);
+        let plain = |form, columns| Candidate { form, parse: None, columns, built: set.built };
+        let layout = match &analysis.candidates {
+            Candidates::Generated(layout) => &**layout,
+            Candidates::Grammar(given) => {
+                let listing = set.grammar.list(&given.alphabet, count, &mut self.work)?;
+                return Ok(listing
+                    .strings()
+                    .take(count)
+                    .map(|letters| plain(given.alphabet.text(letters), Vec::new()))
+                    .collect());
+            }
+        };
+        if layout.inventory().is_none() {
+            let scores = phonology::list_scores(layout, &set.grammar, count, &mut self.work)?.into_iter();
+            return Ok(scores
+                .map(|columns| plain(phonology::form_of_score(layout, &layout.draw(&columns, set.built)), columns))
+                .collect());
+        }
+        let spelling = SurfaceSpelling { layout, detail: if by_parse { set.built } else { Structure::None } };
+        // Different strings of segments can spell one form, so it may take more than `count` of them.
+        let mut asked = count;
+        loop {
+            let listing = set.grammar.list(&spelling, asked, &mut self.work)?;
+            let mut seen = rustc_hash::FxHashSet::default();
+            let distinct =
+                listing.strings().take(asked).enumerate().filter(|(_, letters)| seen.insert(spelling.text(letters)));
+            let distinct: Vec<usize> = distinct.map(|(index, _)| index).take(count).collect();
+            if distinct.len() == count || listing.strings().count() < asked {
+                return Ok(distinct.into_iter().map(|index| self.candidate(layout, set, &listing, index)).collect());
+            }
+            asked = asked.saturating_mul(2);
+        }
+    }
+
+    fn candidate(&self, layout: &Layout, set: &CandidateSet, listing: &Listing, index: usize) -> Candidate {
+        // Tied terminals allow the same values where they mirror each other, so their least columns are partners.
+        let mut columns: Vec<Column> = listing.terminals(index).filter_map(|set| self.work.sets.least(set)).collect();
+        layout.arrange(&mut columns);
+        let spell = |detail| SurfaceSpelling { layout, detail }.spell(&columns);
+        Candidate {
+            form: spell(Structure::None),
+            parse: (set.built > Structure::None).then(|| spell(set.built)),
+            built: set.built,
+            columns,
+        }
+    }
+}

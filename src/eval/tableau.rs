@@ -1,0 +1,193 @@
+//! Tableaux that fill themselves.
+
+use std::cmp::Ordering;
+
+use super::optimise::Optimum;
+use super::{
+    Candidate, CandidateSet, Contender, Derivation, Engine, Failure, Method, Profile, Progress, Stage, Wanted,
+};
+use crate::analysis::{ConstraintId, Input, Ranking, Target};
+use crate::automaton::Weight;
+use crate::phonology::{Structure, SurfaceSpelling};
+
+/// A tableau is for reading, so it shows only the first few of many tied winners.
+const MOST_WINNERS: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Winner,
+    /// The `expect`, where it loses.
+    Expected,
+    /// The best of those that some constraint eliminated, or one that the user named.
+    Rival,
+}
+
+#[derive(Clone, Debug)]
+pub struct TableauRow {
+    pub candidate: Candidate,
+    pub profile: Profile,
+    pub role: Role,
+}
+
+#[derive(Clone, Debug)]
+pub struct Tableau {
+    pub input: Input,
+    pub ranking: Ranking,
+    /// Winners first, and then from best to worst.
+    pub rows: Vec<TableauRow>,
+    pub has_more_winners: bool,
+    /// The forms asked for that Gen cannot produce.
+    pub impossible: Vec<String>,
+}
+
+impl Tableau {
+    pub fn new(input: &Input, ranking: &[ConstraintId]) -> Self {
+        Self {
+            input: input.clone(),
+            ranking: ranking.to_vec(),
+            rows: Vec::new(),
+            has_more_winners: false,
+            impossible: Vec::new(),
+        }
+    }
+
+    /// A row's violations, in the order of the ranking.
+    pub fn counts<'a>(&'a self, row: &'a TableauRow) -> impl Iterator<Item = Weight> {
+        self.ranking.iter().map(|&id| row.profile[id])
+    }
+
+    /// The place in the ranking at which a row loses to the first.
+    pub fn fatal(&self, row: &TableauRow) -> Option<usize> {
+        self.ranking
+            .iter()
+            .position(|&id| row.profile[id] != self.rows[0].profile[id] || row.profile[id] == Weight::INFINITE)
+    }
+
+    /// Whether the contest is over for this row by a place in the ranking, so that its cell is shaded.
+    pub fn is_settled(&self, row: &TableauRow, place: usize) -> bool {
+        let last = || self.rows.iter().filter_map(|row| self.fatal(row)).max();
+        self.fatal(row).or_else(last).is_some_and(|fatal| place > fatal)
+    }
+
+    /// `Less` where the constraint prefers the first row, which a comparative tableau marks W.
+    pub fn preference(&self, row: &TableauRow, constraint: ConstraintId) -> Ordering {
+        self.rows[0].profile[constraint].cmp(&row.profile[constraint])
+    }
+
+    /// Adds a row unless the tableau has it, and keeps the rows in order.
+    pub fn add(&mut self, row: TableauRow) {
+        if !self.rows.iter().any(|known| known.profile == row.profile && known.candidate.text() == row.candidate.text())
+        {
+            let place = self.rows.partition_point(|known| self.counts(known).le(self.counts(&row)));
+            let ties_for_best =
+                self.rows.first().is_some_and(|best| best.role == Role::Winner && best.profile == row.profile);
+            self.rows.insert(place, TableauRow { role: if ties_for_best { Role::Winner } else { row.role }, ..row });
+        }
+    }
+}
+
+impl Engine {
+    /// A tableau of all the contenders, on which any ranking picks the true winner.
+    pub fn contender_tableau(
+        &mut self,
+        input: &Input,
+        ranking: &[ConstraintId],
+        rivals: &[Target],
+        progress: Progress,
+    ) -> Result<Tableau, Failure> {
+        let mut tableau = self.tableau(input, ranking, rivals)?;
+        for Contender { profile, winners } in
+            self.contenders(input, &[], Wanted { winners: 1, by_parse: true }, progress)?
+        {
+            if tableau.rows.iter().all(|row| row.profile != profile) {
+                winners.first.into_iter().for_each(|candidate| {
+                    tableau.add(TableauRow { candidate, profile: profile.clone(), role: Role::Rival })
+                });
+            }
+        }
+        Ok(tableau)
+    }
+
+    /// The winners, the expected form, the user's rivals, and the best rival that each constraint eliminated.
+    pub fn tableau(&mut self, input: &Input, ranking: &[ConstraintId], rivals: &[Target]) -> Result<Tableau, Failure> {
+        let mut tableau = Tableau::new(input, ranking);
+        let mut derivation = Derivation::start(self, input)?;
+        let outcome =
+            derivation.finish(self, input, ranking, Method::Fast, Wanted { winners: MOST_WINNERS, by_parse: true })?;
+        let Some(generated) = derivation.generated.clone() else { return Ok(tableau) };
+        let mut best = Profile::filled(Weight::ZERO, self.analysis.constraints.len());
+        ranking.iter().zip(&derivation.cycles).for_each(|(&id, cycle)| best[id] = cycle.weight);
+        for candidate in &outcome.winners.first {
+            tableau.add(TableauRow { candidate: candidate.clone(), profile: best.clone(), role: Role::Winner });
+        }
+        tableau.has_more_winners = outcome.winners.has_more;
+
+        let named = input.rivals.iter().chain(rivals).map(|rival| (rival, Role::Rival));
+        for (target, role) in input.expect.iter().map(|expect| (expect, Role::Expected)).chain(named) {
+            match self.best_with_form(&generated, input, target, ranking, role)? {
+                Some(row) => tableau.add(row),
+                None => tableau.impossible.push(target.text.clone()),
+            }
+        }
+        for (place, cycle) in derivation.cycles.iter().enumerate() {
+            self.work.budget.refill();
+            let Some(before) = derivation.after(place) else { break };
+            let eliminated = self
+                .eliminated(before, ranking[place], cycle.weight)
+                .map_err(Stage::Cycle(ranking[place]).failure())?;
+            if let Some(mut row) = self.best_rival(eliminated, input, &ranking[place..], &outcome.winners.first)? {
+                ranking[..place].iter().for_each(|&id| row.profile[id] = best[id]);
+                tableau.add(row);
+            }
+        }
+        Ok(tableau)
+    }
+
+    pub(super) fn best_with_form(
+        &mut self,
+        set: &CandidateSet,
+        input: &Input,
+        target: &Target,
+        ranking: &[ConstraintId],
+        role: Role,
+    ) -> Result<Option<TableauRow>, Failure> {
+        self.work.budget.refill();
+        let Some(set) = self.with_form(set, input, target, true).map_err(Stage::Gen.failure())? else {
+            return Ok(None);
+        };
+        let optimum = self.optimise(&set, ranking)?;
+        self.row(optimum, role)
+    }
+
+    pub(super) fn row(&mut self, optimum: Optimum, role: Role) -> Result<Option<TableauRow>, Failure> {
+        let survivors = self
+            .completed(&optimum.set)
+            .and_then(|set| self.survivors(&set, 1, true))
+            .map_err(Stage::Listing.failure())?;
+        Ok(survivors.first.into_iter().next().map(|candidate| TableauRow { candidate, profile: optimum.profile, role }))
+    }
+
+    /// Passes over those that are only a winner under another alignment, which nobody would call its rival.
+    fn best_rival(
+        &mut self,
+        mut set: Option<CandidateSet>,
+        input: &Input,
+        ranking: &[ConstraintId],
+        winners: &[Candidate],
+    ) -> Result<Option<TableauRow>, Failure> {
+        for _ in 0..=winners.len() {
+            let Some(rest) = &set else { break };
+            let optimum = self.optimise(rest, ranking)?;
+            let Some(row) = self.row(optimum, Role::Rival)? else { break };
+            let layout = self.analysis.layout().filter(|layout| layout.inventory().is_some());
+            let Some(layout) = layout.filter(|_| winners.iter().any(|winner| winner.text() == row.candidate.text()))
+            else {
+                return Ok(Some(row));
+            };
+            let detail = if rest.built == Structure::Moras { Structure::Syllables } else { rest.built };
+            let same = self.analysis.target("", &SurfaceSpelling { layout, detail }.spell(&row.candidate.columns))?;
+            set = self.with_form(rest, input, &same, false).map_err(Stage::Listing.failure())?;
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,113 @@
+//! Factorial typology: every choice of one contender per input that some ranking makes.
+
+use super::contenders::HOLD_FIXED;
+use super::erc::{Condition, Erc, Strata, demote, simplified};
+use super::{Contender, Engine, Failure, Progress, Stage, Wanted};
+use crate::analysis::{ConstraintId, Diagnostic, Input};
+
+const MOST_LANGUAGES: usize = 20_000;
+
+#[derive(Clone, Debug)]
+pub struct Language {
+    /// For each input, an index into its contenders. `None` if Gen has no candidate for it.
+    pub choices: Vec<Option<usize>>,
+    /// Exactly what a ranking of the free constraints needs in order to give this language.
+    pub conditions: Vec<Condition>,
+    /// One such ranking, under the fixed constraints.
+    pub strata: Strata,
+}
+
+#[derive(Clone, Debug)]
+pub struct Typology {
+    pub contenders: Vec<Vec<Contender>>,
+    pub languages: Vec<Language>,
+}
+
+impl Typology {
+    /// A language's contender for each input.
+    pub fn winners<'a>(&'a self, language: &'a Language) -> impl Iterator<Item = Option<&'a Contender>> {
+        self.contenders
+            .iter()
+            .zip(&language.choices)
+            .map(|(contenders, choice)| choice.map(|choice| &contenders[choice]))
+    }
+}
+
+/// The choices for the inputs so far, and what they require.
+#[derive(Clone, Default)]
+struct Partial {
+    choices: Vec<Option<usize>>,
+    ercs: Vec<Erc>,
+}
+
+impl Engine {
+    /// It is the whole typology or an error, never a part.
+    pub fn typology(
+        &mut self,
+        inputs: &[Input],
+        fixed: &[ConstraintId],
+        wanted: Wanted,
+        progress: Progress,
+    ) -> Result<Typology, Failure> {
+        let count = self.analysis.constraints.len();
+        let mut contenders: Vec<Vec<Contender>> = Vec::new();
+        let mut partials = vec![Partial::default()];
+        for (done, input) in inputs.iter().enumerate() {
+            let own = self.contenders(input, fixed, wanted, &mut |_, _, found| {
+                progress(&format!("inputs ({found} contenders)"), done, inputs.len())
+            })?;
+            let needs =
+                |winner: &Contender| strongest(own.iter().map(|loser| Erc::between(&winner.profile, &loser.profile)));
+            let needs: Vec<Vec<Erc>> = own.iter().map(needs).collect();
+            for partial in std::mem::take(&mut partials) {
+                self.work.budget.spend(0).map_err(Stage::Listing.failure())?;
+                let extended =
+                    |choice, ercs| Partial { choices: partial.choices.iter().copied().chain([choice]).collect(), ercs };
+                partials.extend(own.is_empty().then(|| extended(None, partial.ercs.clone())));
+                for (choice, ercs) in needs
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, ercs)| demote(count, partial.ercs.iter().chain(*ercs), None).is_some())
+                {
+                    partials.push(extended(Some(choice), strongest(partial.ercs.iter().chain(ercs).cloned())));
+                }
+                // Another input can only divide languages, so the limit is already sure to be passed.
+                if partials.len() > MOST_LANGUAGES {
+                    return Err(Diagnostic::new(format!(
+                        "the typology has more than the limit of {MOST_LANGUAGES} languages"
+                    ))
+                    .help(HOLD_FIXED)
+                    .into());
+                }
+            }
+            contenders.push(own);
+        }
+        let mut languages = Vec::new();
+        for Partial { choices, ercs } in &partials {
+            progress("languages", languages.len(), partials.len());
+            self.work.budget.spend(0).map_err(Stage::Listing.failure())?;
+            let mut strata = demote(count, ercs, None).unwrap_or_default();
+            strata.iter_mut().for_each(|stratum| stratum.retain(|id| !fixed.contains(id)));
+            strata.retain(|stratum| !stratum.is_empty());
+            languages.push(Language {
+                choices: choices.clone(),
+                conditions: simplified(count, &ercs.iter().collect::<Vec<_>>()),
+                strata,
+            });
+        }
+        Ok(Typology { contenders, languages })
+    }
+}
+
+/// Drops each condition that another one alone entails.
+fn strongest(ercs: impl Iterator<Item = Erc>) -> Vec<Erc> {
+    let entails = |a: &Erc, b: &Erc| a.w.is_subset(&b.w) && b.l.is_subset(&a.l);
+    let mut kept: Vec<Erc> = Vec::new();
+    for erc in ercs.filter(|erc| !erc.is_trivial()) {
+        if !kept.iter().any(|known| entails(known, &erc)) {
+            kept.retain(|known| !entails(&erc, known));
+            kept.push(erc);
+        }
+    }
+    kept
+}

@@ -1,0 +1,111 @@
+//! Why a candidate loses.
+
+use super::erc::Strata;
+use super::{CandidateSet, Engine, Failure, Role, Stage, Tableau, TableauRow};
+use crate::analysis::{Candidates, ConstraintId, Input, Target, TargetForm};
+use crate::automaton::{Automaton, SetId, Weight};
+use crate::budget::Stop;
+use crate::grammar::Letter;
+use crate::phonology::{Expected, Layout, Marks, Structure};
+
+/// What reranking could do for a candidate.
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    WinsUnder(Strata),
+    /// At best it wins along with a form that has just the same violations.
+    TiesUnder(Strata),
+    HarmonicallyBounded,
+    /// The search stopped, for this reason.
+    Unknown(String),
+}
+
+#[derive(Clone, Debug)]
+pub enum Why {
+    /// Gen cannot produce the form, for this reason.
+    Impossible { winner: Option<TableauRow>, reason: String },
+    Compared {
+        /// The winner, and then the best candidate with the form unless that is the same.
+        tableau: Box<Tableau>,
+        candidate: TableauRow,
+        /// A place in the ranking. `None` if the candidate is a winner.
+        fatal: Option<usize>,
+        verdict: Verdict,
+    },
+}
+
+impl Engine {
+    pub fn why(&mut self, input: &Input, target: &Target, ranking: &[ConstraintId]) -> Result<Why, Failure> {
+        let Some(generated) = self.generate(input)? else {
+            return Ok(Why::Impossible {
+                winner: None,
+                reason: "Gen has no candidate at all for this input".to_owned(),
+            });
+        };
+        let optimum = self.optimise(&generated, ranking)?;
+        let role = if optimum.profile.contains(&Weight::INFINITE) { Role::Rival } else { Role::Winner };
+        let winner = self.row(optimum, role)?;
+        let Some(candidate) = self.best_with_form(&generated, input, target, ranking, Role::Rival)? else {
+            return Ok(Why::Impossible {
+                winner,
+                reason: self.obstacle(&generated, input, target).map_err(Stage::Gen.failure())?,
+            });
+        };
+        let mut tableau = Box::new(Tableau::new(input, ranking));
+        winner.into_iter().chain([candidate.clone()]).for_each(|row| tableau.add(row));
+        let verdict = match self.ranking_for(input, target) {
+            Ok(Some((strata, true))) => Verdict::WinsUnder(strata),
+            Ok(Some((strata, false))) => Verdict::TiesUnder(strata),
+            Ok(None) => Verdict::HarmonicallyBounded,
+            Err(failure) if failure.is_cancelled() => return Err(failure),
+            Err(failure) => Verdict::Unknown(failure.explain(&self.analysis, None).message),
+        };
+        Ok(Why::Compared { fatal: tableau.fatal(&candidate), tableau, candidate, verdict })
+    }
+
+    fn obstacle(&mut self, generated: &CandidateSet, input: &Input, target: &Target) -> Result<String, Stop> {
+        let analysis = std::sync::Arc::clone(&self.analysis);
+        match (&target.form, &analysis.candidates) {
+            (TargetForm::Terminals(letters), Candidates::Grammar(given)) => {
+                let labels: Vec<SetId> =
+                    letters.iter().map(|&letter| given.alphabet.set(letter, &mut self.work.sets)).collect();
+                let text = |letters: &[Letter]| given.alphabet.text(letters);
+                for length in 1..=letters.len() {
+                    if self.narrowed(generated, &Automaton::starting_with(&labels[..length]))?.is_none() {
+                        return Ok(format!(
+                            "the grammar and the input allow no candidate that starts with `{}`",
+                            text(&letters[..length])
+                        ));
+                    }
+                }
+                Ok(format!("every candidate that starts with `{}` goes on after it", text(letters)))
+            }
+            (TargetForm::Surface(Expected::Segments { key, marks }), Candidates::Generated(layout)) => {
+                let mut possible = |keep: fn(Marks) -> Marks| {
+                    let marks = marks.iter().map(|(&offset, &marks)| (offset, keep(marks))).collect();
+                    let form = TargetForm::Surface(Expected::Segments { key: key.clone(), marks });
+                    self.with_form(generated, input, &Target { form, text: String::new() }, true)
+                        .map(|set| set.is_some())
+                };
+                Ok(if possible(|marks| Marks { hyphen: marks.hyphen, ..Marks::default() })? {
+                    "its prosody is ill formed: a syllable needs one nucleus, a foot one or two syllables with one stress, and a word one main stress".to_owned()
+                } else if possible(|_| Marks::default())? {
+                    "its hyphens cannot all be edges of RED and BASE".to_owned()
+                } else {
+                    limits_of_gen(layout)
+                })
+            }
+            (_, Candidates::Generated(layout)) => Ok(limits_of_gen(layout)),
+            _ => Ok("it is not a string of the grammar".to_owned()),
+        }
+    }
+}
+
+fn limits_of_gen(layout: &Layout) -> String {
+    let limits = [
+        (!layout.options.insert, "`gen` forbids insertion"),
+        (!layout.options.delete, "`gen` forbids deletion"),
+        (layout.prosody.level > Structure::None, "a word needs a vowel in order to have syllables"),
+    ];
+    let limits: Vec<&str> = limits.into_iter().filter(|(applies, _)| *applies).map(|(_, limit)| limit).collect();
+    if limits.is_empty() { "it cannot be drawn over the input".to_owned() } else { limits.join(", and ") }
+}

@@ -1,0 +1,144 @@
+//! One cycle's chart, and the rules recovered from it.
+
+use serde_json::{Value, json};
+
+use super::Labels;
+use super::grid::aligned;
+use crate::automaton::Weight;
+use crate::earley::{Notation, Trace};
+use crate::grammar::{Grammar, Names, write_rule};
+use crate::text::counted;
+
+pub struct CycleReport<'a> {
+    pub cycle: usize,
+    pub constraint: &'a str,
+    pub input: &'a str,
+    pub notation: Notation<'a>,
+    pub trace: &'a Trace,
+}
+
+/// Says in plain words that the paper's pruning lost every candidate, if it did.
+pub fn trap(trace: &Trace) -> Option<String> {
+    trace.exhaustive.as_ref()?;
+    let outcome = match &trace.survivors {
+        Some(survivors) => {
+            format!("Searching the heavier paths too gives the true optimum, weight {}.", survivors.weight)
+        }
+        None => "Searching the heavier paths too finds no candidate at all.".to_owned(),
+    };
+    Some(format!(
+        "The chart's bound is weight {}, but no candidate is that light: the lightest halves come from different rules, so they do not pair. {outcome}",
+        trace.bound
+    ))
+}
+
+/// One line per rule.
+pub fn grammar_lines(grammar: &Grammar, labels: &mut Labels) -> Vec<String> {
+    let names = Names::new(grammar);
+    grammar
+        .rules()
+        .iter()
+        .map(|rule| {
+            format!("{} -> {}", names.whole(rule.head), write_rule(grammar, &names, rule, &mut |set| labels.text(set)))
+        })
+        .collect()
+}
+
+impl CycleReport<'_> {
+    fn weight(&self) -> Weight {
+        self.trace.survivors.as_ref().map_or(Weight::INFINITE, |survivors| survivors.weight)
+    }
+
+    fn halves(&self, labels: &mut Labels) -> Vec<String> {
+        let attempt = &self.trace.lightest;
+        let paired = attempt.paired_halves();
+        let line = |(id, half): (_, &crate::earley::Half)| {
+            let number = self.notation.grammar.number(self.trace.chart.items()[half.item].rule);
+            let text = self.notation.half(attempt, id, &mut |set| labels.text(set));
+            format!("(r{number}) {text}{}", if paired[id] { "" } else { "   unpaired" })
+        };
+        attempt.recovery.halves.entries().map(line).collect()
+    }
+
+    fn rules(&self, labels: &mut Labels) -> Vec<String> {
+        let attempt = self.trace.decisive();
+        let names = self.notation.paired_names(attempt);
+        let kept = attempt.pruned.iter().flat_map(|pruned| &pruned.kept);
+        let rules: indexmap::IndexSet<String> =
+            kept.map(|&rule| self.notation.paired_rule(attempt, &names, rule, &mut |set| labels.text(set))).collect();
+        rules.into_iter().collect()
+    }
+
+    fn next_grammar(&self, labels: &mut Labels) -> Vec<String> {
+        self.trace.survivors.as_ref().map(|survivors| grammar_lines(&survivors.grammar, labels)).unwrap_or_default()
+    }
+
+    pub fn text(&self, labels: &mut Labels) -> String {
+        let Notation { grammar, automaton, chart, .. } = self.notation;
+        let mut text = format!("Cycle {}: {}, on {}\n", self.cycle, self.constraint, self.input);
+        for (state, column) in chart.columns().entries().filter(|(_, column)| !column.is_empty()) {
+            let mut rows = vec![["#", "r", "w", "span", "item", "histories"].map(str::to_owned).to_vec()];
+            for &id in column {
+                let item = &chart.items()[id];
+                let histories: Vec<String> =
+                    chart.histories(id).into_iter().map(|history| self.notation.history(history)).collect();
+                let dotted = self.notation.dotted_rule(id, &mut |set| labels.text(set));
+                let numbers = [item.row.to_string(), grammar.number(item.rule).to_string(), item.weight.to_string()];
+                rows.push(
+                    numbers.into_iter().chain([self.notation.span(item.span), dotted, histories.join(", ")]).collect(),
+                );
+            }
+            text += &format!(
+                "\nColumn {}: {}\n{}",
+                automaton.state_name(state),
+                counted(column.len(), "item"),
+                aligned(&rows, "  ", "  ")
+            );
+        }
+        let section = |title: &str, lines: Vec<String>| {
+            lines.iter().fold(format!("\n{title}\n"), |text, line| format!("{text}  {line}\n"))
+        };
+        text += &section("Recovered components", self.halves(labels));
+        text.extend(trap(self.trace).map(|trap| format!("\n{trap}\n")));
+        if self.trace.survivors.is_none() {
+            return text + "\nThis constraint eliminates every candidate.\n";
+        }
+        text += &section(&format!("Recovered rules, of weight {}", self.weight()), self.rules(labels));
+        text + &section("The grammar for the next cycle", self.next_grammar(labels))
+    }
+
+    pub fn json(&self, labels: &mut Labels) -> Value {
+        let Notation { grammar, automaton, chart, .. } = self.notation;
+        let state = |state| {
+            let name = automaton.state_name(state);
+            name.parse::<u64>()
+                .ok()
+                .filter(|number| number.to_string() == name)
+                .map_or(json!(name), |number| json!(number))
+        };
+        let item = |&id| {
+            let item = &chart.items()[id];
+            json!({
+                "number": item.row,
+                "rule": grammar.number(item.rule),
+                "weight": item.weight,
+                "from": state(item.span.from),
+                "to": state(item.span.to),
+                "item": self.notation.dotted_rule(id, &mut |set| labels.text(set)),
+                "histories": chart.histories(id).into_iter().map(|history| self.notation.history(history)).collect::<Value>(),
+            })
+        };
+        let items: Value = chart.columns().iter().flatten().map(item).collect();
+        json!({
+            "cycle": self.cycle,
+            "constraint": self.constraint,
+            "items": items,
+            "components": self.halves(labels),
+            "rules": self.rules(labels),
+            "grammar": self.next_grammar(labels),
+            "bound": super::json::weight(self.trace.bound),
+            "weight": super::json::weight(self.weight()),
+            "paper_pruning_fails": self.trace.exhaustive.is_some(),
+        })
+    }
+}

@@ -1,0 +1,62 @@
+//! Machines and Hasse diagrams for Graphviz.
+
+use super::escaped;
+use crate::analysis::{Analysis, ConstraintId};
+use crate::automaton::Weight;
+use crate::eval::Domination;
+use crate::id::Id;
+use crate::report::Labels;
+
+/// Graphviz reads backslash escapes and HTML entities even in a quoted label.
+fn string(text: &str) -> String {
+    let escape = |c| match c {
+        '"' | '\\' => Some(format!("\\{c}")),
+        '&' => Some("&amp;".to_owned()),
+        _ => None,
+    };
+    format!("\"{}\"", escaped(text, escape))
+}
+
+fn weighted(text: String, weight: Weight) -> String {
+    string(&if weight == Weight::ZERO || weight == Weight::INFINITE { text } else { format!("{text} / {weight}") })
+}
+
+/// `labels` must be for the analysis's own sets.
+pub fn machines(analysis: &Analysis, constraints: &[ConstraintId], labels: &mut Labels) -> String {
+    let mut text = "digraph machines {\n  rankdir=LR;\n".to_owned();
+    for (number, &id) in (1..).zip(constraints) {
+        let automaton = &analysis.constraints[id].automaton;
+        text += &format!("  subgraph cluster_{number} {{\n    label={};\n", string(&analysis.constraints[id].name));
+        text += &format!("    start{number} [shape=point];\n    start{number} -> c{number}s0;\n");
+        for (from, state) in automaton.states().entries() {
+            let shape = if state.final_weight == Weight::INFINITE { "circle" } else { "doublecircle" };
+            text += &format!(
+                "    c{number}s{} [shape={shape}, label={}];\n",
+                from.index(),
+                weighted(automaton.state_name(from), state.final_weight)
+            );
+            for arc in &state.arcs {
+                text += &format!(
+                    "    c{number}s{} -> c{number}s{} [label={}];\n",
+                    from.index(),
+                    arc.to.index(),
+                    weighted(labels.text(arc.label), arc.weight)
+                );
+            }
+        }
+        text += "  }\n";
+    }
+    text + "}\n"
+}
+
+pub fn hasse(analysis: &Analysis, necessary: &[Domination]) -> String {
+    let mut text = "digraph hasse {\n  node [shape=plaintext];\n  edge [arrowhead=none];\n".to_owned();
+    text.extend(
+        analysis
+            .constraints
+            .entries()
+            .map(|(id, constraint)| format!("  c{} [label={}];\n", id.index(), string(&constraint.name))),
+    );
+    text.extend(necessary.iter().map(|edge| format!("  c{} -> c{};\n", edge.above.index(), edge.below.index())));
+    text + "}\n"
+}

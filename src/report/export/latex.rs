@@ -1,0 +1,111 @@
+//! Tableaux and scores as a document for XeLaTeX or LuaLaTeX, which take IPA as it is typed.
+
+use super::typst::MOST_LEVEL_NAMES;
+use super::{drawn_rows, escaped};
+use crate::eval::{Candidate, Role, Tableau};
+use crate::phonology::{Layout, Level};
+use crate::report::tableau::{Style, caption, cells, notes};
+
+const PREAMBLE: &str = r"% Compile with xelatex or lualatex.
+\documentclass{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{fontspec, graphicx, pifont}
+\usepackage[table]{xcolor}
+\IfFontExistsTF{Charis SIL}{\setmainfont{Charis SIL}[Ligatures=TeXOff]}{%
+\IfFontExistsTF{Doulos SIL}{\setmainfont{Doulos SIL}[Ligatures=TeXOff]}{%
+\IfFontExistsTF{DejaVu Serif}{\setmainfont{DejaVu Serif}[Ligatures=TeXOff]}{%
+\IfFontExistsTF{Times New Roman}{\setmainfont{Times New Roman}[Ligatures=TeXOff]}{}}}}
+\newcommand{\shaded}{\cellcolor{black!15}}
+\newcommand{\fitted}[1]{\noindent\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}\par\bigskip}
+\pagestyle{empty}
+\begin{document}
+";
+
+fn text(text: &str) -> String {
+    let escape = |c| {
+        Some(match c {
+            '_' | '%' | '&' | '#' | '$' | '{' | '}' => format!("\\{c}"),
+            // After `\\`, these would be read as its options.
+            '[' | '*' => format!("{{{c}}}"),
+            '\\' => r"\textbackslash{}".to_owned(),
+            '~' => r"\textasciitilde{}".to_owned(),
+            '^' => r"\textasciicircum{}".to_owned(),
+            '<' => r"\textless{}".to_owned(),
+            '>' => r"\textgreater{}".to_owned(),
+            '|' => r"\textbar{}".to_owned(),
+            '"' => r"\textquotedbl{}".to_owned(),
+            // Fonts for IPA often lack these.
+            '⊥' => r"$\bot$".to_owned(),
+            '→' => r"$\to$".to_owned(),
+            '≫' => r"$\gg$".to_owned(),
+            '∞' => r"$\infty$".to_owned(),
+            '∅' => r"$\emptyset$".to_owned(),
+            '√' => r"$\surd$".to_owned(),
+            'σ' => r"$\sigma$".to_owned(),
+            'μ' => r"$\mu$".to_owned(),
+            _ => return None,
+        })
+    };
+    escaped(text, escape)
+}
+
+fn document(parts: impl Iterator<Item = String>) -> String {
+    parts.fold(PREAMBLE.to_owned(), |document, part| format!("{document}\n{part}")) + "\n\\end{document}\n"
+}
+
+pub fn tableaux(names: &[&str], tableaux: &[Tableau], style: Style) -> String {
+    let heading = |name: &&str| {
+        if names.len() > MOST_LEVEL_NAMES {
+            format!(" & \\rotatebox{{90}}{{{}~}}", text(name))
+        } else {
+            format!(" & {}", text(name))
+        }
+    };
+    let table = |tableau: &Tableau| {
+        let mut table = format!("\\fitted{{\\begin{{tabular}}{{|rl||{}}}\n\\hline\n", "c|".repeat(names.len()));
+        table += &format!(
+            "\\multicolumn{{2}}{{|l||}}{{{}}}{} \\\\\n\\hline\\hline\n",
+            text(&caption(tableau)),
+            names.iter().map(heading).collect::<String>()
+        );
+        for row in &tableau.rows {
+            let pointer = match row.role {
+                Role::Winner => r"\ding{43}",
+                Role::Expected => r"\ding{55}",
+                Role::Rival => "",
+            };
+            table += &format!("{pointer} & {}", text(row.candidate.text()));
+            table.extend(cells(tableau, row, style).iter().map(|cell| {
+                format!(" & {}{}", if cell.is_shaded { r"\shaded " } else { "" }, cell.text.replace('∞', r"$\infty$"))
+            }));
+            table += " \\\\\n\\hline\n";
+        }
+        notes(tableau)
+            .iter()
+            .fold(table + "\\end{tabular}}\n", |table, note| format!("{table}{}\\par\\bigskip\n", text(note)))
+    };
+    document(tableaux.iter().map(table))
+}
+
+/// Each candidate comes with its caption. Levels are underlined as in the paper.
+pub fn scores(layout: &Layout, candidates: &[(String, Candidate)]) -> String {
+    let table = |(caption, candidate): &(String, Candidate)| {
+        let rows = drawn_rows(layout, candidate);
+        let slices = rows.first().map_or(1, |row| row.slices.len());
+        let mut table = format!(
+            "\\fitted{{\\setlength{{\\tabcolsep}}{{2pt}}\\begin{{tabular}}{{r@{{\\quad}}*{{{slices}}}{{c}}}}\n"
+        );
+        table += &format!("\\multicolumn{{{}}}{{l}}{{{}}} \\\\[1ex]\n", slices + 1, text(caption));
+        for row in rows {
+            let underlines = row.tier.level.map_or(0, |level| Level::prefix(level).len());
+            table +=
+                &format!("{}{}{}:", r"\underline{".repeat(underlines), text(&row.tier.name), "}".repeat(underlines));
+            table.extend(row.slices.iter().map(|(mark, segment)| {
+                segment.map_or(format!(" & \\texttt{{{}}}", mark.symbol()), |segment| format!(" & {}", text(segment)))
+            }));
+            table += " \\\\\n";
+        }
+        table + "\\end{tabular}}\n"
+    };
+    document(candidates.iter().map(table))
+}

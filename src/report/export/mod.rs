@@ -1,0 +1,47 @@
+//! Other programs' formats. Each writer escapes the user's text, so that it stays text.
+
+pub mod dot;
+pub mod grammar;
+pub mod latex;
+pub mod markdown;
+pub mod openfst;
+pub mod praat;
+pub mod sheets;
+pub mod svg;
+pub mod typst;
+
+use crate::automaton::Weight;
+use crate::eval::{Candidate, Tableau, TableauRow};
+use crate::phonology::{Layout, Mark, TierName};
+use crate::text::printable;
+
+/// Replaces each character for which `escape` has something else. Controls and line ends never get through.
+fn escaped(text: &str, escape: impl Fn(char) -> Option<String>) -> String {
+    printable(text).chars().map(|c| escape(c).unwrap_or_else(|| c.to_string())).collect()
+}
+
+/// The rows that a program with only finite counts can take.
+fn finite_rows(tableau: &Tableau) -> impl Iterator<Item = &TableauRow> {
+    tableau.rows.iter().filter(|row| !row.profile.contains(&Weight::INFINITE))
+}
+
+/// A row of a score, slice by slice, with the segment that a slice holds if the row is a `seg`.
+struct DrawnRow<'a> {
+    tier: TierName,
+    slices: Vec<(Mark, Option<&'a str>)>,
+}
+
+fn drawn_rows<'a>(layout: &'a Layout, candidate: &'a Candidate) -> Vec<DrawnRow<'a>> {
+    let score = candidate.score(layout);
+    let draw = |row: &crate::phonology::Row| {
+        let mut slices: Vec<_> = row.marks(score.width).into_iter().map(|mark| (mark, None)).collect();
+        if let Some(level) = row.tier.level.filter(|_| row.tier.name == "seg") {
+            row.spans
+                .iter()
+                .zip(super::score::segments(layout, candidate, level))
+                .for_each(|(span, segment)| slices[2 * span.start + 1].1 = Some(segment));
+        }
+        DrawnRow { tier: row.tier.clone(), slices }
+    };
+    score.rows.iter().map(draw).collect()
+}

@@ -1,0 +1,71 @@
+//! Scores as SVG: a bar for each constituent.
+
+use super::{drawn_rows, escaped};
+use crate::eval::Candidate;
+use crate::phonology::{Layout, Level, Mark};
+use crate::text::width;
+
+/// In pixels.
+const SLICE: usize = 16;
+const ROW: usize = 22;
+const LETTER: usize = 9;
+
+fn text(text: &str) -> String {
+    escaped(text, |c| matches!(c, '<' | '>' | '&' | '"' | '\'').then(|| format!("&#{};", c as u32)))
+}
+
+/// Each candidate comes with its caption.
+pub fn scores(layout: &Layout, candidates: &[(String, Candidate)]) -> String {
+    let (mut body, mut top, mut right) = (String::new(), ROW / 2, 0);
+    for (caption, candidate) in candidates {
+        let rows = drawn_rows(layout, candidate);
+        let margin = SLICE + LETTER * (1 + rows.iter().map(|row| width(&row.tier.name)).max().unwrap_or(0));
+        body += &format!("<text x=\"{SLICE}\" y=\"{}\" font-weight=\"bold\">{}</text>\n", top + 15, text(caption));
+        right = right.max(2 * SLICE + LETTER * width(caption));
+        for (index, row) in rows.iter().enumerate() {
+            top += ROW + if index == 0 || rows[index - 1].tier.level != row.tier.level { ROW / 3 } else { 0 };
+            let name_end = margin - LETTER;
+            body += &format!(
+                "<text x=\"{name_end}\" y=\"{}\" text-anchor=\"end\">{}</text>\n",
+                top + 14,
+                text(&row.tier.name)
+            );
+            for underline in 0..row.tier.level.map_or(0, |level| level.prefix().len()) {
+                let length = (LETTER - 2) * width(&row.tier.name);
+                body +=
+                    &format!("<path d=\"M{name_end} {}.5h-{length}\" stroke=\"black\"/>\n", top + 16 + 2 * underline);
+            }
+            let fill = match row.tier.level {
+                Some(Level::Surface) => "#bcd9f5",
+                Some(Level::Underlying) => "#c9e8c4",
+                Some(Level::Copy) => "#ecd0ee",
+                None => "#e2e2e2",
+            };
+            let mut start = 0;
+            for (slice, &(mark, _)) in row.slices.iter().enumerate().filter(|(_, (mark, _))| mark.is_edge()) {
+                if mark != Mark::Start {
+                    let (x, length) = (margin + SLICE * start + 1, SLICE * (slice - start) - 2);
+                    body += &format!(
+                        "<rect x=\"{x}\" y=\"{top}\" width=\"{length}\" height=\"{}\" rx=\"4\" fill=\"{fill}\" stroke=\"#555\"/>\n",
+                        ROW - 3
+                    );
+                    body.extend(row.slices[start + 1].1.map(|segment| {
+                        format!(
+                            "<text x=\"{}\" y=\"{}\" text-anchor=\"middle\">{}</text>\n",
+                            x + length / 2,
+                            top + 14,
+                            text(segment)
+                        )
+                    }));
+                }
+                start = slice;
+            }
+            right = right.max(margin + SLICE * row.slices.len());
+        }
+        top += 2 * ROW;
+    }
+    let style = "font-family=\"Charis SIL, Doulos SIL, DejaVu Serif, serif\" font-size=\"14\"";
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{right}\" height=\"{top}\" {style}>\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>\n"
+    )
+}

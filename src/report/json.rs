@@ -1,0 +1,32 @@
+//! JSON that is safe to print on a terminal.
+
+use std::fmt::Write;
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::analysis::ConstraintId;
+use crate::automaton::Weight;
+use crate::eval::Profile;
+use crate::text::is_unsafe;
+
+pub fn to_string(value: &impl Serialize) -> String {
+    let text = serde_json::to_string(value).expect("reports have only text as keys");
+    // serde_json escapes only the controls of ASCII. These bytes lead all the others.
+    if !text.bytes().any(|byte| matches!(byte, 0x7f | 0xc2 | 0xe2)) {
+        return text;
+    }
+    text.chars().fold(String::with_capacity(text.len()), |mut safe, c| {
+        _ = if is_unsafe(c) { write!(safe, "\\u{:04x}", c as u32) } else { safe.write_char(c) };
+        safe
+    })
+}
+
+/// `null` stands for the weight of a candidate that has no path.
+pub fn weight(weight: Weight) -> Value {
+    if weight == Weight::INFINITE { Value::Null } else { json!(weight.0) }
+}
+
+pub fn violations(profile: &Profile, ranking: &[ConstraintId]) -> Value {
+    ranking.iter().map(|&id| weight(profile[id])).collect()
+}

@@ -1,0 +1,16 @@
+//! Results as text, as JSON, and in other programs' formats.
+
+pub mod chart;
+pub mod constraints;
+pub mod export;
+mod grid;
+pub mod json;
+mod labels;
+pub mod ranking;
+pub mod run;
+pub mod score;
+pub mod tableau;
+pub mod typology;
+pub mod why;
+
+pub use labels::Labels;

@@ -1,0 +1,83 @@
+//! A learned ranking, and its Hasse diagram.
+
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
+
+use crate::analysis::{Analysis, ConstraintId};
+use crate::eval::{Domination, Ranked};
+
+/// `A, B ≫ C`
+pub fn strata_line(analysis: &Analysis, strata: &[Vec<ConstraintId>]) -> String {
+    strata.iter().map(|stratum| analysis.names(stratum).join(", ")).collect::<Vec<_>>().join(" ≫ ")
+}
+
+pub fn strata_json(analysis: &Analysis, strata: &[Vec<ConstraintId>]) -> Value {
+    strata.iter().map(|stratum| json!(analysis.names(stratum))).collect()
+}
+
+/// The diagram as trees that hang from its undominated constraints. One that is reached again is not unfolded again.
+pub fn hasse(analysis: &Analysis, necessary: &[Domination]) -> Vec<String> {
+    let tops: BTreeSet<_> =
+        necessary.iter().map(|edge| edge.above).filter(|&top| necessary.iter().all(|edge| edge.below != top)).collect();
+    let mut pending: Vec<_> = tops.into_iter().rev().map(|top| (top, String::new(), String::new())).collect();
+    let (mut lines, mut drawn) = (Vec::new(), BTreeSet::new());
+    while let Some((id, branch, indent)) = pending.pop() {
+        let below: Vec<_> = necessary.iter().filter(|edge| edge.above == id).map(|edge| edge.below).collect();
+        let is_repeat = !drawn.insert(id) && !below.is_empty();
+        lines.push(format!("{branch}{}{}", analysis.constraints[id].name, if is_repeat { " (as above)" } else { "" }));
+        for (index, &child) in below.iter().rev().enumerate().filter(|_| !is_repeat) {
+            let (branch, rest) = if index == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
+            pending.push((child, format!("{indent}{branch}"), format!("{indent}{rest}")));
+        }
+    }
+    lines
+}
+
+pub fn text(analysis: &Analysis, ranked: &Ranked) -> String {
+    let lines: Vec<String> = match ranked {
+        Ranked::Consistent { strata, necessary } => {
+            let stratum = |(index, stratum): (usize, &Vec<ConstraintId>)| {
+                format!("  {}. {}", index + 1, analysis.names(stratum).join(", "))
+            };
+            let mut lines = vec![
+                "Each expected form is the only winner under these strata, with any order inside each:".to_owned(),
+                String::new(),
+            ];
+            lines.extend(strata.iter().enumerate().map(stratum).chain([String::new()]));
+            lines.push(
+                if necessary.is_empty() {
+                    "No one domination is necessary."
+                } else {
+                    "Every ranking that works has these dominations:\n"
+                }
+                .to_owned(),
+            );
+            lines.into_iter().chain(hasse(analysis, necessary).into_iter().map(|line| format!("  {line}"))).collect()
+        }
+        Ranked::Conflict(inputs) => {
+            let heading = match inputs.len() {
+                1 => "No ranking works. This expected form cannot be the only winner under any ranking:\n",
+                _ => "No ranking works. These inputs conflict, and no smaller set does:\n",
+            };
+            let pairs = inputs.iter().map(|input| {
+                format!("  {} → {}", input.label(), input.expect.as_ref().map_or("", |expect| &expect.text))
+            });
+            [heading.to_owned()].into_iter().chain(pairs).collect()
+        }
+    };
+    lines.join("\n") + "\n"
+}
+
+pub fn json(analysis: &Analysis, ranked: &Ranked) -> Value {
+    match ranked {
+        Ranked::Consistent { strata, necessary } => {
+            let necessary: Value =
+                necessary.iter().map(|edge| json!(analysis.names(&[edge.above, edge.below]))).collect();
+            json!({"consistent": true, "strata": strata_json(analysis, strata), "necessary": necessary, "conflict": []})
+        }
+        Ranked::Conflict(inputs) => {
+            json!({"consistent": false, "strata": [], "necessary": [], "conflict": inputs.iter().map(|input| &*input.text).collect::<Value>()})
+        }
+    }
+}

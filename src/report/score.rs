@@ -1,0 +1,53 @@
+//! Scores as text, and their violations.
+
+use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
+
+use super::grid::aligned;
+use crate::analysis::{Analysis, ConstraintId};
+use crate::automaton::Weight;
+use crate::eval::Candidate;
+use crate::phonology::{Layout, Level, Score};
+use crate::text::{padded, width};
+
+/// Serialises as `{tier: row}`.
+pub struct Rows(pub Score);
+
+impl Serialize for Rows {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.rows.iter().map(|row| (&row.tier, row.text(self.0.width))))
+    }
+}
+
+/// The segments of a candidate on one level, one for each constituent of that level's `seg`.
+pub fn segments<'a>(layout: &'a Layout, candidate: &'a Candidate, level: Level) -> impl Iterator<Item = &'a str> {
+    candidate.columns.iter().filter_map(move |column| layout.segment(column, level))
+}
+
+/// A score as `optier score` reads it. Comment lines give the segments.
+pub fn text(layout: &Layout, candidate: &Candidate, indent: &str) -> String {
+    let score = candidate.score(layout);
+    let names: Vec<String> = score.rows.iter().map(|row| format!("{}:", row.tier)).collect();
+    let margin = 1 + names.iter().map(|name| width(name)).max().unwrap_or(0);
+    let mut text = String::new();
+    for (row, name) in score.rows.iter().zip(&names) {
+        if let Some(level) = row.tier.level.filter(|_| row.tier.name == "seg") {
+            let mut line = padded("#", margin);
+            for (span, segment) in row.spans.iter().zip(segments(layout, candidate, level)) {
+                line = padded(&line, margin + 4 * span.start + 2) + segment;
+            }
+            text.extend([indent, &line, "\n"]);
+        }
+        text.extend([indent, &padded(name, margin), &row.text(score.width), "\n"]);
+    }
+    text
+}
+
+pub fn counts_text(analysis: &Analysis, ranking: &[ConstraintId], counts: &[Weight]) -> String {
+    let row = |(name, count): (&str, &Weight)| vec![format!("{count:>3}"), name.to_owned()];
+    aligned(&analysis.names(ranking).into_iter().zip(counts).map(row).collect::<Vec<_>>(), "", "  ")
+}
+
+pub fn counts_json(analysis: &Analysis, ranking: &[ConstraintId], counts: &[Weight]) -> Value {
+    json!({"constraints": analysis.names(ranking), "violations": counts.iter().map(|&count| super::json::weight(count)).collect::<Value>()})
+}

@@ -1,0 +1,142 @@
+//! Tableaux, classic and comparative.
+
+use std::cmp::Ordering;
+
+use serde_json::{Value, json};
+
+use super::grid::widths;
+use super::json::violations;
+use crate::analysis::Analysis;
+use crate::automaton::Weight;
+use crate::eval::{Role, Tableau, TableauRow};
+use crate::text::{padded, printable, width};
+
+/// More stars than this are written as a number.
+const MOST_STARS: u64 = 5;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Style {
+    /// Stars, with `!` at the fatal one.
+    #[default]
+    Classic,
+    /// Counts, with W where a constraint prefers the winner and L where it prefers the row (Prince 2002).
+    Comparative,
+}
+
+pub struct Cell {
+    pub text: String,
+    pub is_fatal: bool,
+    pub is_shaded: bool,
+}
+
+/// `☞` for a winner, and `☹` for an expected form that loses.
+pub fn pointer(row: &TableauRow) -> &'static str {
+    match row.role {
+        Role::Winner => "☞",
+        Role::Expected => "☹",
+        Role::Rival => "",
+    }
+}
+
+pub fn cells(tableau: &Tableau, row: &TableauRow, style: Style) -> Vec<Cell> {
+    let fatal = tableau.fatal(row);
+    let cell = |(place, &id)| {
+        let (count, is_fatal): (Weight, _) = (row.profile[id], fatal == Some(place));
+        let stars = |count: u64| "*".repeat(count as usize);
+        let number = if count == Weight::ZERO { String::new() } else { count.to_string() };
+        let text = match (style, tableau.preference(row, id)) {
+            (Style::Comparative, Ordering::Less) => format!("{number} W").trim().to_owned(),
+            (Style::Comparative, Ordering::Greater) => format!("{number} L").trim().to_owned(),
+            (Style::Comparative, Ordering::Equal) => number,
+            _ if count.0 > MOST_STARS => number + if is_fatal { "!" } else { "" },
+            _ if is_fatal => format!(
+                "{}*!{}",
+                stars(tableau.rows[0].profile[id].0),
+                stars(count.0 - tableau.rows[0].profile[id].0 - 1)
+            ),
+            _ => stars(count.0),
+        };
+        Cell { text, is_fatal, is_shaded: style == Style::Classic && tableau.is_settled(row, place) }
+    };
+    tableau.ranking.iter().enumerate().map(cell).collect()
+}
+
+/// `/RED+takki/ ‘legs’`
+pub fn caption(tableau: &Tableau) -> String {
+    let input = &tableau.input;
+    let label = if input.text.starts_with('/') || input.text.is_empty() {
+        input.label().to_owned()
+    } else {
+        format!("/{}/", input.text)
+    };
+    input.gloss.as_ref().map_or(label.clone(), |gloss| format!("{label} ‘{gloss}’"))
+}
+
+/// What the rows do not show.
+pub fn notes(tableau: &Tableau) -> Vec<String> {
+    let mut notes: Vec<String> = tableau.impossible.iter().map(|form| format!("Gen cannot produce {form}.")).collect();
+    notes.extend(tableau.has_more_winners.then(|| "More winners tie with those shown.".to_owned()));
+    notes.extend(tableau.rows.iter().all(|row| row.role != Role::Winner).then(|| "There is no winner.".to_owned()));
+    notes
+}
+
+/// Where the names would make it wider than `room`, they stand above their columns in a staircase.
+pub fn text(analysis: &Analysis, tableau: &Tableau, style: Style, room: usize) -> String {
+    let names: Vec<String> = analysis.names(&tableau.ranking).into_iter().map(|name| printable(name).into()).collect();
+    let body: Vec<(String, Vec<Cell>)> = tableau
+        .rows
+        .iter()
+        .map(|row| (format!("{:2}{}", pointer(row), printable(row.candidate.text())), cells(tableau, row, style)))
+        .collect();
+    let caption = printable(&caption(tableau)).into_owned();
+    let margin = body.iter().map(|(form, _)| width(form)).chain([width(&caption)]).max().unwrap_or(0);
+    let narrow: Vec<usize> =
+        widths(&body.iter().map(|(_, cells)| cells.iter().map(|cell| cell.text.clone()).collect()).collect::<Vec<_>>());
+    let narrow = |place: usize| narrow.get(place).copied().unwrap_or(0).max(1);
+    let fits = margin + names.iter().enumerate().map(|(place, name)| 3 + width(name).max(narrow(place))).sum::<usize>()
+        <= room;
+    let widths: Vec<usize> = names
+        .iter()
+        .enumerate()
+        .map(|(place, name)| if fits { 2 + width(name).max(narrow(place)) } else { narrow(place) })
+        .collect();
+
+    let mut text = String::new();
+    let mut line = |first: &str, cells: &mut dyn Iterator<Item = String>| {
+        text += cells.fold(padded(first, margin + 1), |line, cell| line + "│" + &cell).trim_end();
+        text.push('\n');
+    };
+    if fits {
+        line(&caption, &mut names.iter().zip(&widths).map(|(name, &cells)| padded(&format!(" {name}"), cells)));
+    }
+    for (place, name) in names.iter().enumerate().filter(|_| !fits) {
+        let first = if place + 1 == names.len() { &caption } else { "" };
+        line(first, &mut widths[..place].iter().map(|&cells| " ".repeat(cells)).chain([name.clone()]));
+    }
+    text += &widths.iter().fold("─".repeat(margin + 1), |rule, &cells| rule + "┼" + &"─".repeat(cells));
+    for (form, cells) in &body {
+        text += &format!("\n{}", padded(form, margin + 1));
+        for (cell, &cells) in cells.iter().zip(&widths) {
+            let (fill, lead) = (if cell.is_shaded { "░" } else { " " }, usize::from(fits));
+            text += &format!("│{}{}{}", fill.repeat(lead), cell.text, fill.repeat(cells - lead - width(&cell.text)));
+        }
+        text.truncate(text.trim_end().len());
+    }
+    notes(tableau).iter().fold(text + "\n", |text, note| text + note + "\n")
+}
+
+pub fn json(analysis: &Analysis, tableau: &Tableau) -> Value {
+    let names = analysis.names(&tableau.ranking);
+    let row = |row: &TableauRow| {
+        let preference = |&id| ["W", "", "L"][(tableau.preference(row, id) as i8 + 1) as usize];
+        json!({
+            "form": row.candidate.form,
+            "parse": row.candidate.parse,
+            "winner": row.role == Role::Winner,
+            "violations": violations(&row.profile, &tableau.ranking),
+            "fatal": tableau.fatal(row).map(|place| names[place]),
+            "comparative": tableau.ranking.iter().map(preference).collect::<Value>(),
+        })
+    };
+    json!({"input": tableau.input.text, "candidates": tableau.rows.iter().map(row).collect::<Value>(), "impossible": tableau.impossible})
+}

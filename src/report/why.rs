@@ -1,0 +1,83 @@
+//! Why a candidate loses.
+
+use serde_json::{Value, json};
+
+use super::json::violations;
+use super::ranking::{strata_json, strata_line};
+use super::run::WinnerJson;
+use super::tableau::{self, Style};
+use crate::analysis::{Analysis, ConstraintId, Target};
+use crate::eval::{Verdict, Why};
+
+/// What happened to the candidate, and what reranking could do.
+pub fn sentences(analysis: &Analysis, target: &Target, why: &Why) -> Vec<String> {
+    let (tableau, candidate, fatal, verdict) = match why {
+        Why::Impossible { reason, .. } => return vec![format!("Gen cannot produce {}: {reason}.", target.text)],
+        Why::Compared { tableau, candidate, fatal, verdict } => (tableau, candidate, fatal, verdict),
+    };
+    let (form, winner) = (candidate.candidate.text(), &tableau.rows[0]);
+    let fate = match fatal.map(|place| (place, tableau.ranking[place])) {
+        None => format!("{form} does not lose: it is a winner."),
+        Some((place, id)) => {
+            let (name, own, best) = (&analysis.constraints[id].name, candidate.profile[id], winner.profile[id]);
+            format!(
+                "{form} loses to {} in cycle {}, on {name}: {own} against {best}.",
+                winner.candidate.text(),
+                place + 1
+            )
+        }
+    };
+    let prospect = match verdict {
+        Verdict::WinsUnder(strata) => {
+            format!("It is the only winner under this ranking: {}", strata_line(analysis, strata))
+        }
+        Verdict::TiesUnder(strata) => format!(
+            "It can never win alone, but it ties with another form under this ranking: {}",
+            strata_line(analysis, strata)
+        ),
+        Verdict::HarmonicallyBounded => "No ranking can make it win: it is harmonically bounded.".to_owned(),
+        Verdict::Unknown(reason) => format!("Whether some ranking makes it win is not known: {reason}."),
+    };
+    vec![fate, prospect]
+}
+
+pub fn text(analysis: &Analysis, target: &Target, why: &Why, style: Style, room: usize) -> String {
+    let mut text = sentences(analysis, target, why).join("\n") + "\n";
+    if let Why::Compared { tableau, candidate, .. } = why {
+        text += &format!("\n{}", tableau::text(analysis, tableau, style, room));
+        text.extend(
+            analysis.layout().map(|layout| format!("\n{}", super::score::text(layout, &candidate.candidate, ""))),
+        );
+    }
+    text
+}
+
+pub fn json(analysis: &Analysis, ranking: &[ConstraintId], why: &Why) -> Value {
+    let names = analysis.names(ranking);
+    match why {
+        Why::Impossible { winner, reason } => {
+            let winner = winner.as_ref().map(|winner| violations(&winner.profile, ranking));
+            json!({"constraints": names, "winner": winner, "candidate": null, "fatal": null, "can_win": false, "reason": reason})
+        }
+        Why::Compared { tableau, candidate, fatal, verdict } => {
+            let (can_win, strata) = match verdict {
+                Verdict::WinsUnder(strata) | Verdict::TiesUnder(strata) => {
+                    (Some(true), Some(strata_json(analysis, strata)))
+                }
+                Verdict::HarmonicallyBounded => (Some(false), None),
+                Verdict::Unknown(_) => (None, None),
+            };
+            json!({
+                "constraints": names,
+                "winner": violations(&tableau.rows[0].profile, ranking),
+                "candidate": violations(&candidate.profile, ranking),
+                "fatal": fatal.map(|place| names[place]),
+                "winner_form": tableau.rows[0].candidate.form,
+                "best": WinnerJson::new(analysis, &candidate.candidate),
+                "can_win": can_win,
+                "can_win_alone": can_win.map(|_| matches!(verdict, Verdict::WinsUnder(_))),
+                "strata": strata,
+            })
+        }
+    }
+}
