@@ -3,6 +3,7 @@ name: Diyari
 description: The reduplicant is the first two syllables of its base and ends in a vowel. The spelling has many digraphs.
 
 # The practical spelling, with the IPA symbol that each letter or digraph stands for.
+# The longest match wins, so type a space in an input to keep two letters apart, as in r ng.
 segments:
   - p t k d m n l w a i u
   - {th: t̪, dh: d̪, nh: n̪, lh: l̪}

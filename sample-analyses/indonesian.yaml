@@ -14,9 +14,11 @@ classes:
   Labial: p b f v m
   Alveolar: t d z n
   Palatal: c j ʃ ɲ
+  Sonorant: [C, +son]
+  Obstruent: [-son]
 
 abbreviations: |
-  Share(Place): ]AFFIX and ]nas and ROOT[ and Place[ -> ]Place
+  Share(Place): ]AFFIX and ]_ŋ and ]nas and Place[ -> ]Place
 
 constraints: |
   # Nothing is inserted, and a root loses nothing.
@@ -26,19 +28,22 @@ constraints: |
   Max-BR
   Dep-BR
   Ident-BR
-  # After a prefix that ends in a nasal, a root's p, t, k or s surfaces as a nasal.
-  Substitution: ]AFFIX and ]_nas and ROOT[ and _Replaced[ -> nas[
+  # After a prefix that ends in ŋ, a p, t, k or s surfaces as a nasal, unless it starts another prefix.
+  Substitution: ]AFFIX and ]_ŋ and _Replaced[ -> nas[ or AFFIX[
   # The root changes no more than it must, so that nasal keeps the consonant's place.
   Ident-IO(dist, ROOT)
   Ident-IO(ROOT)
+  # Nor does an obstruent in an affix change.
+  Ident-IO(Obstruent)
   # The prefix's nasal never turns oral. It drops before a sonorant consonant, even one due to Substitution.
   Ident-IO(+nas)
-  *Nasal-Sonorant: *[+nas AFFIX] [C +son ROOT]
+  *Nasal-Sonorant: ]AFFIX ⊥ ]_ŋ ⊥ ]nas ⊥ Sonorant[
   # Elsewhere it stays, and takes the place of the next consonant.
   Max-IO
   Agree-Place: Share(Labial); Share(Alveolar); Share(Palatal)
   Ident-IO
 
+# In a word without RED, mark a root that is no longer than its prefix: məŋ+√tua.
 inputs:
   - {form: kəra+RED, expect: kəra-kəra, gloss: monkeys}
   - {form: məŋ+potoŋ+RED, expect: mə-motoŋ-motoŋ}

@@ -31,6 +31,6 @@ constraints: |
 
 inputs:
   - {form: salaga+RED, expect: salaga-laga, gloss: long}
-  - {form: moita+RED, expect: moita-ita, gloss: knife}
+  - {form: moita+RED, expect: moita-ita}
   - {form: ʔarai+RED, expect: ʔarai-rai}
   - {form: pile+RED, expect: pile-pile}

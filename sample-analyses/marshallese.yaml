@@ -8,7 +8,7 @@ segments:
   - {j: c, y: j, ñ: ɲ}
   - {ṃ: mˤ, ṇ: nˤ, ḷ: lˤ}
   - i e ɛ ə a o u
-  - {ẹ: ɪ, ā: æ, ō: ʌ, ọ: ɔ, ū: ɯ}
+  - {ẹ: ɪ, ā: æ, ō: ʌ, ọ: ɔ, ū: ɯ, "&": ɘ}
 
 constraints: |
   # The base keeps its underlying segments, gains none and changes none.

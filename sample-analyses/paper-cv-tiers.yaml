@@ -4,33 +4,46 @@ description: The CV prefix on /VC/ with no segments, only the tiers C and V. Gen
 
 tiers: [C, V]
 
+automata:
+  # Each stretch of time is one of these: a consonant or a vowel over its underlying like, an inserted one, or a deletion.
+  One-at-a-Time: |
+    0 0 C&!V&_C&!INS&!DEL
+    0 0 V&!C&_V&!INS&!DEL
+    0 0 C&!V&INS&!_C&!_V&!DEL
+    0 0 V&!C&INS&!_C&!_V&!DEL
+    0 0 DEL&!INS&!C&!V
+    0 0 else 1
+    0
+  # No time lies outside the reduplicant and the base.
+  No-Margins: |
+    0 0 RED|BASE
+    0 0 else 1
+    0
+
 abbreviations: |
-  Coincide(X): X[ ⊥ _X; ]X ⊥ _X; _X[ ⊥ X; ]_X ⊥ X
-  Copy(X): __X[ -> X[; ]__X -> ]X
-  Within(X): X ⊥ RED[; X ⊥ BASE[; X ⊥ ]BASE
-  Followed(X): ]X -> C[ or V[ or DEL[ or ]BASE
+  Coincide(X, Y): X[ ⊥ Y; ]X ⊥ Y; Y[ ⊥ X; ]Y ⊥ X
+  Within(X): X ⊥ BASE[; X ⊥ ]BASE
 
 constraints: |
-  # First, what a segment analysis takes for granted. No time lies outside the reduplicant and the base.
-  No-Margins: INS[ -> RED[ or RED or BASE[ or BASE; ]INS -> ]RED or RED or ]BASE or BASE
-  # Each moment is one consonant, one vowel or a deletion, with no gaps between them.
-  One-at-a-Time: C ⊥ V; C ⊥ DEL; V ⊥ DEL
-  No-Gaps: RED[ -> C[ or V[ or DEL[; Followed(C); Followed(V); Followed(DEL)
-  # Inserted time is never deleted, and never splits an underlying constituent.
-  Plain-Insertion: INS ⊥ DEL; INS ⊥ _C; INS ⊥ _V
-  # A surface constituent shares both edges with its underlying one, and stays inside its morpheme.
-  Ident-IO: _V ⊥ C; _C ⊥ V
-  Same-Edges: Coincide(C); Coincide(V)
-  Crisp-Edges: Within(C); Within(V)
-  # The base loses nothing, and each copied constituent lies exactly over its like in the base.
+  # First, what a segment analysis takes for granted.
+  One-at-a-Time
+  No-Margins
+  # The base loses nothing.
   Max-IO: DEL ⊥ BASE
-  Ident-BR: Copy(C); Copy(V)
-  # Every vowel follows a consonant.
-  Onset: V[ -> ]C
   # The copy starts where the base does and skips nothing.
   Anchor-L: BASE[ ⊥ RDEL[
   Contiguity: ]RDEL ⊥ BASE
-  # It is one consonant and one vowel.
+  # It copies like with like.
+  Ident-BR: __V ⊥ C; __C ⊥ V
+  # A surface constituent stays inside its morpheme, and shares both edges with its underlying one and with its copy.
+  Crisp-Edges: Within(C); Within(V)
+  Edges-IO(C): Coincide(C, _C)
+  Edges-IO(V): Coincide(V, _V)
+  Edges-BR(C): Coincide(C, __C)
+  Edges-BR(V): Coincide(V, __V)
+  # Every vowel follows a consonant.
+  Onset: V[ -> ]C
+  # The reduplicant is one consonant and one vowel.
   RED=CV: RED[ -> C[; ]RED -> ]V; ]C ⊥ C[ ⊥ RED; ]V ⊥ C[ ⊥ RED
   # As little as possible is inserted, even in the reduplicant, which therefore uses its own underlying vowel.
   Dep: C -> _C; V -> _V
