@@ -18,16 +18,13 @@ constraints: |
   Contiguity
   Dep-BR
   Ident-BR
-  # The copy is one syllable, closed by one consonant at most.
-  RED=σ
-  *Complex-Coda
-  # Within those limits it is as long as it can be, so it takes a coda.
+  # The copy has no second vowel, and no second consonant after its vowel.
+  One-Vowel: *RED[ C* V C* [V RED]
+  One-Coda: *[V RED] C [C RED]
+  # Within those limits it is as long as it can be, so it ends in a consonant.
   Max-BR
-  # A syllable has an onset if it can, and the shortest one.
-  Onset
-  *Onset-Cluster: *[Ons][Ons]
-  # Move this above Max-BR, and the copy loses its coda: ta-takki.
-  NoCoda
+  # Move this above Max-BR, and it does not: ta-takki.
+  Open: *C ]RED
 
 inputs:
   - {form: RED+takki, expect: tak-takki, gloss: legs}

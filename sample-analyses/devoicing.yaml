@@ -8,15 +8,12 @@ constraints: |
   Max-IO
   Dep-IO
   # Nothing but voicing changes.
-  Ident-Other: Ident-IO(son); Ident-IO(cont); Ident-IO(nas); Ident-IO(lat); Ident-Place
+  Ident-Other: Ident-IO(except voi)
   # No word ends in a voiced obstruent. Swap this with the next, and voicing contrasts everywhere.
   *Final-Voiced: *[-son +voi]#
   Ident-IO(voi)
   # Move this above Ident-IO(voi), and no obstruent is voiced anywhere.
   *Voiced-Obstruent: *[-son +voi]
-
-abbreviations: |
-  Ident-Place: Ident-IO(lab); Ident-IO(cor); Ident-IO(dor); Ident-IO(high); Ident-IO(low)
 
 inputs:
   - {form: bad, expect: bat}

@@ -9,6 +9,8 @@ segments:
   - s: s +dist
   - i e ɛ ə a o ɔ u
 
+affixes: məŋ pəŋ bər tər pər di kə sə kan an i
+
 classes:
   Replaced: p t k s
   Labial: p b f v m
@@ -43,7 +45,6 @@ constraints: |
   Agree-Place: Share(Labial); Share(Alveolar); Share(Palatal)
   Ident-IO
 
-# In a word without RED, mark a root that is no longer than its prefix: məŋ+√tua.
 inputs:
   - {form: kəra+RED, expect: kəra-kəra, gloss: monkeys}
   - {form: məŋ+potoŋ+RED, expect: mə-motoŋ-motoŋ}

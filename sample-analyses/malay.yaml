@@ -12,17 +12,12 @@ classes:
   # Vowels, glides and h: the segments that can become nasal.
   Vocoid: [-cons, +cont]
 
-abbreviations: |
-  Same(F): Ident-IO(F); Ident-BR(F)
-  Same-Manner: Same(V); Same(cons); Same(son); Same(cont); Same(delrel); Same(lat); Same(voi)
-  Same-Place: Same(lab); Same(cor); Same(ant); Same(dor); Same(high); Same(low); Same(front); Same(back); Same(tense)
-
 constraints: |
   # Nothing is deleted or inserted, and the copy is total.
   Max: Max-IO; Max-BR
   Dep: Dep-IO; Dep-BR
   # Nothing but nasality changes, in the base or in the copy.
-  Ident-Other: Same-Manner; Same-Place
+  Ident-Other: Ident-IO(except nas); Ident-BR(except nas)
   # A vocoid after a nasal segment is nasal. A glottal stop lets nasality through; other consonants block it.
   Spread: *[+nas] ʔ* [Vocoid -nas]
   # The copy matches the base in nasality, so its first syllable is nasal with no nasal before it.

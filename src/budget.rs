@@ -51,6 +51,12 @@ impl Budget {
         Self { cancel, ..self }
     }
 
+    /// A smaller budget with the same way to cancel.
+    pub fn at_most(&self, millions: u64) -> Self {
+        let steps = self.steps.min(millions * 1_000_000);
+        Self { steps, left: steps, cancel: self.cancel.clone() }
+    }
+
     pub fn refill(&mut self) {
         self.left = self.steps;
     }

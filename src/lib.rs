@@ -1,14 +1,42 @@
-#![allow(dead_code, unused_imports)]
-mod analysis;
-mod automaton;
+//! Optimality Theory over infinite candidate sets, after Albro (2000).
+//!
+//! The candidate set is a multiple context-free grammar, and each ranked constraint is a weighted automaton that an
+//! Earley parser intersects with it. Load an [`Analysis`], derive an input, and inspect any [`Cycle`]:
+//!
+//! ```
+//! let analysis = optier::Analysis::load("sample:agta")?;
+//! let derivation = analysis.derive("RED+takki")?;
+//! assert_eq!(derivation.winners(10)?[0].form, "tak-takki");
+//!
+//! let first = derivation.cycle(1)?.expect("Agta has constraints");
+//! assert_eq!((first.constraint.as_str(), first.violations), ("Max-IO", 0));
+//! assert!(!first.items.is_empty());
+//! # Ok::<(), optier::Error>(())
+//! ```
+
+// Each folder depends only on those before it in this list.
 mod budget;
-mod cli;
-mod earley;
-mod eval;
-mod grammar;
 mod id;
-mod phonology;
-mod report;
 mod text;
+
+mod automaton;
+
+mod grammar;
+
+mod earley;
+
+mod phonology;
+
+mod analysis;
+
+mod eval;
+
+mod report;
+
 mod workbench;
+
+mod api;
+mod cli;
+
+pub use api::{Analysis, ChartItem, Cycle, Derivation, Error, Winner};
 pub use cli::main;

@@ -11,7 +11,7 @@ use super::limits;
 use super::source::Snippet;
 use crate::grammar::Letter;
 use crate::phonology::{
-    Expected, Form, Inventory, Layout, Level, Marks, MorphemeKind, Row, Score, Side, TierName, Underlying,
+    Expected, Form, Inventory, Layout, Level, Marks, MorphemeKind, Row, Score, SegmentId, Side, TierName, Underlying,
 };
 
 /// Strips `/…/`, `[…]` or `⟨…⟩`.
@@ -24,7 +24,7 @@ fn unwrapped(form: &Snippet) -> Snippet {
 }
 
 /// Points at the start of `rest`, which is what is left of `text` once it is normalised.
-fn unknown_segment(inventory: &Inventory, text: &Snippet, rest: &str) -> Diagnostic {
+pub fn unknown_segment(inventory: &Inventory, text: &Snippet, rest: &str) -> Diagnostic {
     let letters: Vec<&str> = text.text().graphemes(true).collect();
     let wrong = letters.get(letters.len().saturating_sub(rest.graphemes(true).count())).copied().unwrap_or(text.text());
     let problem = text.part(wrong).error(format!("unknown segment `{wrong}`"));
@@ -95,8 +95,9 @@ fn morphology(form: &Snippet) -> Result<Morphology, Diagnostic> {
     Ok(Morphology { morphemes, reduplication })
 }
 
-/// Unless `√` marks the roots, the root is the longest morpheme of the base, or of the form if it has no base.
-pub fn underlying(inventory: &Inventory, form: &Snippet) -> Result<Form, Diagnostic> {
+/// Unless `√` marks the roots, the root is the longest morpheme of the base, or of the form if it has no base, that is
+/// not one of the `affixes`.
+pub fn underlying(inventory: &Inventory, affixes: &[Vec<SegmentId>], form: &Snippet) -> Result<Form, Diagnostic> {
     let Morphology { morphemes, reduplication } = morphology(form)?;
     let split = |morpheme: &Morpheme| {
         let words = morpheme
@@ -113,6 +114,7 @@ pub fn underlying(inventory: &Inventory, form: &Snippet) -> Result<Form, Diagnos
     let stem = reduplication.as_ref().map_or(0..split.len(), |(_, base)| base.clone());
     let longest = stem
         .rev()
+        .filter(|&index| !affixes.contains(&split[index]))
         .max_by_key(|&index| split[index].len())
         .filter(|_| morphemes.iter().all(|morpheme| !morpheme.is_marked_root));
     let mut segments = Vec::new();
@@ -146,18 +148,8 @@ pub fn surface(inventory: &Inventory, form: &Snippet) -> Result<Expected, Diagno
     let (mut key, mut marks) = (String::new(), BTreeMap::<usize, Marks>::new());
     for piece in form.text().split_inclusive(is_mark) {
         let letters = piece.strip_suffix(is_mark).unwrap_or(piece);
-        let own = inventory.key(letters);
-        // The form is right if any split of it works, but an error is best explained by the longest match.
-        let mut reached = vec![false; own.len() + 1];
-        reached[0] = true;
-        for start in (0..own.len()).filter(|&start| own.is_char_boundary(start)) {
-            let is_reached = reached[start];
-            inventory.prefixes(&own[start..]).for_each(|(_, length)| reached[start + length] |= is_reached);
-        }
-        if let Some(rest) = inventory.split(letters).err().filter(|_| !reached[own.len()]) {
-            return Err(unknown_segment(inventory, &form.part(letters), &rest));
-        }
-        key += &own;
+        inventory.split(letters).map_err(|rest| unknown_segment(inventory, &form.part(letters), &rest))?;
+        key += &inventory.key(letters);
         let Some(mark) = piece[letters.len()..].chars().next().filter(|mark| !"+ ∅=".contains(*mark)) else {
             continue;
         };

@@ -193,7 +193,9 @@ fn read_line(line: &Snippet, previous: Option<Snippet>) -> Result<Vec<Alternativ
             (line.part(head.trim()), body)
         }
         _ => {
-            return Err(line.error("a rule should start with one name and an arrow").help("write it as `A -> x B | y`"));
+            return Err(line
+                .error("a rule should start with one name and an arrow")
+                .help("write it as `A -> x B | y`"));
         }
     };
     let tokens = tokens(&line.part(body), &['(', ')', ',', '|']);

@@ -11,6 +11,9 @@ use super::{Candidates, forms, limits};
 use crate::grammar::Letter;
 use crate::phonology::{Expected, Form, Layout, Level, Score, Side};
 
+/// An input with a longer form than this goes by its name, if it has one.
+const LONGEST_LABEL: usize = 60;
+
 /// What narrows the candidate set before cycle 1.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Content {
@@ -68,11 +71,16 @@ impl Input {
         }
     }
 
+    pub fn none_left(&self) -> Diagnostic {
+        Diagnostic::new(format!("`{}` has no candidate left by that cycle", self.label()))
+    }
+
     /// What to call it on screen.
     pub fn label(&self) -> &str {
         match &self.content {
             Ok(Content::Everything) => "(the whole grammar)",
             _ if self.text.is_empty() => "∅",
+            _ if self.text.len() > LONGEST_LABEL => self.name.as_ref().unwrap_or(&self.text),
             _ => &self.text,
         }
     }
@@ -163,7 +171,7 @@ fn content(source: Source, candidates: &Candidates, at: &Location) -> Result<Con
         }
         (Source::Automaton(name), _) => Err(name.error("only a grammar analysis takes an automaton as its input")),
         (Source::Form(form), Candidates::Generated(layout)) => match layout.inventory() {
-            Some(inventory) => forms::underlying(inventory, &form).map(Content::Form),
+            Some(inventory) => forms::underlying(inventory, &layout.affixes, &form).map(Content::Form),
             None => forms::underlying_score(layout, &form).map(|(score, side)| Content::Score(score, side)),
         },
         (Source::Score(written, side), Candidates::Generated(layout)) if layout.inventory().is_none() => {

@@ -11,12 +11,12 @@ use super::rules::{self, Definitions, Part, WrittenPart};
 use super::scope::Scope;
 use super::source::{Location, Snippet};
 use super::yaml::{self, Node};
-use super::{Analysis, Candidates, GivenGrammar, grammar, limits, otsoft, segments};
+use super::{Analysis, Candidates, GivenGrammar, forms, grammar, limits, otsoft, segments};
 use crate::automaton::{Sets, Work};
 use crate::budget::Budget;
 use crate::phonology::{GenOptions, Inventory, Layout, Prosody, Structure};
 
-pub const KEYS: [&str; 13] = [
+pub const KEYS: [&str; 14] = [
     "name",
     "description",
     "grammar",
@@ -24,6 +24,7 @@ pub const KEYS: [&str; 13] = [
     "segments",
     "features",
     "classes",
+    "affixes",
     "prosody",
     "gen",
     "automata",
@@ -72,6 +73,7 @@ struct Generation<'a> {
     segments: Option<&'a Node>,
     features: Option<&'a Node>,
     classes: Option<&'a Node>,
+    affixes: Option<&'a Node>,
     prosody: Option<&'a Node>,
     options: Option<&'a Node>,
 }
@@ -101,6 +103,7 @@ impl Loader<'_> {
             segments,
             features,
             classes,
+            affixes,
             prosody,
             options,
             automata,
@@ -121,7 +124,7 @@ impl Loader<'_> {
             rules::read_abbreviations(&self.lines(abbreviations, "an abbreviation"), &mut self.problems);
         let entries = constraints::read_entries(&self.lines(constraints, "a constraint"), &mut self.problems);
 
-        let generation = Generation { tiers, segments, features, classes, prosody, options };
+        let generation = Generation { tiers, segments, features, classes, affixes, prosody, options };
         let (mut candidates, mut sets) = match grammar {
             Some(grammar) => self
                 .grammar(grammar, &generation, &automata)
@@ -229,8 +232,8 @@ impl Loader<'_> {
         generation: &Generation,
         automata: &IndexMap<String, Option<Written>>,
     ) -> Option<(Box<GivenGrammar>, Sets)> {
-        let Generation { tiers, segments, features, classes, prosody, options } = generation;
-        for other in [tiers, segments, features, classes, prosody, options].into_iter().flatten() {
+        let Generation { tiers, segments, features, classes, affixes, prosody, options } = generation;
+        for other in [tiers, segments, features, classes, affixes, prosody, options].into_iter().flatten() {
             self.problems
                 .push(other.location().error("this cannot go with `grammar`, which supplies the candidates itself"));
         }
@@ -246,7 +249,7 @@ impl Loader<'_> {
     fn layout(&mut self, generation: &Generation, inputs: &[WrittenInput], at: &Location) -> Option<Layout> {
         let options = generation.options.map(|node| self.options(node)).unwrap_or_default();
         let Some(segments) = generation.segments.or(generation.features) else {
-            for needs_segments in [generation.classes, generation.prosody].into_iter().flatten() {
+            for needs_segments in [generation.classes, generation.affixes, generation.prosody].into_iter().flatten() {
                 self.problems.push(needs_segments.location().error("this needs an analysis with `segments`"));
             }
             let missing = || {
@@ -271,7 +274,16 @@ impl Loader<'_> {
         let inventory = segments::read(segments, table, generation.classes, &mut self.files, &mut self.problems)?;
         let tiers = generation.tiers.map(|node| self.free_tiers(node, Some(&inventory))).unwrap_or_default();
         let prosody = generation.prosody.map(|node| self.prosody(node)).unwrap_or_default();
-        let layout = Layout::for_segments(inventory, &tiers, options, prosody);
+        let affixes =
+            generation.affixes.and_then(|node| self.problems.keep(node.words("`affixes`"))).unwrap_or_default();
+        let split = |affix: &Snippet| {
+            inventory
+                .split(affix.text().trim_matches(['-', '+']))
+                .map_err(|rest| forms::unknown_segment(&inventory, affix, &rest))
+        };
+        let affixes = affixes.iter().filter_map(|affix| self.problems.keep(split(affix))).collect();
+        let mut layout = Layout::for_segments(inventory, &tiers, options, prosody);
+        layout.affixes = affixes;
         if let Some(node) = generation.prosody.filter(|_| prosody.level > Structure::None) {
             let syllable = Scope { layout: &layout }.tier(&Snippet::at(node.location().clone()).rewritten("Nuc"));
             let by_hand = || {

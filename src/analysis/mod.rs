@@ -30,7 +30,6 @@ pub use grammar::{Alphabet, quoted};
 use indexmap::IndexMap;
 pub use inputs::{Content, Input, Target, TargetForm};
 pub use load::{Loaded, load};
-pub use rules::Part;
 pub use source::{Location, Snippet, SourceFile};
 
 use crate::automaton::{Automaton, Sets};
@@ -111,6 +110,18 @@ impl Analysis {
     /// The file's ranking, with `top` lifted above the rest.
     pub fn lifted(&self, top: &[ConstraintId]) -> Ranking {
         top.iter().copied().chain(self.constraints.ids().filter(|id| !top.contains(id))).collect()
+    }
+
+    /// Checks that there is such a cycle. The lowest allowed is 0 for Gen, or 1.
+    pub fn cycle(&self, cycle: usize, lowest: usize) -> Result<usize, Diagnostic> {
+        match self.constraints.len() {
+            last if (lowest..=last).contains(&cycle) => Ok(cycle),
+            0 => Err(Diagnostic::new("this analysis has no constraints, so it has no cycles")),
+            last => {
+                Err(Diagnostic::new(format!("there is no cycle {cycle}"))
+                    .help(format!("--cycle takes {lowest} to {last}")))
+            }
+        }
     }
 
     /// The file's own input with this form or name, or else a new one.

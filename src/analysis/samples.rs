@@ -15,7 +15,30 @@ macro_rules! samples {
 }
 
 /// In the order in which the picker offers them.
-pub const SAMPLES: &[Sample] = samples!["paper-copy", "pruning-trap", "paper-cv"];
+pub const SAMPLES: &[Sample] = samples![
+    "agta",
+    "ilokano",
+    "diyari",
+    "balangao",
+    "manam",
+    "marshallese",
+    "chukchi",
+    "samoan",
+    "semai",
+    "indonesian",
+    "malay",
+    "syllables",
+    "devoicing",
+    "stress",
+    "trochees",
+    "nasal-span",
+    "phrasal-stress",
+    "paper-copy",
+    "pruning-trap",
+    "paper-cv",
+    "paper-cv-tiers",
+    "paper-grammar",
+];
 
 impl Sample {
     /// Its `name` and `description`, without compiling it.

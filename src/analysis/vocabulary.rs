@@ -73,10 +73,11 @@ pub const BUILT_INS: &[BuiltIn] = &[
     built_in("Align", &[], "(RED, R, Word, R)", "X whose named edge is not at the named edge of some Y", With(align)),
     built_in("Leftmost", &["Main-Left"], "", "word whose main foot is not at its start", Fixed("*seg Ft[ (Weak) Main")),
     built_in("Rightmost", &["Main-Right"], "", "word whose main foot is not at its end", Fixed("*Main (Weak) ]Ft seg")),
-    built_in("RED=σ", &["RED=syllable", "RED=syll"], "", "reduplicant that is not exactly one syllable", With(|call| call.template("σ"))),
-    built_in("RED=σμ", &["RED=light", "RED=lightσ"], "", "reduplicant that is not exactly one light syllable", With(|call| call.template("Light"))),
-    built_in("RED=σμμ", &["RED=heavy", "RED=heavyσ"], "", "reduplicant that is not exactly one heavy syllable", With(|call| call.template("Heavy"))),
-    built_in("RED=Ft", &["RED=foot"], "", "reduplicant that is not exactly one foot", With(|call| call.template("Ft"))),
+    built_in("RED=σ", &["RED=syllable", "RED=syll"], "", "reduplicant that is not exactly one syllable", With(|call| call.template(&["σ"]))),
+    built_in("RED=σσ", &["RED=disyllable"], "", "reduplicant that is not exactly two syllables", With(|call| call.template(&["σ", "σ"]))),
+    built_in("RED=σμ", &["RED=light", "RED=lightσ"], "", "reduplicant that is not exactly one light syllable", With(|call| call.template(&["Light"]))),
+    built_in("RED=σμμ", &["RED=heavy", "RED=heavyσ"], "", "reduplicant that is not exactly one heavy syllable", With(|call| call.template(&["Heavy"]))),
+    built_in("RED=Ft", &["RED=foot"], "", "reduplicant that is not exactly one foot", With(|call| call.template(&["Ft"]))),
     built_in("Agree", &[], "(voi)", "pair of adjacent segments of which just one has the feature", With(agree)),
     built_in("OCP", &[], "(lab)", "pair of adjacent segments or spans that both have the feature", With(ocp)),
 ];
@@ -188,21 +189,42 @@ impl Call<'_> {
         )))
     }
 
-    /// With no feature first, it covers every feature that tells segments apart. `Ident(+F)` guards one value only.
+    /// With no feature first, it covers every feature that tells segments apart, but for any that follow `except`.
+    /// `Ident(+F)` guards one value only.
     fn ident(&self, relation: Relation) -> Expanded {
         let inventory = self.inventory.ok_or_else(|| format!("`{}` needs an analysis with `segments`", self.name))?;
-        let first = self.arguments.first().map(|first| first.trim_matches(['[', ']', '±']));
+        let (arguments, excepted) = self.arguments.split_at(
+            self.arguments.iter().position(|argument| argument.starts_with("except ")).unwrap_or(self.arguments.len()),
+        );
+        let known = |name| {
+            synonyms(name).find_map(|name| inventory.feature(name)).ok_or_else(|| format!("unknown feature `{name}`"))
+        };
+        let excepted = excepted
+            .iter()
+            .flat_map(|names| names.trim_start_matches("except ").split_whitespace())
+            .map(known)
+            .collect::<Result<Vec<_>, _>>()?;
+        let first = arguments.first().map(|first| first.trim_matches(['[', ']', '±']));
         let is_class = |name: &str| {
             morpheme(name).is_some()
                 || synonyms(name).all(|name| inventory.feature(name).is_none()) && inventory.class(name).is_some()
         };
         let (features, rest) = match first {
-            Some(feature) if !is_class(feature) => (vec![feature], &self.arguments[1..]),
+            Some(feature) if !is_class(feature) => (vec![feature], &arguments[1..]),
             _ => {
                 let varies = |&(id, _): &(_, &String)| {
                     [true, false].iter().all(|plus| inventory.with_sign(id, Sign::Plus).contains(plus))
                 };
-                (inventory.features().entries().filter(varies).map(|(_, name)| &**name).collect(), self.arguments)
+                (
+                    inventory
+                        .features()
+                        .entries()
+                        .filter(varies)
+                        .filter(|(id, _)| !excepted.contains(id))
+                        .map(|(_, name)| &**name)
+                        .collect(),
+                    arguments,
+                )
             }
         };
         let Relation { source, target, .. } = relation;
@@ -248,13 +270,23 @@ impl Call<'_> {
     }
 
     /// A reduplicant with no segments passes. `Realize-Morph` and `Max-BR` deal with that.
-    fn template(&self, unit: &str) -> Expanded {
+    fn template(&self, units: &[&str]) -> Expanded {
         self.no_arguments()?;
-        let lines = format!(
-            "before before !RED\nbefore inside RED&{unit}[\nbefore done else 1\n\
-            inside inside RED&!]{unit}\ninside done !RED&]{unit}\ninside done else 1\ndone done any\nbefore\ninside\ndone"
-        );
-        Ok(Expansion::Automaton(lines))
+        let mut lines = vec!["0 0 !RED".to_owned()];
+        for (before, unit) in units.iter().enumerate() {
+            let inside = before + 1;
+            lines.extend([
+                format!("{before} {inside} RED&{unit}["),
+                format!("{before} done else 1"),
+                format!("{inside} {inside} RED&!]{unit}"),
+            ]);
+            lines.push(if inside == units.len() {
+                format!("{inside} done !RED&]{unit}\n{inside} done else 1\n{inside}")
+            } else {
+                format!("{inside} 1")
+            });
+        }
+        Ok(Expansion::Automaton(lines.join("\n") + "\ndone done any\n0\ndone"))
     }
 
     fn align(&self, side: &str) -> Expanded {

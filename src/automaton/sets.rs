@@ -215,6 +215,19 @@ impl Sets {
         found
     }
 
+    /// Says of each variable whether membership of `set` depends on it.
+    pub fn support(&self, set: SetId) -> IdVec<Variable, bool> {
+        let mut tested = IdVec::filled(false, self.sizes.len());
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![set]);
+        while let Some(set) = pending.pop() {
+            if set > SetId::ALL && seen.insert(set) {
+                tested[self.nodes[set].variable] = true;
+                pending.extend(self.runs_of(set).iter().map(|run| run.child));
+            }
+        }
+        tested
+    }
+
     /// Splits `whole` into the largest parts that none of the `tests` cuts.
     pub fn atoms(&mut self, whole: SetId, tests: impl IntoIterator<Item = SetId>, most: usize) -> Option<Vec<SetId>> {
         let mut atoms = vec![whole];

@@ -3,9 +3,10 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, Parser, Subcommand, ValueHint};
 
 use crate::budget::Budget;
+use crate::report::export::Format;
 
 const AFTER_HELP: &str = "\
 A built-in sample works wherever a FILE does, as in `optier run sample:agta`.
@@ -101,7 +102,13 @@ pub struct Fixed {
 #[derive(Subcommand)]
 pub enum Command {
     /// Print each input's winners, violations and score
-    Run(File),
+    Run {
+        #[command(flatten)]
+        file: File,
+        /// Print a row for every feature, however many there are
+        #[arg(long)]
+        all_tiers: bool,
+    },
     /// Verify that each input's only winner is its `expect`
     Check {
         /// Analyses, or sample:NAME
@@ -192,38 +199,4 @@ pub enum Command {
     Man,
     /// Print the JSON Schema for analysis files
     Schema,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    /// Tableaux for OTSoft, tab-separated
-    Otsoft,
-    /// Tableaux as a Praat OTGrammar
-    Praat,
-    /// Tableaux for XeLaTeX or LuaLaTeX
-    #[value(alias = "tex")]
-    Latex,
-    /// Tableaux for Typst
-    Typst,
-    /// Tableaux as Markdown tables
-    #[value(alias = "md")]
-    Markdown,
-    /// Tableaux as CSV
-    Csv,
-    /// The winners' scores for XeLaTeX or LuaLaTeX
-    ScoreLatex,
-    /// The winners' scores as a picture
-    #[value(alias = "score-svg")]
-    Svg,
-    /// Every constraint's machine for Graphviz, or that of --cycle
-    Dot,
-    /// The necessary dominations for Graphviz
-    Hasse,
-    /// The machine of --cycle (default 1) for `fstcompile --acceptor`
-    #[value(alias = "fst")]
-    Openfst,
-    /// The symbol table that names that machine's labels
-    OpenfstSymbols,
-    /// The first input's grammar after --cycle (default: the last), as an analysis
-    Grammar,
 }

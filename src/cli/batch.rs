@@ -8,6 +8,7 @@ use super::console::Console;
 use super::{Error, Finished, Job, Status};
 use crate::analysis::{Diagnostic, Input};
 use crate::eval::{self, Engine, Failure, Outcome, Wanted};
+use crate::report::score::Detail;
 use crate::report::{json, run};
 use crate::text::counted;
 
@@ -34,9 +35,10 @@ struct Tally {
 }
 
 impl Job<'_> {
-    pub fn run(mut self) -> Finished {
+    pub fn run(mut self, detail: Detail) -> Finished {
         let (analysis, ranking) = (self.analysis.clone(), self.ranking.clone());
-        let tally = self.batch(self.wanted(), "{", |input, outcome| run::text(&analysis, &ranking, input, outcome))?;
+        let tally =
+            self.batch(self.wanted(), "{", |input, outcome| run::text(&analysis, &ranking, input, outcome, detail))?;
         self.console.print(if self.options.json { "\n" } else { "" })?;
         Ok(if tally.problems > 0 { Status::Bad } else { Status::success_if(tally.without_winner == 0) })
     }

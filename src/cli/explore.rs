@@ -1,15 +1,16 @@
-//! `why`, `tableau`, `contenders`, `rank` and `typology`: the analyst's questions.
+//! `why`, `tableau`, `contenders`, `rank`, `typology` and `export`: the analyst's questions.
 
 use serde_json::{Value, json};
 
 use super::arguments::{Fixed, TableauOptions};
-use super::{Error, Finished, Job, Status};
-use crate::analysis::{Diagnostic, Input, Ranking};
-use crate::eval::{Engine, Failure, Progress, Ranked, Role, Tableau, Why};
+use super::{Finished, Job, Status};
+use crate::analysis::{Diagnostic, Diagnostics, Ranking};
+use crate::eval::{Answers, Ranked, Rivals, Role, Why};
+use crate::report::export::{Export, Exported, Format};
 use crate::report::tableau::{self, Style};
 use crate::report::{ranking, typology, why};
 
-pub fn style(comparative: bool) -> Style {
+fn style(comparative: bool) -> Style {
     if comparative { Style::Comparative } else { Style::Classic }
 }
 
@@ -33,44 +34,57 @@ impl Job<'_> {
         )
     }
 
-    /// Answers for each input that it can. The status is bad if it had to leave any out.
-    pub(super) fn for_each_input<T>(
-        &mut self,
-        mut answer: impl FnMut(&mut Engine, &Input, Progress) -> Result<T, Failure>,
-    ) -> Result<(Vec<T>, Status), Error> {
-        let (inputs, mut engine) = (self.inputs()?, self.engine());
-        let (mut answers, mut status) = (Vec::new(), Status::Success);
-        for (done, input) in inputs.iter().enumerate() {
-            engine.tidy();
-            self.console.progress("inputs", done, inputs.len());
-            match answer(&mut engine, input, &mut |what, _, found| {
-                self.console.progress(&format!("inputs ({found} {what})"), done, inputs.len())
-            }) {
-                Ok(answer) => answers.push(answer),
-                Err(failure) if input.content.is_ok() => return Err(self.explain(&failure, Some(input))),
-                Err(failure) => {
-                    self.console.complain(&failure.explain(&self.analysis, Some(input)));
-                    status = Status::Bad;
-                }
-            }
+    /// Reports the inputs that an answer leaves out.
+    fn left_out(&mut self, problems: Vec<Diagnostic>) -> Status {
+        if problems.is_empty() {
+            return Status::Success;
         }
-        Ok((answers, status))
+        self.console.complain(&Diagnostics(problems));
+        Status::Bad
     }
 
-    pub(super) fn tableaux(&mut self, options: &TableauOptions) -> Result<(Vec<Tableau>, Status), Error> {
-        let rivals: Vec<_> =
+    fn rivals(&self, options: &TableauOptions) -> Result<Rivals, Diagnostic> {
+        let named =
             options.rivals.iter().map(|rival| self.analysis.target("--rival", rival)).collect::<Result<_, _>>()?;
-        let ranking = self.ranking.clone();
-        let (tableaux, status) = self.for_each_input(|engine, input, progress| match options.contenders {
-            true => engine.contender_tableau(input, &ranking, &rivals, progress),
-            false => engine.tableau(input, &ranking, &rivals),
-        })?;
-        let all_won = tableaux.iter().all(|tableau| tableau.rows.iter().any(|row| row.role == Role::Winner));
-        Ok((tableaux, status.max(Status::success_if(all_won))))
+        Ok(Rivals { named, contenders: options.contenders })
+    }
+
+    pub fn export(mut self, format: Format, cycle: Option<usize>, options: &TableauOptions) -> Finished {
+        let inputs = if matches!(format, Format::Dot | Format::Openfst | Format::OpenfstSymbols) {
+            None
+        } else {
+            Some(self.inputs()?)
+        };
+        let (rivals, style, wanted) = (&self.rivals(options)?, style(options.comparative), self.wanted());
+        let export = Export {
+            format,
+            inputs: inputs.as_deref().unwrap_or_default(),
+            ranking: &self.ranking,
+            cycle,
+            rivals,
+            style,
+            wanted,
+        };
+        match export.write(&mut self.engine(), &mut |what, done, total| self.console.progress(what, done, total))? {
+            Exported::Text(text, left_out) => {
+                let status = self.left_out(left_out);
+                self.answer(status, |_| text.clone(), |_| json!({"text": text}))
+            }
+            Exported::Nothing(reason) => {
+                self.console.complain(&reason);
+                Ok(Status::Negative)
+            }
+        }
     }
 
     pub fn tableau(mut self, options: &TableauOptions) -> Finished {
-        let (tableaux, status) = self.tableaux(options)?;
+        let (inputs, rivals) = (self.inputs()?, self.rivals(options)?);
+        let Answers { answers: tableaux, left_out } =
+            self.engine().tableaux(&inputs, &self.ranking, &rivals, &mut |what, done, total| {
+                self.console.progress(what, done, total)
+            })?;
+        let all_won = tableaux.iter().all(|tableau| tableau.rows.iter().any(|row| row.role == Role::Winner));
+        let status = self.left_out(left_out).max(Status::success_if(all_won));
         let text = |job: &Self| {
             tableaux
                 .iter()
@@ -88,9 +102,13 @@ impl Job<'_> {
 
     pub fn contenders(mut self, fixed: &Fixed) -> Finished {
         let (fixed, wanted) = (self.fixed(fixed)?, self.wanted());
-        let (lists, status) = self.for_each_input(|engine, input, progress| {
-            Ok((input.clone(), engine.contenders(input, &fixed, wanted, progress)?))
-        })?;
+        let inputs = self.inputs()?;
+        let Answers { answers: lists, left_out } = self.engine().for_each(
+            &inputs,
+            &mut |what, done, total| self.console.progress(what, done, total),
+            |engine, input, progress| Ok((input.clone(), engine.contenders(input, &fixed, wanted, progress)?)),
+        )?;
+        let status = self.left_out(left_out);
         let text = |job: &Self| {
             lists
                 .iter()
@@ -109,14 +127,10 @@ impl Job<'_> {
         )
     }
 
-    pub(super) fn ranked(&mut self) -> Result<Ranked, Error> {
+    pub fn rank(mut self) -> Finished {
         let ranked =
             self.engine().rank(&self.inputs()?, &mut |what, done, total| self.console.progress(what, done, total));
-        ranked.map_err(|failure| self.explain(&failure, None))
-    }
-
-    pub fn rank(mut self) -> Finished {
-        let ranked = self.ranked()?;
+        let ranked = ranked.map_err(|failure| self.explain(&failure, None))?;
         let status = Status::success_if(matches!(ranked, Ranked::Consistent { .. }));
         self.answer(status, |job| ranking::text(&job.analysis, &ranked), |job| ranking::json(&job.analysis, &ranked))
     }

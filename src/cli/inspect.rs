@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::{Error, Finished, Job, Status};
-use crate::analysis::{Address, Diagnostic, Input};
+use super::{Finished, Job, Status};
+use crate::analysis::{Address, Diagnostic};
 use crate::earley::Notation;
-use crate::eval::{CandidateSet, Derivation, Engine, Method, Stage};
+use crate::eval::Stage;
 use crate::grammar::Names;
 use crate::phonology::{Level, TierName};
 use crate::report::chart::CycleReport;
@@ -37,29 +37,16 @@ impl Job<'_> {
         )
     }
 
-    /// The candidates that the chart leaves after some cycles. If there are none, it says so.
-    pub(super) fn survivors(
-        &mut self,
-        engine: &mut Engine,
-        input: &Input,
-        cycles: usize,
-    ) -> Result<Option<CandidateSet>, Error> {
-        let mut derive = || {
-            let mut derivation = Derivation::start(engine, input)?;
-            while derivation.advance(engine, &self.ranking[..cycles], Method::Chart)? {}
-            Ok(derivation.after(cycles).cloned())
-        };
-        let set = derive().map_err(|failure| self.explain(&failure, Some(input)))?;
-        if set.is_none() {
-            self.console.complain(&Diagnostic::new(format!("`{}` has no candidate left by then", input.label())));
-        }
-        Ok(set)
-    }
-
     pub fn chart(mut self, cycle: usize) -> Finished {
         let (input, mut engine) = (&self.inputs()?[0], self.engine());
-        let id = self.ranking[self.cycle(cycle, 1)? - 1];
-        let Some(set) = self.survivors(&mut engine, input, cycle - 1)? else { return Ok(Status::Negative) };
+        let id = self.ranking[self.analysis.cycle(cycle, 1)? - 1];
+        let Some(set) = engine
+            .after_cycles(input, &self.ranking[..cycle - 1])
+            .map_err(|failure| self.explain(&failure, Some(input)))?
+        else {
+            self.console.complain(&input.none_left());
+            return Ok(Status::Negative);
+        };
         let (before, trace) =
             engine.trace(&set, id).map_err(|stop| self.explain(&Stage::Cycle(id).failure()(stop), Some(input)))?;
         let notation = Notation {

@@ -91,16 +91,4 @@ impl<'a> Job<'a> {
         }
         Ok(status)
     }
-
-    /// Checks that there is such a cycle. The lowest allowed is 0 for Gen, or 1.
-    pub fn cycle(&self, cycle: usize, lowest: usize) -> Result<usize, Diagnostic> {
-        match self.ranking.len() {
-            last if (lowest..=last).contains(&cycle) => Ok(cycle),
-            0 => Err(Diagnostic::new("this analysis has no constraints, so it has no cycles")),
-            last => {
-                Err(Diagnostic::new(format!("there is no cycle {cycle}"))
-                    .help(format!("--cycle takes {lowest} to {last}")))
-            }
-        }
-    }
 }

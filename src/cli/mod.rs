@@ -4,7 +4,6 @@ mod arguments;
 mod batch;
 mod console;
 mod explore;
-mod export;
 mod inspect;
 mod job;
 mod setup;
@@ -19,6 +18,7 @@ use job::Job;
 
 use crate::analysis::{Diagnostic, Diagnostics};
 use crate::eval::STACK_BYTES;
+use crate::report::score::Detail;
 
 /// The exit status. The worse of two compares greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -93,7 +93,9 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Finished {
             .into());
     }
     match command {
-        Command::Run(file) => Job::open(&file.file, options, console)?.run(),
+        Command::Run { file, all_tiers } => {
+            Job::open(&file.file, options, console)?.run(if *all_tiers { Detail::AllTiers } else { Detail::Brief })
+        }
         Command::Check { files } => batch::check(files, options, console),
         Command::Score { file, score } => Job::open(&file.file, options, console)?.score(score),
         Command::Chart { file, cycle } => Job::open(&file.file, options, console)?.chart(*cycle),

@@ -29,8 +29,9 @@ mod recover;
 #[cfg(test)]
 mod tests;
 mod text;
+mod winning;
 
-pub use chart::{Chart, History, Inference, InferenceId, Item, ItemId, Outcome, Span};
+pub use chart::{Chart, History, Inference, InferenceId, ItemId, Outcome, Span};
 pub use linear::LinearSearch;
 pub use pair::Pairing;
 pub use recover::{Half, HalfId, Part};

@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 use std::sync::{Arc, mpsc};
 
-use super::Engine;
-use crate::analysis::{Analysis, Input};
+use super::{Engine, Failure, Progress};
+use crate::analysis::{Analysis, Diagnostic, Input};
 use crate::budget::{Budget, Cancel};
 
 /// Derivations of long forms recurse deeply. Pages that are never touched cost nothing.
@@ -15,6 +15,36 @@ const CHUNK: usize = 16;
 
 /// Chunks that a thread may finish ahead of the reader, which keeps memory flat.
 const AHEAD: usize = 8;
+
+pub struct Answers<T> {
+    pub answers: Vec<T>,
+    /// The errors of the bad inputs, which have no answer.
+    pub left_out: Vec<Diagnostic>,
+}
+
+impl Engine {
+    /// Answers a question for each input in turn. A bad input is left out, but a limit stops them all.
+    pub fn for_each<T>(
+        &mut self,
+        inputs: &[Input],
+        progress: Progress,
+        mut answer: impl FnMut(&mut Self, &Input, Progress) -> Result<T, Failure>,
+    ) -> Result<Answers<T>, Diagnostic> {
+        let mut all = Answers { answers: Vec::new(), left_out: Vec::new() };
+        for (done, input) in inputs.iter().enumerate() {
+            self.tidy();
+            progress("inputs", done, inputs.len());
+            match answer(self, input, &mut |what, _, found| {
+                progress(&format!("inputs ({found} {what})"), done, inputs.len())
+            }) {
+                Ok(answer) => all.answers.push(answer),
+                Err(failure) if input.content.is_ok() => return Err(failure.explain(&self.analysis, Some(input))),
+                Err(failure) => all.left_out.push(failure.explain(&self.analysis, Some(input))),
+            }
+        }
+        Ok(all)
+    }
+}
 
 /// Calls `evaluate` for each input on one of `threads` threads, and `consume` for each result in order.
 pub fn in_order<T: Send>(

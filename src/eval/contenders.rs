@@ -87,13 +87,16 @@ impl Engine {
     }
 }
 
+/// A set is known by the weights that its members have on the constraints applied to it, in any order.
+type Applied = Vec<(ConstraintId, Weight)>;
+
 struct Search<'a> {
     engine: &'a mut Engine,
     root: &'a CandidateSet,
     cheap_first: Vec<ConstraintId>,
     found: Vec<Optimum>,
-    /// The cycles already run. A set is known by the weights that its members have on the constraints applied to it.
-    cycles: FxHashMap<(Vec<(ConstraintId, Weight)>, ConstraintId), (Weight, CandidateSet)>,
+    /// The cycles already run.
+    cycles: FxHashMap<(Applied, ConstraintId), (Weight, CandidateSet)>,
     cached_rules: usize,
     steps: usize,
 }

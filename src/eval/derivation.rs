@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::optimise::is_costly;
 use super::{CandidateSet, Engine, Failure, Method, Outcome, Stage, Wanted};
-use crate::analysis::{ConstraintId, Input};
+use crate::analysis::{Analysis, ConstraintId, Input};
 use crate::automaton::{Automaton, Weight};
 
 #[derive(Clone, Debug)]
@@ -66,12 +67,38 @@ impl Derivation {
         method: Method,
         wanted: Wanted,
     ) -> Result<Outcome, Failure> {
-        while self.advance(engine, ranking, method)? {}
-        match self.cycles.last().map(|cycle| &cycle.after).or(self.generated.as_ref()) {
-            Some(set) => {
-                engine.conclude(input, ranking, self.cycles.iter().map(|cycle| cycle.weight).collect(), set, wanted)
-            }
-            None => Ok(Outcome::empty(input, Stage::Gen)),
+        let in_order = |done: usize, engine: &Engine| {
+            method == Method::Chart || !worth_reordering(&engine.analysis, &ranking[done..])
+        };
+        while in_order(self.cycles.len(), engine) && self.advance(engine, ranking, method)? {}
+        let Some(last) = self.cycles.last().map(|cycle| &cycle.after).or(self.generated.as_ref()) else {
+            return Ok(Outcome::empty(input, Stage::Gen));
+        };
+        let rest = if self.after(self.cycles.len()).is_some() { &ranking[self.cycles.len()..] } else { &[] };
+        let optimum = engine.optimise(last, rest)?;
+        let violations = self.cycles.iter().map(|cycle| cycle.weight).chain(rest.iter().map(|&id| optimum.profile[id]));
+        engine.conclude(input, ranking, violations.collect(), &optimum.set, wanted)
+    }
+}
+
+/// Cycles run out of order cannot be kept, which pays only if a costly constraint can wait for several cheap ones.
+fn worth_reordering(analysis: &Analysis, rest: &[ConstraintId]) -> bool {
+    rest.first().is_some_and(|&next| is_costly(analysis, next))
+        && rest.iter().filter(|&&id| !is_costly(analysis, id)).count() > 3
+}
+
+impl Engine {
+    /// Runs the cycles of `ranking` through the chart. Charts are costly, so each has the whole budget.
+    pub fn derive(&mut self, input: &Input, ranking: &[ConstraintId]) -> Result<Derivation, Failure> {
+        let mut derivation = Derivation::start(self, input)?;
+        while derivation.advance(self, ranking, Method::Chart)? {
+            self.work.budget.refill();
         }
+        Ok(derivation)
+    }
+
+    /// The candidates that the chart leaves after the cycles of `ranking`, if any.
+    pub fn after_cycles(&mut self, input: &Input, ranking: &[ConstraintId]) -> Result<Option<CandidateSet>, Failure> {
+        Ok(self.derive(input, ranking)?.after(ranking.len()).cloned())
     }
 }

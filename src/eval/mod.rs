@@ -15,15 +15,15 @@ mod tests;
 mod typology;
 mod why;
 
-pub use batch::{STACK_BYTES, in_order};
+pub use batch::{Answers, STACK_BYTES, in_order};
 pub use contenders::Contender;
-pub use derivation::{Cycle, Derivation};
+pub use derivation::Derivation;
 pub use engine::{CandidateSet, Engine, Method};
 pub use erc::Condition;
 pub use outcome::{Outcome, Wanted};
 pub use rank::{Domination, Ranked};
 pub use survivors::{Candidate, Survivors};
-pub use tableau::{Role, Tableau, TableauRow};
+pub use tableau::{Rivals, Role, Tableau, TableauRow};
 pub use typology::Typology;
 pub use why::{Verdict, Why};
 

@@ -42,7 +42,14 @@ pub struct Survivors {
 impl Survivors {
     /// Up to `most` of them on one line.
     pub fn summary(&self, most: usize) -> String {
-        let mut forms: Vec<&str> = self.first.iter().take(most).map(Candidate::text).collect();
+        // Syllable dots are left out unless they are all that tells two apart.
+        let is_alone =
+            |one: &Candidate| self.first.iter().take(most).filter(|other| other.form == one.form).count() == 1;
+        let is_plain = |one: &Candidate| {
+            one.built < Structure::Feet && !one.form.is_empty() && (one.parse.is_none() || is_alone(one))
+        };
+        let mut forms: Vec<&str> =
+            self.first.iter().take(most).map(|one| if is_plain(one) { &one.form } else { one.text() }).collect();
         forms.extend((self.has_more || self.first.len() > most).then_some("…"));
         if forms.is_empty() { "no candidate".to_owned() } else { forms.join(", ") }
     }
@@ -58,19 +65,21 @@ impl Engine {
         Ok(Survivors { first, has_more, infinite })
     }
 
-    /// How many distinct forms, parses or scores the set has.
+    /// How many distinct forms or scores the set has. Once there are feet, each parse counts.
     pub fn count(&mut self, set: &CandidateSet) -> Result<Count, Stop> {
         if self.is_infinite(set) {
             return Ok(Count::Infinite);
         }
+        let by_parse = set.built == Structure::Feet;
+        let detail = if by_parse { set.built } else { Structure::None };
         if let Some(layout) = self.analysis.layout().filter(|layout| layout.inventory().is_some())
-            && let Some(count) = set.grammar.count_by_trie(&SurfaceSpelling { layout, detail: set.built }, &mut self.work)?
+            && let Some(count) = set.grammar.count_by_trie(&SurfaceSpelling { layout, detail }, &mut self.work)?
             // The trie tells apart forms that spell alike, such as a bare RED and a bare BASE. Few are better listed.
             && count > 100_u8.into()
         {
             return Ok(Count::Exactly(count));
         }
-        Count::by_listing(|most| Ok(self.list(set, most, true)?.len()))
+        Count::by_listing(|most| Ok(self.list(set, most, by_parse)?.len()))
     }
 
     fn is_infinite(&mut self, set: &CandidateSet) -> bool {

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use super::optimise::Optimum;
 use super::{
-    Candidate, CandidateSet, Contender, Derivation, Engine, Failure, Method, Profile, Progress, Stage, Wanted,
+    Answers, Candidate, CandidateSet, Contender, Derivation, Engine, Failure, Method, Profile, Progress, Stage, Wanted,
 };
-use crate::analysis::{ConstraintId, Input, Ranking, Target};
+use crate::analysis::{ConstraintId, Diagnostic, Input, Ranking, Target};
 use crate::automaton::Weight;
 use crate::phonology::{Structure, SurfaceSpelling};
 
@@ -86,16 +86,29 @@ impl Tableau {
     }
 }
 
+/// The rows to add to those that a tableau finds for itself.
+#[derive(Clone, Debug, Default)]
+pub struct Rivals {
+    pub named: Vec<Target>,
+    /// With every contender, any ranking picks the true winner from the tableau.
+    pub contenders: bool,
+}
+
 impl Engine {
-    /// A tableau of all the contenders, on which any ranking picks the true winner.
-    pub fn contender_tableau(
+    pub fn tableaux(
         &mut self,
-        input: &Input,
+        inputs: &[Input],
         ranking: &[ConstraintId],
-        rivals: &[Target],
+        rivals: &Rivals,
         progress: Progress,
-    ) -> Result<Tableau, Failure> {
-        let mut tableau = self.tableau(input, ranking, rivals)?;
+    ) -> Result<Answers<Tableau>, Diagnostic> {
+        self.for_each(inputs, progress, |engine, input, progress| {
+            let tableau = engine.tableau(input, ranking, &rivals.named)?;
+            if rivals.contenders { engine.with_contenders(tableau, input, progress) } else { Ok(tableau) }
+        })
+    }
+
+    fn with_contenders(&mut self, mut tableau: Tableau, input: &Input, progress: Progress) -> Result<Tableau, Failure> {
         for Contender { profile, winners } in
             self.contenders(input, &[], Wanted { winners: 1, by_parse: true }, progress)?
         {
@@ -112,6 +125,7 @@ impl Engine {
     pub fn tableau(&mut self, input: &Input, ranking: &[ConstraintId], rivals: &[Target]) -> Result<Tableau, Failure> {
         let mut tableau = Tableau::new(input, ranking);
         let mut derivation = Derivation::start(self, input)?;
+        while derivation.advance(self, ranking, Method::Fast)? {}
         let outcome =
             derivation.finish(self, input, ranking, Method::Fast, Wanted { winners: MOST_WINNERS, by_parse: true })?;
         let Some(generated) = derivation.generated.clone() else { return Ok(tableau) };

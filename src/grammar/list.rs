@@ -33,7 +33,6 @@ pub type Reading = (Option<Letter>, SetId);
 #[derive(Clone, Debug)]
 pub struct Tree {
     pub nonterminal: NonterminalId,
-    pub rule: RuleId,
     pub yields: Vec<Vec<Letter>>,
     pub children: Vec<Tree>,
 }
@@ -56,11 +55,13 @@ id_type! {
     VariantId
 }
 
+/// The ways to read one terminal, or both of a tied pair.
+type Choices = Rc<[SmallVec<[Reading; 2]>]>;
+
 /// A rule with the readings of its terminals laid out so that a later reading never gives an earlier yield.
 struct Variant {
     rule: RuleId,
-    /// One list per free choice. A choice reads one terminal, or both of a tied pair.
-    choices: SmallVec<[Rc<[SmallVec<[Reading; 2]>]>; 2]>,
+    choices: SmallVec<[Choices; 2]>,
 }
 
 /// An index into each of a variant's lists of choices, and then into each child's yields.
@@ -178,7 +179,6 @@ impl Listing<'_> {
         let children = self.children(entry.variant, &entry.picks).map(|child| self.tree_of(child, work));
         Ok(Tree {
             nonterminal: self.rule(entry.variant).head,
-            rule: self.variants[entry.variant].rule,
             yields: (0..entry.tuple.ends.len()).map(|index| entry.tuple.component(index).to_vec()).collect(),
             children: children.collect::<Result<_, _>>()?,
         })

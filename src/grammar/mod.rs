@@ -112,10 +112,6 @@ impl Grammar {
         Self::new(Arc::clone(&self.frame), nonterminals, rules)
     }
 
-    pub fn frame(&self) -> &Frame {
-        &self.frame
-    }
-
     pub fn nonterminals(&self) -> &IdVec<NonterminalId, Nonterminal> {
         &self.nonterminals
     }

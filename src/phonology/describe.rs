@@ -38,14 +38,22 @@ impl Describer {
     pub fn describe(&self, layout: &Layout, sets: &mut Sets, set: SetId) -> String {
         let mut rest = sets.intersect(set, self.universe);
         let forbidden = sets.subtract(self.universe, set);
-        let mut alternatives = Vec::new();
-        while !rest.is_empty() && alternatives.len() < MOST_ALTERNATIVES {
+        let mut alternatives: Vec<(String, SetId)> = Vec::new();
+        for _ in 0..2 * MOST_ALTERNATIVES {
             let Some((text, covered)) = self.alternative(layout, sets, rest, forbidden) else { break };
-            alternatives.push(text);
             rest = sets.subtract(rest, covered);
+            alternatives.push((text, covered));
         }
-        alternatives.extend((!rest.is_empty()).then(|| "…".to_owned()));
-        format!("⟨{}⟩", alternatives.join(" | "))
+        // An early alternative can turn out to be a special case of later ones.
+        for index in (0..alternatives.len()).rev() {
+            let (text, covered) = alternatives.remove(index);
+            if !alternatives.iter().fold(covered, |own, &(_, other)| sets.subtract(own, other)).is_empty() {
+                alternatives.insert(index, (text, covered));
+            }
+        }
+        let is_cut = !rest.is_empty() || alternatives.len() > MOST_ALTERNATIVES;
+        let texts = alternatives.iter().take(MOST_ALTERNATIVES).map(|(text, _)| &**text).chain(is_cut.then_some("…"));
+        format!("⟨{}⟩", texts.collect::<Vec<_>>().join(" | "))
     }
 
     /// Describes as much of `rest` as one alternative can, using `=` only where that says more.
@@ -72,8 +80,10 @@ impl Describer {
 fn widest_cube(sets: &mut Sets, seed: SetId, care: SetId, forbidden: SetId) -> Option<(Cube, SetId)> {
     let column = sets.least(seed)?;
     let forbidden = sets.intersect(forbidden, care);
-    let mut tests: IdVec<Variable, SetId> =
-        sets.variables().map(|variable| sets.with(SetId::ALL, variable, column[variable])).collect();
+    let tested = sets.support(forbidden);
+    let start =
+        |(variable, &tested)| if tested { sets.with(SetId::ALL, variable, column[variable]) } else { SetId::ALL };
+    let mut tests: IdVec<Variable, SetId> = tested.entries().map(start).collect();
     let others = |sets: &mut Sets, tests: &IdVec<Variable, SetId>, variable, within| {
         let cube = tests
             .entries()
@@ -83,7 +93,7 @@ fn widest_cube(sets: &mut Sets, seed: SetId, care: SetId, forbidden: SetId) -> O
         sets.intersect(cube, within)
     };
     let mut cube = Cube::filled(None, tests.len());
-    for variable in sets.variables().rev() {
+    for variable in sets.variables().rev().filter(|&variable| tested[variable]) {
         let clashing = others(sets, &tests, variable, forbidden);
         let banned = sets.values(clashing, variable);
         tests[variable] = sets.such_that(variable, |value| banned.binary_search(&value).is_err());
@@ -193,6 +203,9 @@ fn natural_class(inventory: &Inventory, members: &[SegmentId], others: &[Segment
         chosen.push(best);
     }
     chosen.sort_unstable();
+    if let [only] = chosen[..] && has(first, only) && inventory.features()[only].starts_with(char::is_uppercase) {
+        return Some(inventory.features()[only].clone());
+    }
     let signed = chosen
         .iter()
         .map(|&feature| format!("{}{}", if has(first, feature) { '+' } else { '-' }, inventory.features()[feature]));

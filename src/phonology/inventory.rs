@@ -144,14 +144,28 @@ impl Inventory {
         whole_letters.filter_map(|end| Some((*self.by_key.get(&key[..end])?, end)))
     }
 
-    /// Splits text by longest match. An error holds the rest of the text, from where no segment matches.
+    /// Splits text by longest match, passing over a match that would leave the rest unreadable. An error holds the
+    /// rest of the text, from the furthest point that any split reaches.
     pub fn split(&self, text: &str) -> Result<Vec<SegmentId>, String> {
         let key = self.key(text);
-        let (mut rest, mut segments) = (key.as_str(), Vec::new());
-        while !rest.is_empty() {
-            let (segment, length) = self.prefixes(rest).next().ok_or_else(|| rest.nfc().collect::<String>())?;
+        let starts = || key.char_indices().map(|(start, _)| start);
+        let mut first = vec![None; key.len()];
+        for start in starts().rev() {
+            first[start] =
+                self.prefixes(&key[start..]).find(|&(_, length)| first.get(start + length).is_none_or(Option::is_some));
+        }
+        if first.first() == Some(&None) {
+            let mut reached = std::collections::BTreeSet::from([0]);
+            for start in starts() {
+                let is_reached = reached.contains(&start);
+                reached.extend(self.prefixes(&key[start..]).filter(|_| is_reached).map(|(_, length)| start + length));
+            }
+            return Err(key[reached.pop_last().unwrap_or(0)..].nfc().collect());
+        }
+        let (mut start, mut segments) = (0, Vec::new());
+        while let Some(&Some((segment, length))) = first.get(start) {
             segments.push(segment);
-            rest = &rest[length..];
+            start += length;
         }
         Ok(segments)
     }

@@ -82,6 +82,8 @@ pub(super) struct Segmental {
 pub struct Layout {
     pub options: GenOptions,
     pub prosody: Prosody,
+    /// Morphemes that are never taken for the root.
+    pub affixes: Vec<Vec<SegmentId>>,
     pub(super) meanings: IdVec<Variable, Meaning>,
     sizes: IdVec<Variable, Value>,
     pub(super) zone: Variable,
@@ -100,10 +102,11 @@ impl Layout {
     fn new(options: GenOptions, prosody: Prosody) -> Self {
         let zone = Variable::new(0);
         let (meanings, sizes) = (vec![Meaning::Zone].into(), vec![Zone::ALL.len() as Value].into());
-        let (spans, mirrors, tied, tiers) = Default::default();
+        let (affixes, spans, mirrors, tied, tiers) = Default::default();
         Self {
             options,
             prosody,
+            affixes,
             meanings,
             sizes,
             zone,
@@ -146,7 +149,10 @@ impl Layout {
         for level in Level::ALL {
             layout.tiers.push(layout.class_tier(level, "seg", &inventory.everything()));
             for (feature, name) in inventory.features().entries() {
-                layout.tiers.push(layout.class_tier(level, name, &inventory.with_sign(feature, Sign::Plus)));
+                layout.tiers.push(Tier {
+                    is_feature: true,
+                    ..layout.class_tier(level, name, &inventory.with_sign(feature, Sign::Plus))
+                });
             }
         }
         layout.tiers.iter_mut().for_each(|tier| tier.drawn = true);
@@ -221,6 +227,7 @@ impl Layout {
             bridges: bridges(Level::Copy),
             needs: tier.needs,
             drawn: tier.drawn && tier.needs == Structure::None,
+            is_feature: false,
         };
         let surface = Tier { bridges: bridges(Level::Surface), ..tier };
         self.tiers.extend([surface, copy]);
@@ -359,7 +366,15 @@ impl Layout {
 
     /// The score of a candidate, column for column, with the prosody that has been `built` so far.
     pub fn draw(&self, columns: &[Column], built: Structure) -> Score {
-        let rows = self.tiers.iter().filter(|tier| tier.drawn && tier.needs <= built).map(|tier| tier.draw(columns));
+        self.draw_only(columns, built, |_| true)
+    }
+
+    pub fn draw_only(&self, columns: &[Column], built: Structure, wanted: impl Fn(&Tier) -> bool) -> Score {
+        let rows = self
+            .tiers
+            .iter()
+            .filter(|tier| tier.drawn && tier.needs <= built && wanted(tier))
+            .map(|tier| tier.draw(columns));
         Score { width: columns.len(), rows: rows.filter(|row| !row.spans.is_empty()).collect() }
     }
 }

@@ -28,7 +28,7 @@ pub use describe::Describer;
 pub use expected::{Expected, Marks};
 pub use generate::{Form, Generator, MorphemeKind, Side, Underlying};
 pub use handwritten::{Handwritten, HandwrittenState, Label, Literal};
-pub use inventory::{Class, FeatureId, Inventory, SegmentId, Sign};
+pub use inventory::{Class, Inventory, SegmentId, Sign};
 pub use layout::{GenOptions, Layout};
 pub use list_scores::{has_infinitely_many_scores, list_scores};
 pub use pattern::{Boundary, Pattern};

@@ -25,10 +25,6 @@ pub enum Structure {
 
 impl Structure {
     pub const LAYERS: [Self; 3] = [Self::Syllables, Self::Moras, Self::Feet];
-
-    pub fn name(self) -> &'static str {
-        ["none", "syllables", "moras", "feet"][self as usize]
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -133,12 +133,13 @@ pub struct Tier {
     pub needs: Structure,
     /// Whether every score shows it. The others are derived from those, on request.
     pub drawn: bool,
+    pub is_feature: bool,
 }
 
 impl Tier {
     /// A tier with one constituent per column that passes the test.
     pub(super) fn segmental(name: TierName, present: Test) -> Self {
-        Self { name, present, continues: None, bridges: None, needs: Structure::None, drawn: true }
+        Self { name, present, continues: None, bridges: None, needs: Structure::None, drawn: true, is_feature: false }
     }
 
     pub(super) fn spanning(name: TierName, present: Test, continues: Test) -> Self {

@@ -20,14 +20,12 @@ pub struct CycleReport<'a> {
 /// Says in plain words that the paper's pruning lost every candidate, if it did.
 pub fn trap(trace: &Trace) -> Option<String> {
     trace.exhaustive.as_ref()?;
-    let outcome = match &trace.survivors {
-        Some(survivors) => {
-            format!("Searching the heavier paths too gives the true optimum, weight {}.", survivors.weight)
-        }
-        None => "Searching the heavier paths too finds no candidate at all.".to_owned(),
-    };
+    let truth = trace
+        .survivors
+        .as_ref()
+        .map_or("no candidate survives".to_owned(), |survivors| format!("the true optimum is {}", survivors.weight));
     Some(format!(
-        "The chart's bound is weight {}, but no candidate is that light: the lightest halves come from different rules, so they do not pair. {outcome}",
+        "The chart's bound is {}, but {truth}: the lightest halves pair into no candidate, so the heavier paths were searched too.",
         trace.bound
     ))
 }

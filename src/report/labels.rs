@@ -39,9 +39,7 @@ impl Labels {
         self.written.entry(set).or_insert_with(write).clone()
     }
 
-    /// The columns that two sets share, such as a terminal and an arc that it scanned.
-    pub fn shared(&mut self, a: SetId, b: SetId) -> String {
-        let shared = self.sets.intersect(a, b);
-        self.text(shared)
+    pub fn overlap(&mut self, a: SetId, b: SetId) -> bool {
+        !self.sets.intersect(a, b).is_empty()
     }
 }

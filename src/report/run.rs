@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::score::{self, Rows};
+use super::score::{self, Detail, Rows};
 use crate::analysis::{Analysis, ConstraintId, Diagnostic, Input};
 use crate::automaton::Weight;
 use crate::eval::{Candidate, Outcome, Stage};
@@ -66,9 +66,15 @@ pub fn json(analysis: &Analysis, input: &Input, result: Result<&Outcome, &Diagno
 /// `RED+takki → tak-takki  ‘legs’`, and how that compares with what was expected.
 pub fn headline(analysis: &Analysis, input: &Input, outcome: &Outcome) -> String {
     let mut line = format!("{} → {}", input.label(), outcome.winners.summary(usize::MAX));
+    if let [Candidate { parse: Some(parse), .. }] = &outcome.winners.first[..]
+        && !line.ends_with(parse)
+    {
+        line += &format!("  [{parse}]");
+    }
     line += &match outcome.emptied_by {
         Some(Stage::Cycle(id)) => format!(" ({} eliminates them all)", analysis.constraints[id].name),
-        Some(_) => " (Gen has none for this input)".to_owned(),
+        Some(_) if analysis.layout().is_some() => " (Gen has none for this input)".to_owned(),
+        Some(_) => " (the grammar derives nothing that fits this input)".to_owned(),
         None if outcome.winners.infinite => " (infinitely many)".to_owned(),
         None => String::new(),
     };
@@ -81,7 +87,7 @@ pub fn headline(analysis: &Analysis, input: &Input, outcome: &Outcome) -> String
     format!("{mark}{}\n", printable(&line))
 }
 
-pub fn text(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, outcome: &Outcome) -> String {
+pub fn text(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, outcome: &Outcome, rows: Detail) -> String {
     let mut text = headline(analysis, input, outcome);
     if outcome.emptied_by.is_none() {
         let violated =
@@ -99,7 +105,7 @@ pub fn text(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, outcom
             } else {
                 "\n".to_owned()
             };
-            text += &score::text(layout, winner, "  ");
+            text += &score::text(layout, winner, rows, "  ");
         }
     }
     text + "\n"

@@ -24,9 +24,23 @@ pub fn segments<'a>(layout: &'a Layout, candidate: &'a Candidate, level: Level) 
     candidate.columns.iter().filter_map(move |column| layout.segment(column, level))
 }
 
+/// How much of a long score to print.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    /// Not the features, which follow from the segments.
+    Brief,
+    AllTiers,
+}
+
+/// With more features than this, their rows would bury the result.
+const FEW_FEATURES: usize = 6;
+
 /// A score as `optier score` reads it. Comment lines give the segments.
-pub fn text(layout: &Layout, candidate: &Candidate, indent: &str) -> String {
-    let score = candidate.score(layout);
+pub fn text(layout: &Layout, candidate: &Candidate, detail: Detail, indent: &str) -> String {
+    let is_brief = detail == Detail::Brief
+        && layout.inventory().is_some_and(|inventory| inventory.features().len() > FEW_FEATURES);
+    let score =
+        layout.draw_only(&candidate.columns, candidate.built, |tier| !(is_brief && tier.is_feature)).without_padding();
     let names: Vec<String> = score.rows.iter().map(|row| format!("{}:", row.tier)).collect();
     let margin = 1 + names.iter().map(|name| width(name)).max().unwrap_or(0);
     let mut text = String::new();

@@ -25,7 +25,6 @@ pub enum Style {
 
 pub struct Cell {
     pub text: String,
-    pub is_fatal: bool,
     pub is_shaded: bool,
 }
 
@@ -56,7 +55,7 @@ pub fn cells(tableau: &Tableau, row: &TableauRow, style: Style) -> Vec<Cell> {
             ),
             _ => stars(count.0),
         };
-        Cell { text, is_fatal, is_shaded: style == Style::Classic && tableau.is_settled(row, place) }
+        Cell { text, is_shaded: style == Style::Classic && tableau.is_settled(row, place) }
     };
     tableau.ranking.iter().enumerate().map(cell).collect()
 }

@@ -45,9 +45,9 @@ pub fn text(analysis: &Analysis, target: &Target, why: &Why, style: Style, room:
     let mut text = sentences(analysis, target, why).join("\n") + "\n";
     if let Why::Compared { tableau, candidate, .. } = why {
         text += &format!("\n{}", tableau::text(analysis, tableau, style, room));
-        text.extend(
-            analysis.layout().map(|layout| format!("\n{}", super::score::text(layout, &candidate.candidate, ""))),
-        );
+        text.extend(analysis.layout().map(|layout| {
+            format!("\n{}", super::score::text(layout, &candidate.candidate, super::score::Detail::Brief, ""))
+        }));
     }
     text
 }

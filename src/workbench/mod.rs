@@ -1,12 +1,102 @@
-use crate::analysis::{Address, Diagnostic};
+//! The workbench.
+//!
+//! ```text
+//!  keys, mouse ─┐                    ┌─▶ panes    only draw
+//!  signals ─────┤                    │
+//!  watcher ─────┼─▶ actions ─▶ App ──┤
+//!  worker ──────┘                    └─▶ worker   loads and evaluates; the newest request wins
+//! ```
+//!
+//! The main thread sleeps on one channel, so an idle workbench does nothing at all.
+
+mod actions;
+mod app;
+mod cursor;
+mod editor;
+mod files;
+mod keys;
+mod modal;
+mod narration;
+mod panes;
+mod results;
+mod symbols;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod view;
+mod worker;
+
+use std::io;
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Instant;
+
+use app::{App, Effect};
+use terminal::{Screen, Signal};
+
+use crate::analysis::{Address, Diagnostic, Diagnostics};
+use crate::budget::Budget;
+
+/// What the command line asks of the workbench.
+#[derive(Default)]
 pub struct Launch {
+    /// With none, the samples are offered.
     pub address: Option<Address>,
-    pub theme: Option<std::path::PathBuf>,
+    pub theme: Option<PathBuf>,
     pub ascii: bool,
     pub inputs: Vec<String>,
+    /// A `--ranking`, which becomes an unsaved edit.
     pub lifted: Option<String>,
-    pub budget: crate::budget::Budget,
+    pub budget: Budget,
 }
-pub fn run(_: Launch) -> Result<(), Diagnostic> {
-    Err(Diagnostic::new("the workbench is not built yet"))
+
+enum Message {
+    Input(Vec<crossterm::event::Event>),
+    Signal(Signal),
+    FileChanged,
+    Worker(worker::Update),
+}
+
+pub fn run(launch: Launch) -> Result<(), Diagnostics> {
+    let (sender, messages) = mpsc::channel();
+    let no_colour = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    let mut app = App::new(launch, no_colour, files::Drafts::for_user(), sender.clone())?;
+    let outcome = Screen::open(sender).and_then(|mut screen| event_loop(&mut app, &mut screen, &messages));
+    outcome.map_err(|error| {
+        Diagnostic::new(format!("the terminal failed: {error}"))
+            .help("any unsaved edits will be offered back next time")
+            .into()
+    })
+}
+
+fn event_loop(app: &mut App, screen: &mut Screen, messages: &Receiver<Message>) -> io::Result<()> {
+    loop {
+        app.settle();
+        screen.draw(|frame| panes::draw(frame, app))?;
+        let first = match app.next_deadline() {
+            Some(deadline) => messages.recv_timeout(deadline.saturating_duration_since(Instant::now())),
+            None => messages.recv().map_err(RecvTimeoutError::from),
+        };
+        let mut has_read = false;
+        for message in first.into_iter().chain(messages.try_iter().take(256)) {
+            has_read |= matches!(message, Message::Input(_));
+            app.handle(message);
+        }
+        app.tick(Instant::now());
+        for effect in std::mem::take(&mut app.effects) {
+            match effect {
+                Effect::Quit => return Ok(()),
+                Effect::Suspend => screen.suspend()?,
+                Effect::Repaint => screen.repaint()?,
+                Effect::RunEditor(external) => {
+                    let outcome = screen.lend(|| external.run())?;
+                    app.finish_external_edit(external, outcome);
+                }
+            }
+        }
+        if has_read {
+            screen.read_on();
+        }
+    }
 }

@@ -1,14 +1,17 @@
 //! Other programs' formats. Each writer escapes the user's text, so that it stays text.
 
-pub mod dot;
-pub mod grammar;
-pub mod latex;
-pub mod markdown;
-pub mod openfst;
-pub mod praat;
-pub mod sheets;
-pub mod svg;
-pub mod typst;
+mod dot;
+mod format;
+mod grammar;
+mod latex;
+mod markdown;
+mod openfst;
+mod praat;
+mod sheets;
+mod svg;
+mod typst;
+
+pub use format::{Export, Exported, Format};
 
 use crate::automaton::Weight;
 use crate::eval::{Candidate, Tableau, TableauRow};

@@ -1,0 +1,160 @@
+//! The formats, and gathering what each needs.
+
+use clap::ValueEnum;
+
+use super::{dot, grammar, latex, markdown, openfst, praat, sheets, svg, typst};
+use crate::analysis::{ConstraintId, Diagnostic, Input};
+use crate::budget::Stop;
+use crate::eval::{Answers, Engine, Progress, Ranked, Rivals, Tableau, Wanted};
+use crate::report::Labels;
+use crate::report::tableau::Style;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// Tableaux for OTSoft, tab-separated
+    Otsoft,
+    /// Tableaux as a Praat OTGrammar
+    Praat,
+    /// Tableaux for XeLaTeX or LuaLaTeX
+    #[value(alias = "tex")]
+    Latex,
+    /// Tableaux for Typst
+    Typst,
+    /// Tableaux as Markdown tables
+    #[value(alias = "md")]
+    Markdown,
+    /// Tableaux as CSV
+    Csv,
+    /// The winners' scores for XeLaTeX or LuaLaTeX
+    ScoreLatex,
+    /// The winners' scores as a picture
+    #[value(alias = "score-svg")]
+    Svg,
+    /// Every constraint's machine for Graphviz, or that of --cycle
+    Dot,
+    /// The necessary dominations for Graphviz
+    Hasse,
+    /// The machine of --cycle (default 1) for `fstcompile --acceptor`
+    #[value(alias = "fst")]
+    Openfst,
+    /// The symbol table that names that machine's labels
+    OpenfstSymbols,
+    /// The first input's grammar after --cycle (default: the last), as an analysis
+    Grammar,
+}
+
+impl Format {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Otsoft => "txt",
+            Self::Praat => "OTGrammar",
+            Self::Latex | Self::ScoreLatex => "tex",
+            Self::Typst => "typ",
+            Self::Markdown => "md",
+            Self::Csv => "csv",
+            Self::Svg => "svg",
+            Self::Dot | Self::Hasse => "dot",
+            Self::Openfst => "fst.txt",
+            Self::OpenfstSymbols => "syms",
+            Self::Grammar => "yaml",
+        }
+    }
+}
+
+pub struct Export<'a> {
+    pub format: Format,
+    /// Never empty.
+    pub inputs: &'a [Input],
+    pub ranking: &'a [ConstraintId],
+    /// From 1, or 0 for Gen's grammar.
+    pub cycle: Option<usize>,
+    pub rivals: &'a Rivals,
+    pub style: Style,
+    pub wanted: Wanted,
+}
+
+pub enum Exported {
+    /// The text, and the errors of any inputs that it leaves out.
+    Text(String, Vec<Diagnostic>),
+    /// There is no such candidate or ranking, as this says.
+    Nothing(Diagnostic),
+}
+
+fn too_large(stop: Stop) -> Diagnostic {
+    Diagnostic::new(format!("this is too large to export: {stop}"))
+        .help("choose a later cycle, or allow more work with --budget")
+}
+
+impl Export<'_> {
+    pub fn write(&self, engine: &mut Engine, progress: Progress) -> Result<Exported, Diagnostic> {
+        let mut tableaux = |write: &dyn Fn(&[&str], &[Tableau]) -> String| {
+            let Answers { answers, left_out } = engine.tableaux(self.inputs, self.ranking, self.rivals, progress)?;
+            Ok(Exported::Text(write(&engine.analysis.names(self.ranking), &answers), left_out))
+        };
+        match self.format {
+            Format::Otsoft => tableaux(&sheets::otsoft),
+            Format::Csv => tableaux(&sheets::csv),
+            Format::Praat => tableaux(&praat::grammar),
+            Format::Latex => tableaux(&|names, tableaux| latex::tableaux(names, tableaux, self.style)),
+            Format::Typst => tableaux(&|names, tableaux| typst::tableaux(names, tableaux, self.style)),
+            Format::Markdown => tableaux(&|names, tableaux| markdown::tableaux(names, tableaux, self.style)),
+            Format::ScoreLatex | Format::Svg => self.scores(engine, progress),
+            Format::Dot | Format::Openfst | Format::OpenfstSymbols => self.machines(engine),
+            Format::Hasse => self.hasse(engine, progress),
+            Format::Grammar => self.grammar(engine),
+        }
+    }
+
+    fn scores(&self, engine: &mut Engine, progress: Progress) -> Result<Exported, Diagnostic> {
+        let analysis = engine.analysis.clone();
+        let layout = analysis.layout().ok_or_else(|| Diagnostic::new("a grammar analysis has no scores"))?;
+        let Answers { answers, left_out } = engine.for_each(self.inputs, progress, |engine, input, _| {
+            let winners = engine.outcome(input, self.ranking, self.wanted)?.winners.first.into_iter();
+            let gloss = input.gloss.as_ref().map(|gloss| format!(" ‘{gloss}’")).unwrap_or_default();
+            Ok(winners
+                .map(|winner| (format!("{} → {}{gloss}", input.label(), winner.text()), winner))
+                .collect::<Vec<_>>())
+        })?;
+        let write = if self.format == Format::Svg { svg::scores } else { latex::scores };
+        Ok(Exported::Text(write(layout, &answers.concat()), left_out))
+    }
+
+    fn machines(&self, engine: &Engine) -> Result<Exported, Diagnostic> {
+        let analysis = &engine.analysis;
+        let index = analysis.cycle(self.cycle.unwrap_or(1), 1)? - 1;
+        let text = if self.format == Format::Dot {
+            let constraints = if self.cycle.is_some() { &self.ranking[index..=index] } else { self.ranking };
+            dot::machines(analysis, constraints, &mut Labels::new(analysis, analysis.sets.clone()))
+        } else {
+            let machine =
+                openfst::Machine::new(analysis, self.ranking[index], engine.work.budget.clone()).map_err(too_large)?;
+            if self.format == Format::Openfst { machine.text() } else { machine.symbol_table() }
+        };
+        Ok(Exported::Text(text, Vec::new()))
+    }
+
+    fn hasse(&self, engine: &mut Engine, progress: Progress) -> Result<Exported, Diagnostic> {
+        Ok(match engine.rank(self.inputs, progress).map_err(|failure| failure.explain(&engine.analysis, None))? {
+            Ranked::Consistent { necessary, .. } => {
+                Exported::Text(dot::hasse(&engine.analysis, &necessary), Vec::new())
+            }
+            Ranked::Conflict(_) => Exported::Nothing(
+                Diagnostic::new("no ranking works, so there is no diagram")
+                    .help("`optier rank` names the inputs that conflict"),
+            ),
+        })
+    }
+
+    fn grammar(&self, engine: &mut Engine) -> Result<Exported, Diagnostic> {
+        let (analysis, input) = (engine.analysis.clone(), &self.inputs[0]);
+        let cycle = analysis.cycle(self.cycle.unwrap_or(self.ranking.len()), 0)?;
+        let set = engine
+            .after_cycles(input, &self.ranking[..cycle])
+            .map_err(|failure| failure.explain(&analysis, Some(input)))?;
+        let Some(set) = set else { return Ok(Exported::Nothing(input.none_left())) };
+        let title = format!("{}: {} after cycle {cycle}", analysis.name, input.label());
+        let text = grammar::analysis(&analysis, &title, &set.grammar, &self.ranking[cycle..], &mut engine.work)
+            .map_err(too_large)?;
+        Ok(Exported::Text(text, Vec::new()))
+    }
+}

@@ -1,0 +1,260 @@
+//! Menus, prompts and answers.
+
+use std::path::Path;
+
+use clap::ValueEnum;
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use crate::analysis::samples::SAMPLES;
+use crate::analysis::{Address, Diagnostic};
+use crate::report::export::Format;
+use crate::report::tableau::Style;
+use crate::workbench::app::{App, Pane};
+use crate::workbench::editor::Editor;
+use crate::workbench::files::unused_name;
+use crate::workbench::keys::Action;
+use crate::workbench::modal::{AnswerView, Choice, Menu, MenuItem, Modal, Prompt, Purpose, Then};
+use crate::workbench::results::Anchor;
+use crate::workbench::symbols;
+use crate::workbench::worker::Question;
+
+fn in_one_line(problem: &Diagnostic) -> String {
+    problem.help.as_ref().map_or(problem.message.clone(), |help| format!("{}; {help}", problem.message))
+}
+
+impl App {
+    pub fn offer_samples(&mut self) {
+        let item = |sample: &crate::analysis::samples::Sample| {
+            let [title, description] = sample.summary();
+            MenuItem {
+                description,
+                ..MenuItem::new(sample.name, &title, Choice::Open(Address::Sample(sample.name.to_owned())))
+            }
+        };
+        let text = "Choose a sample. To start an analysis of your own, run `optier new NAME`.";
+        self.modals.push(Modal::Menu(Menu {
+            fills_screen: true,
+            ..Menu::new("Samples", text, SAMPLES.iter().map(item).collect())
+        }));
+    }
+
+    pub fn offer_symbols(&mut self) {
+        let item = |symbol: symbols::Symbol| {
+            let carrier = if crate::text::width(symbol.text) == 0 { "◌" } else { "" };
+            MenuItem::new(
+                &format!("{carrier}{}  \\{}", symbol.text, symbol.name),
+                symbol.description,
+                Choice::Insert(symbol.text),
+            )
+        };
+        let menu = Menu::new(
+            "Symbols",
+            "Type to search. In the text, a name and then Tab does the same.",
+            symbols::all().map(item).collect(),
+        );
+        self.modals.push(Modal::Menu(Menu { filter: Some(String::new()), ..menu }));
+    }
+
+    pub fn offer_exports(&mut self) {
+        let item = |&format: &Format| {
+            let value = format.to_possible_value()?;
+            Some(MenuItem::new(value.get_name(), &value.get_help()?.to_string(), Choice::Export(format)))
+        };
+        let text = "Machines and grammars are those of the current cycle.";
+        self.modals.push(Modal::Menu(Menu::new(
+            "Export",
+            text,
+            Format::value_variants().iter().filter_map(item).collect(),
+        )));
+    }
+
+    pub fn ask(&mut self, question: Question) {
+        if self.subject().is_some() {
+            self.modals.retain(|modal| !matches!(modal, Modal::Answer(_)));
+            self.modals.push(Modal::Answer(Box::new(AnswerView {
+                question,
+                answer: None,
+                cursor: Default::default(),
+            })));
+        }
+    }
+
+    pub fn prompt(&mut self, purpose: Purpose) {
+        let stem = match &self.documents.root {
+            Address::Sample(name) => name.clone(),
+            Address::Path(path) => path.file_stem().unwrap_or_default().to_string_lossy().into(),
+        };
+        let file = |extension| unused_name(Path::new(""), &stem, extension).display().to_string();
+        let (title, note, text) = match &purpose {
+            Purpose::NewInput => (
+                "New input",
+                "A form such as RED+takki, with -> and the expected form if you like. It is not saved.",
+                String::new(),
+            ),
+            Purpose::SearchChart => (
+                "Search the chart",
+                "Part of a dotted rule, with . for the dot, or an address such as 1/4.",
+                String::new(),
+            ),
+            Purpose::Find => ("Find", "Ctrl-G finds the next.", String::new()),
+            Purpose::Why => ("Why does it lose?", "A surface form for the selected input.", String::new()),
+            Purpose::Rival => ("Add a rival", "A surface form for the selected input.", String::new()),
+            Purpose::Fix => {
+                ("Hold fixed on top", "Constraints in order, as in A >> B. Nothing frees them all.", String::new())
+            }
+            Purpose::SaveCopy(_) => {
+                ("Save a copy", "The sample itself cannot change, so name a file of your own.", file("yaml"))
+            }
+            Purpose::Export(format) => ("Export to", "The name of a new file.", file(format.extension())),
+        };
+        self.modals.push(Modal::Prompt(Box::new(Prompt {
+            purpose,
+            title,
+            note: Ok(note.to_owned()),
+            field: Editor::one_line(&text),
+        })));
+    }
+
+    /// Takes the keys that a dialog gives a meaning of its own, and says whether this was one.
+    pub fn dialog_key(&mut self, key: KeyEvent, letter: Option<char>) -> bool {
+        let is_interrupt = key.code == KeyCode::Char('c') && key.modifiers.contains(KeyModifiers::CONTROL);
+        match (self.modals.last_mut(), letter) {
+            (Some(Modal::Prompt(_)), _) if !is_interrupt => return false,
+            (Some(Modal::Menu(Menu { filter: Some(filter), cursor, .. })), _)
+                if letter.is_some() || key.code == KeyCode::Backspace =>
+            {
+                match letter {
+                    Some(letter) => filter.push(letter),
+                    None => _ = filter.pop(),
+                }
+                cursor.selected = 0;
+            }
+            (Some(Modal::Menu(menu)), _) if menu.fills_screen && (letter == Some('q') || is_interrupt) => {
+                self.leave(Then::Quit)
+            }
+            (Some(Modal::Menu(menu)), Some(_)) if menu.items().iter().any(|item| item.hotkey == letter) => {
+                let choice = menu.items().iter().find(|item| item.hotkey == letter).map(|item| item.choice.clone());
+                choice.into_iter().for_each(|choice| self.choose(choice));
+            }
+            _ if letter == Some('q') || is_interrupt => _ = self.modals.pop(),
+            _ => return false,
+        }
+        true
+    }
+
+    /// A click selects an item, and a second click chooses it.
+    pub fn pick(&mut self, index: usize) {
+        if let Some(Modal::Menu(menu)) = self.modals.last_mut()
+            && std::mem::replace(&mut menu.cursor.selected, index) == index
+        {
+            self.act_in_dialog(Action::Confirm);
+        }
+    }
+
+    pub fn act_in_dialog(&mut self, action: Action) {
+        match (self.modals.last_mut(), action) {
+            (_, Action::Escape) => _ = self.modals.pop(),
+            (Some(Modal::Help(cursor)), Action::Go(motion)) => cursor.scroll(motion),
+            (Some(Modal::Answer(view)), Action::Go(motion)) => view.cursor.scroll(motion),
+            (Some(Modal::Menu(menu)), Action::Go(motion)) => {
+                let length = menu.items().len();
+                menu.cursor.go(motion, length);
+            }
+            (Some(Modal::Menu(menu)), Action::Confirm) => {
+                let choice = menu.items().get(menu.cursor.selected).map(|item| item.choice.clone());
+                choice.into_iter().for_each(|choice| self.choose(choice));
+            }
+            (Some(Modal::Prompt(_)), Action::Confirm) => self.submit(),
+            (Some(Modal::Answer(_)), Action::Confirm) => self.accept_answer(),
+            (Some(Modal::Answer(view)), Action::Comparative) => {
+                if let Question::Tableau { style, .. } = &mut view.question {
+                    *style = if *style == Style::Classic { Style::Comparative } else { Style::Classic };
+                }
+            }
+            (_, Action::Rival) => self.prompt(Purpose::Rival),
+            (_, Action::Fix) => self.prompt(Purpose::Fix),
+            _ => _ = self.act_on_text(action),
+        }
+    }
+
+    fn choose(&mut self, choice: Choice) {
+        self.modals.pop();
+        match choice {
+            Choice::Nothing => {}
+            Choice::Open(address) => self.leave(Then::Open(address)),
+            Choice::Insert(symbol) => self.type_with(|editor| editor.insert(symbol)),
+            Choice::Export(format) => self.prompt(Purpose::Export(format)),
+            Choice::Save(then) => self.save(then),
+            Choice::Discard(then) => self.proceed(then),
+            Choice::Resolve(address, resolution) => self.resolve(&address, resolution),
+            Choice::RestoreDraft(address, draft) => self.restore_draft(address, &draft),
+            Choice::DropDraft(draft) => self.drafts.remove_left(&draft),
+        }
+    }
+
+    fn accept_answer(&mut self) {
+        let Some(Modal::Answer(view)) = self.modals.pop() else { return };
+        let answer = view.answer.unwrap_or_default();
+        if let Some(row) = answer.fatal_cycle.and_then(|cycle| self.subject()?.row_of_cycle(cycle)) {
+            self.select_row(row);
+            self.say(answer.verdict);
+        }
+        answer.ranking.into_iter().for_each(|names| self.apply_ranking(&names));
+    }
+
+    /// A prompt whose text is refused stays open, and says why.
+    fn submit(&mut self) {
+        let Some(Modal::Prompt(mut prompt)) = self.modals.pop() else { return };
+        if let Err(problem) = self.carry_out(prompt.purpose.clone(), prompt.field.lines().concat().trim()) {
+            prompt.note = Err(problem);
+            self.modals.push(Modal::Prompt(prompt));
+        }
+    }
+
+    fn carry_out(&mut self, purpose: Purpose, text: &str) -> Result<(), String> {
+        let analysis =
+            self.subject().map(|subject| subject.analysis.clone()).ok_or("the file must first load without errors");
+        let question = self.question();
+        match purpose {
+            Purpose::SearchChart if self.wishes.sieve.search == text => self.next_match(true),
+            Purpose::SearchChart => (self.wishes.sieve.search, self.focus) = (text.to_owned(), Pane::Chart),
+            Purpose::Find => self.find(Some(text)),
+            Purpose::Fix => {
+                analysis?.named("", text).map_err(|problem| in_one_line(&problem))?;
+                let fixed = text.to_owned();
+                self.ask(if matches!(question, Some(Question::Typology { .. })) {
+                    Question::Typology { fixed }
+                } else {
+                    Question::Contenders { fixed }
+                });
+            }
+            _ if text.is_empty() => return Err("type something, or press Esc".to_owned()),
+            Purpose::NewInput => {
+                let input = analysis?.input("", text);
+                input.content.map_err(|problem| in_one_line(&problem))?;
+                self.typed.push(text.to_owned());
+                self.wishes.input = Anchor { name: Some(input.text), index: self.input_index() };
+                self.rivals.clear();
+                self.start_over();
+                self.revise();
+            }
+            Purpose::Why | Purpose::Rival => {
+                analysis?.target("", text).map_err(|problem| in_one_line(&problem))?;
+                self.rivals.push(text.to_owned());
+                self.ask(match question {
+                    Some(Question::Tableau { style, .. }) => Question::Tableau { rivals: self.rivals.clone(), style },
+                    _ => Question::Why { candidate: text.to_owned() },
+                });
+            }
+            Purpose::SaveCopy(then) => self.save_copy(Path::new(text), then)?,
+            Purpose::Export(_) if Path::new(text).exists() => {
+                return Err(format!("{text} exists already; choose another name"));
+            }
+            Purpose::Export(format) => {
+                let cycle = self.subject().map_or(0, |subject| subject.cycle(self.row()));
+                self.ask(Question::Export { format, cycle, rivals: self.rivals.clone(), path: text.into() });
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,208 @@
+//! What keys and clicks do.
+
+mod dialogs;
+mod edit;
+mod navigate;
+mod save;
+mod step;
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+pub use navigate::InspectorRow;
+
+use super::app::{App, Effect, Hit, Pane, SPEEDS};
+use super::cursor::{Cursor, Motion};
+use super::keys::{self, Action, Scope};
+use super::modal::{Modal, Purpose, Then};
+use super::view::Sieve;
+use super::worker::Question;
+
+/// Rows that a notch of the wheel moves, in lists where moving costs nothing.
+const WHEEL_ROWS: usize = 3;
+
+impl App {
+    /// Where keys apply now, most particular first.
+    pub fn scopes(&self) -> Vec<Scope> {
+        let mut scopes = match self.modals.last() {
+            Some(Modal::Help(_)) => vec![Scope::Moving],
+            Some(Modal::Menu(_)) => vec![Scope::Dialog, Scope::Moving],
+            Some(Modal::Prompt(_)) => vec![Scope::Dialog, Scope::Typing],
+            Some(Modal::Answer(view)) => {
+                let own = match (&view.question, &view.answer) {
+                    (Question::Tableau { .. }, _) => Some(Scope::Tableau),
+                    (Question::Contenders { .. } | Question::Typology { .. }, _) => Some(Scope::Typology),
+                    (_, Some(answer)) if answer.fatal_cycle.is_some() => Some(Scope::Why),
+                    (_, Some(answer)) if answer.ranking.is_some() => Some(Scope::Ranking),
+                    _ => None,
+                };
+                own.into_iter().chain([Scope::Moving]).collect()
+            }
+            None if self.is_editing() => vec![Scope::Editor, Scope::Typing],
+            None => [Scope::Pane(self.focus), Scope::Main, Scope::Stepping, Scope::Asking, Scope::Moving]
+                .into_iter()
+                .chain(Pane::ALL.map(Scope::Pane))
+                .collect(),
+        };
+        scopes.push(Scope::Everywhere);
+        scopes
+    }
+
+    pub fn event(&mut self, event: Event) {
+        match event {
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key),
+            Event::Mouse(mouse) => self.mouse(mouse),
+            Event::Paste(text) => self.type_with(|editor| editor.insert(&text)),
+            _ => {}
+        }
+    }
+
+    fn key(&mut self, key: KeyEvent) {
+        let action = keys::action(key, &self.scopes());
+        let is_main = self.modals.is_empty() && !self.is_editing();
+        let needs_lines =
+            is_main && matches!(action, Some(Action::Rerank(_) | Action::Switch | Action::Edit | Action::EditOutside));
+        if action == Some(Action::Escape) && !self.is_loaded() && !self.deferred.is_empty() {
+            self.deferred.clear();
+        } else if !self.deferred.is_empty() || needs_lines && !self.is_loaded() && !self.wishes.is_paused {
+            return self.deferred.push_back(Event::Key(key));
+        }
+        self.notice = None;
+        let letter = if let KeyCode::Char(c) = key.code {
+            Some(c).filter(|_| !key.modifiers.contains(KeyModifiers::CONTROL))
+        } else {
+            None
+        };
+        if !self.modals.is_empty() && self.dialog_key(key, letter) {
+            return;
+        }
+        match action {
+            Some(Action::Help) if matches!(self.modals.last(), Some(Modal::Help(_))) => _ = self.modals.pop(),
+            Some(Action::Help) => self.modals.push(Modal::Help(Cursor::default())),
+            Some(Action::Quit) => self.leave(Then::Quit),
+            Some(Action::Suspend) => self.effects.push(Effect::Suspend),
+            Some(Action::Repaint) => {
+                self.wishes.is_paused = false;
+                self.refresh();
+                self.effects.push(Effect::Repaint);
+            }
+            Some(Action::Symbols) => self.offer_symbols(),
+            Some(action) if is_main => self.act(action),
+            Some(action) if self.modals.is_empty() => self.act_in_editor(action),
+            Some(action) => self.act_in_dialog(action),
+            None => self.type_with(|editor| editor.key(key)),
+        }
+    }
+
+    fn act(&mut self, action: Action) {
+        match action {
+            Action::Escape => self.escape(),
+            Action::Confirm => self.confirm(),
+            Action::Go(motion) => self.go(self.focus, motion),
+            Action::Focus(direction) => {
+                self.focus = Pane::ALL[(direction.from(self.focus as usize + Pane::ALL.len())) % Pane::ALL.len()]
+            }
+            Action::FocusOn(pane) => self.focus = pane,
+            Action::Zoom => self.is_zoomed ^= true,
+            Action::Theme => {
+                self.themes.next();
+                self.say(format!("Theme: {}", self.themes.current().name));
+            }
+            Action::Samples => self.offer_samples(),
+            Action::Cycle(direction) => self.next_cycle(direction),
+            Action::Input(direction) => self.select_input(direction.from(self.input_index())),
+            Action::Survivor(direction) => self.turn_page(direction),
+            Action::Step(_) | Action::Phase(_) | Action::Weight(_) | Action::RunToItem | Action::Play => {
+                self.step(action)
+            }
+            Action::Speed(direction) => {
+                self.speed = direction.from(self.speed).min(SPEEDS.len() - 1);
+                self.say(format!("Autoplay takes {} steps a second.", SPEEDS[self.speed]));
+            }
+            Action::Return => self.come_back(),
+            Action::Bars => self.shows_bars ^= true,
+            Action::Unfold => self.is_unfolded ^= true,
+            Action::Search => self.prompt(Purpose::SearchChart),
+            Action::Match => self.next_match(true),
+            Action::OnlyCategory | Action::OnlyCompleted | Action::OnlyWinning => self.filter(action),
+            Action::NewInput => self.prompt(Purpose::NewInput),
+            Action::Rerank(direction) => self.rerank(direction),
+            Action::Switch => self.switch(),
+            Action::History(direction) => self.travel(direction),
+            Action::Edit => self.edit(),
+            Action::EditOutside => self.edit_outside(),
+            Action::Save => self.save(Then::Stay),
+            Action::Why => self.prompt(Purpose::Why),
+            Action::Tableau => self.ask(Question::Tableau { rivals: self.rivals.clone(), style: Default::default() }),
+            Action::Contenders => self.ask(Question::Contenders { fixed: String::new() }),
+            Action::Rank => self.ask(Question::Rank),
+            Action::Typology => self.ask(Question::Typology { fixed: String::new() }),
+            Action::Export => self.offer_exports(),
+            _ => {}
+        }
+    }
+
+    /// Undoes the most recent kind of narrowing that there is.
+    fn escape(&mut self) {
+        if !self.is_idle() && !self.wishes.is_paused && (self.results.activity.is_some() || !self.is_loaded()) {
+            self.wishes.is_paused = true;
+        } else if self.position.step.is_some() {
+            (self.position.step, self.next_play) = (None, None);
+        } else if self.is_zoomed {
+            self.is_zoomed = false;
+        } else {
+            self.wishes.sieve = Sieve::default();
+        }
+    }
+
+    fn mouse(&mut self, mouse: MouseEvent) {
+        let cell = (mouse.column, mouse.row);
+        let hit = self.hits.iter().rev().find(|(area, _)| area.contains(cell.into())).map(|&(_, hit)| hit);
+        let motion = match mouse.kind {
+            MouseEventKind::ScrollUp => Motion::Up,
+            MouseEventKind::ScrollDown => Motion::Down,
+            MouseEventKind::ScrollLeft => Motion::Left,
+            MouseEventKind::ScrollRight => Motion::Right,
+            MouseEventKind::Down(MouseButton::Left) => return hit.into_iter().for_each(|hit| self.click(hit, cell)),
+            _ => return,
+        };
+        let pane = match hit {
+            _ if !self.modals.is_empty() => return self.act_in_dialog(Action::Go(motion)),
+            Some(Hit::Pane(pane) | Hit::Row(pane, _)) => pane,
+            Some(Hit::Item(_)) => Pane::Chart,
+            Some(Hit::Editor { .. }) if matches!(motion, Motion::Up | Motion::Down) => {
+                let key = KeyEvent::from(if motion == Motion::Up { KeyCode::Up } else { KeyCode::Down });
+                return (0..WHEEL_ROWS).for_each(|_| self.type_with(|editor| editor.key(key)));
+            }
+            _ => return,
+        };
+        let rows = if matches!(pane, Pane::Constraints | Pane::Inputs) || matches!(motion, Motion::Left | Motion::Right)
+        {
+            1
+        } else {
+            WHEEL_ROWS
+        };
+        (0..rows).for_each(|_| self.go(pane, motion));
+    }
+
+    fn click(&mut self, hit: Hit, cell: (u16, u16)) {
+        match hit {
+            Hit::MenuItem(index) => self.pick(index),
+            _ if !self.modals.is_empty() => {}
+            Hit::Editor { cursor } => self.type_with(|editor| editor.click(cursor, cell)),
+            Hit::Pane(pane) => self.focus = pane,
+            Hit::Item(item) => {
+                self.focus = Pane::Chart;
+                self.select_item(item);
+            }
+            Hit::Row(pane, row) => {
+                let is_second_click = self.focus == pane && self.cursor(pane).selected == row;
+                self.focus = pane;
+                match pane {
+                    Pane::Constraints => self.select_row(row),
+                    Pane::Inputs => self.select_input(row),
+                    _ if is_second_click => self.confirm(),
+                    _ => self.cursors[pane as usize].selected = row,
+                }
+            }
+        }
+    }
+}

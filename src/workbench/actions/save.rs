@@ -1,0 +1,158 @@
+//! Saving, reloading and leaving, without ever losing either side of an edit.
+
+use std::path::Path;
+
+use crate::analysis::Address;
+use crate::workbench::app::{App, Effect};
+use crate::workbench::modal::{Choice, Menu, MenuItem, Modal, Purpose, Resolution, Then};
+
+const CONFLICT: &str = "Changed on disk";
+const UNSAVED: &str = "Unsaved edits";
+
+impl App {
+    fn close_menus(&mut self, title: &str) {
+        self.modals.retain(|modal| !matches!(modal, Modal::Menu(menu) if menu.title == title));
+    }
+
+    /// Reads the files again after something touched them.
+    pub fn refresh(&mut self) {
+        self.watch();
+        if let Err(problems) = self.themes.reload() {
+            self.complain(problems.0.first().map(|problem| problem.headline()).unwrap_or_default());
+        }
+        if !self.documents.refresh().is_empty() {
+            self.edited();
+            self.offer_resolution();
+        }
+    }
+
+    /// Asks about the first conflict, and says whether there is one.
+    fn offer_resolution(&mut self) -> bool {
+        self.close_menus(CONFLICT);
+        let Some((address, _)) = self.documents.iter().find(|(_, document)| document.has_conflict()) else {
+            return false;
+        };
+        let item =
+            |label, detail, resolution| MenuItem::new(label, detail, Choice::Resolve(address.clone(), resolution));
+        let items = vec![
+            item("Keep both", "save my edits as a copy, and load the file", Resolution::KeepBoth).on('1'),
+            item("Keep mine", "the next save replaces the file", Resolution::KeepMine).on('2'),
+            item("Load the file", "u brings my edits back", Resolution::TakeDisk).on('3'),
+        ];
+        let text = format!("{address} changed on disk while you had unsaved edits. Both versions are still whole.");
+        self.modals.push(Modal::Menu(Menu::new(CONFLICT, &text, items)));
+        true
+    }
+
+    pub fn resolve(&mut self, address: &Address, resolution: Resolution) {
+        match (resolution == Resolution::KeepBoth).then(|| self.documents.save_aside(address)) {
+            Some(Err(problem)) => return self.complain(format!("Not saved: {problem}.")),
+            Some(Ok(copy)) => self.say(format!("Your edits are in {}.", copy.display())),
+            None => {}
+        }
+        self.documents.resolve(address, resolution == Resolution::KeepMine);
+        self.edited();
+        self.offer_resolution();
+    }
+
+    pub fn save(&mut self, then: Then) {
+        // The watcher may not have reported yet.
+        self.refresh();
+        if self.offer_resolution() {
+            return;
+        }
+        if matches!(self.documents.root, Address::Sample(_)) {
+            return self.prompt(Purpose::SaveCopy(then));
+        }
+        let edited = self.documents.edited();
+        let saved = edited.iter().try_for_each(|address| self.documents.save(address));
+        self.keep_drafts();
+        match saved {
+            Err(problem) => return self.complain(format!("Not saved: {problem}. Your edits are still here.")),
+            Ok(()) if edited.is_empty() => self.say("There is nothing to save."),
+            Ok(()) => {
+                self.say(format!("Saved {}.", edited.iter().map(Address::to_string).collect::<Vec<_>>().join(", ")))
+            }
+        }
+        self.proceed(then);
+    }
+
+    pub fn save_copy(&mut self, path: &Path, then: Then) -> Result<(), String> {
+        let sample = self.documents.root.clone();
+        self.documents.save_as(path)?;
+        let copy = self.documents.root.clone();
+        self.editing
+            .iter_mut()
+            .map(|editing| &mut editing.address)
+            .chain(&mut self.files)
+            .filter(|address| **address == sample)
+            .for_each(|address| *address = copy.clone());
+        self.watch();
+        self.revise();
+        self.say(format!("Saved {copy}, which you are now editing."));
+        self.save_rest(then);
+        Ok(())
+    }
+
+    /// A sample may have been made to include files that were then edited too.
+    fn save_rest(&mut self, then: Then) {
+        if self.documents.edited().is_empty() { self.proceed(then) } else { self.save(then) }
+    }
+
+    /// Asks first if there are unsaved edits.
+    pub fn leave(&mut self, then: Then) {
+        let edited: Vec<String> = self.documents.edited().iter().map(Address::to_string).collect();
+        if edited.is_empty() {
+            return self.proceed(then);
+        }
+        let verb = if then == Then::Quit { "quit" } else { "open the sample" };
+        let items = vec![
+            MenuItem::new("Save", &format!("and then {verb}"), Choice::Save(then.clone())).on('s'),
+            MenuItem::new("Discard", &format!("the edits, and {verb}"), Choice::Discard(then)).on('d'),
+            MenuItem::new("Cancel", "and go on working", Choice::Nothing).on('c'),
+        ];
+        self.close_menus(UNSAVED);
+        self.modals.push(Modal::Menu(Menu::new(
+            UNSAVED,
+            &format!("There are unsaved edits to {}.", edited.join(", ")),
+            items,
+        )));
+    }
+
+    pub fn proceed(&mut self, then: Then) {
+        match then {
+            Then::Stay => {}
+            Then::Quit => {
+                self.drafts.discard();
+                self.effects.push(Effect::Quit);
+            }
+            Then::Open(address) => self.open(address),
+        }
+    }
+
+    pub fn offer_draft(&mut self, address: &Address) {
+        let text = self.documents.get(address).map_or("", |document| document.text());
+        if let Some(draft) = self.drafts.left_for(address, text) {
+            let items = vec![
+                MenuItem::new("Restore", "them as unsaved edits", Choice::RestoreDraft(address.clone(), draft.clone()))
+                    .on('r'),
+                MenuItem::new("Delete", "them for good", Choice::DropDraft(draft)).on('d'),
+                MenuItem::new("Later", "ask again next time", Choice::Nothing).on('l'),
+            ];
+            self.modals.push(Modal::Menu(Menu::new(
+                "Recover edits",
+                &format!("An earlier run left unsaved edits to {address}."),
+                items,
+            )));
+        }
+    }
+
+    pub fn restore_draft(&mut self, address: Address, draft: &Path) {
+        let text = std::fs::read_to_string(draft).map_err(|error| format!("cannot read {}: {error}", draft.display()));
+        // The old draft goes only once this run has written its own.
+        if self.apply(text.map(|text| vec![(address, text)])) && self.drafts.keep_up(&self.documents).is_ok() {
+            self.drafts.remove_left(draft);
+            self.say("Your edits are back, still unsaved: s saves them, and u undoes them.");
+        }
+    }
+}

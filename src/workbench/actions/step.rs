@@ -1,0 +1,76 @@
+//! Stepping through a cycle.
+
+use std::time::{Duration, Instant};
+
+use crate::id::Id;
+use crate::workbench::app::{App, Pane, SPEEDS};
+use crate::workbench::keys::{Action, Direction};
+use crate::workbench::narration::highlights;
+use crate::workbench::view::Step;
+
+/// Faster autoplay takes several steps per frame.
+const MOST_FRAMES: u32 = 25;
+
+impl App {
+    pub fn step(&mut self, action: Action) {
+        let was_playing = self.next_play.take().is_some();
+        let Some(work) = self.work() else {
+            return self.say("There are steps only within a cycle. Press n for the next.");
+        };
+        let (here, last) = (self.position.step, work.steps() - 1);
+        let nearest = |steps: &[usize], direction| match direction {
+            Direction::Forward => steps.iter().copied().find(|&step| Some(step) > here),
+            Direction::Back => steps.iter().copied().rfind(|&step| here.is_none_or(|here| step < here)),
+        };
+        let target = match action {
+            Action::Step(Direction::Forward) if here == Some(last) => {
+                return self
+                    .say("That was this cycle's last step. Press n for the next cycle, or Esc to stop stepping.");
+            }
+            Action::Step(Direction::Forward) => here.map_or(0, |here| here + 1),
+            Action::Step(Direction::Back) => here.map_or(last, |here| here.saturating_sub(1)),
+            Action::Phase(direction) => {
+                nearest(&work.phases, direction).unwrap_or(if direction == Direction::Forward { last } else { 0 })
+            }
+            Action::Weight(direction) => match nearest(&work.weight_changes, direction) {
+                Some(step) => step,
+                None => return self.say("No other step that way changes the weight."),
+            },
+            Action::RunToItem if self.focus == Pane::Rules => {
+                (work.chart_steps() + self.cursor(Pane::Rules).selected).min(last)
+            }
+            Action::RunToItem => self.item().map_or(0, |item| work.entered[item].index()),
+            _ if was_playing => return,
+            _ => here.filter(|&here| here < last).unwrap_or(0),
+        };
+        self.go_to_step(target);
+        if action == Action::Play {
+            self.next_play = Some(Instant::now() + self.frame_time());
+        }
+    }
+
+    fn frame_time(&self) -> Duration {
+        Duration::from_secs(1) / SPEEDS[self.speed].min(MOST_FRAMES)
+    }
+
+    pub fn play_on(&mut self, now: Instant) {
+        let last = self.work().map_or(0, |work| work.steps() - 1);
+        let target = self.position.step.map(|step| last.min(step + SPEEDS[self.speed].div_ceil(MOST_FRAMES) as usize));
+        target.into_iter().for_each(|target| self.go_to_step(target));
+        self.next_play = target.filter(|&target| target < last).map(|_| now + self.frame_time());
+    }
+
+    /// The panes follow the step: the chart goes to its item, and the rules to its row.
+    fn go_to_step(&mut self, step: usize) {
+        let Some(work) = self.work() else { return };
+        let (lit, kind) = (highlights(work, step), work.step(step));
+        self.position.step = Some(step);
+        lit.conclusion.or(lit.premises.first().copied()).into_iter().for_each(|item| self.select_item(item));
+        if let Step::Row(row) = kind {
+            self.cursors[Pane::Rules as usize].selected = row;
+        }
+        if matches!(self.focus, Pane::Chart | Pane::Rules) {
+            self.focus = if matches!(kind, Step::Row(_)) { Pane::Rules } else { Pane::Chart };
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! A text editor. This is the only module that uses tui-textarea.
+
+use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::style::{Modifier, Style};
+use tui_textarea::{CursorMove, TextArea};
+
+use super::symbols;
+use super::theme::{Role, Theme};
+use crate::text::width;
+
+pub struct Editor {
+    area: TextArea<'static>,
+    is_one_line: bool,
+}
+
+impl Editor {
+    pub fn new(lines: Vec<String>) -> Self {
+        let mut area = TextArea::new(lines);
+        area.set_max_histories(10_000);
+        area.set_tab_length(2);
+        Self { area, is_one_line: false }
+    }
+
+    pub fn one_line(text: &str) -> Self {
+        let mut editor = Self { is_one_line: true, ..Self::new(Vec::new()) };
+        editor.insert(text);
+        editor
+    }
+
+    pub fn lines(&self) -> &[String] {
+        self.area.lines()
+    }
+
+    /// From 1.
+    pub fn line(&self) -> usize {
+        self.area.cursor().0 + 1
+    }
+
+    /// Both from 1.
+    pub fn go_to(&mut self, line: usize, column: usize) {
+        let [line, column] = [line, column].map(|place| u16::try_from(place.saturating_sub(1)).unwrap_or(u16::MAX));
+        self.area.move_cursor(CursorMove::Jump(line, column));
+    }
+
+    /// Takes a key that the workbench has no use for.
+    pub fn key(&mut self, key: KeyEvent) {
+        let (row, column) = self.area.cursor();
+        let before: String = self.lines()[row].chars().take(column).collect();
+        match (key.code, before.rsplit_once('\\').and_then(|(_, name)| Some((name, symbols::named(name)?)))) {
+            (KeyCode::Tab, Some((name, symbol))) => {
+                (0..=name.len()).for_each(|_| _ = self.area.delete_char());
+                self.insert(symbol);
+            }
+            // In a table, a tab is a separator and not an indent.
+            (KeyCode::Tab, _) if self.lines()[0].contains('\t') => self.insert("\t"),
+            (KeyCode::Enter, _) if !self.is_one_line => {
+                self.insert(&format!("\n{}", &before[..before.len() - before.trim_start_matches(' ').len()]))
+            }
+            _ => {
+                self.area.input(key);
+                if self.is_one_line && self.lines().len() > 1 {
+                    self.area.undo();
+                }
+            }
+        }
+    }
+
+    pub fn insert(&mut self, text: &str) {
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        self.area.insert_str(if self.is_one_line { text.trim_end_matches('\n').replace('\n', " ") } else { text });
+    }
+
+    pub fn undo(&mut self) {
+        self.area.cancel_selection();
+        self.area.undo();
+    }
+
+    pub fn redo(&mut self) {
+        self.area.cancel_selection();
+        self.area.redo();
+    }
+
+    pub fn paste(&mut self) {
+        self.area.paste();
+    }
+
+    /// Copies the selection, and says whether there was one.
+    pub fn copy(&mut self) -> bool {
+        let is_selecting = self.area.is_selecting();
+        self.area.copy();
+        is_selecting
+    }
+
+    /// Goes to the next match of `text`, or of the last search if there is none. Says whether it found one.
+    pub fn find(&mut self, text: Option<&str>) -> bool {
+        // An escape for every character leaves none with a meaning in the pattern.
+        let literal =
+            |text: &str| text.chars().fold("(?i)".to_owned(), |pattern, c| format!("{pattern}\\u{{{:x}}}", c as u32));
+        let is_set = text.is_none_or(|text| {
+            self.area.set_search_pattern(if text.is_empty() { String::new() } else { literal(text) }).is_ok()
+        });
+        is_set && self.area.search_forward(text.is_some())
+    }
+
+    /// Moves to a cell, given where the cursor was drawn.
+    pub fn click(&mut self, cursor: (u16, u16), (x, y): (u16, u16)) {
+        let (row, column) = self.area.cursor();
+        let cell = (width(&self.lines()[row].chars().take(column).collect::<String>()) + usize::from(x))
+            .saturating_sub(cursor.0.into());
+        let row = (row + usize::from(y)).saturating_sub(cursor.1.into()).min(self.lines().len() - 1);
+        let mut used = 0;
+        let fits = |c: &char| {
+            used += width(c.encode_utf8(&mut [0; 4]));
+            used <= cell
+        };
+        self.area.cancel_selection();
+        self.go_to(row + 1, self.lines()[row].chars().take_while(fits).count() + 1);
+    }
+
+    /// Returns the cell of the cursor.
+    pub fn draw(&mut self, frame: &mut Frame, area: Rect, theme: &Theme) -> Option<(u16, u16)> {
+        // A mark that no theme uses shows where the widget put the cursor.
+        let marked = Modifier::REVERSED | Modifier::RAPID_BLINK;
+        self.area.set_cursor_style(Style::new().add_modifier(marked));
+        self.area.set_cursor_line_style(Style::new());
+        self.area.set_selection_style(theme[Role::Selected]);
+        self.area.set_search_style(theme[Role::Premise]);
+        if !self.is_one_line {
+            self.area.set_line_number_style(theme[Role::Dim]);
+        }
+        if area.is_empty() {
+            return None;
+        }
+        frame.render_widget(&self.area, area);
+        let buffer = frame.buffer_mut();
+        let cursor = area.positions().find(|&position| buffer[position].modifier.contains(marked))?;
+        buffer[cursor].modifier.remove(Modifier::RAPID_BLINK);
+        Some(cursor.into())
+    }
+}

@@ -1,0 +1,234 @@
+//! Buffers for the analysis and the files that it includes, with one history of edits.
+
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+
+use super::store;
+use crate::analysis::decode::Decoded;
+use crate::analysis::{Address, Overlay};
+
+const MOST_UNDO: usize = 500;
+
+#[derive(Default)]
+pub struct Document {
+    /// The file as it was last read or saved. `None` while it cannot be read.
+    stored: Option<Decoded>,
+    /// The unsaved text, if it differs.
+    edited: Option<String>,
+    /// What the unsaved text was made from. If the stored text is no longer this, there is a conflict.
+    basis: String,
+}
+
+impl Document {
+    pub fn text(&self) -> &str {
+        self.edited.as_deref().unwrap_or(self.stored_text())
+    }
+
+    fn stored_text(&self) -> &str {
+        self.stored.as_ref().map_or("", |stored| &stored.text)
+    }
+
+    pub fn is_edited(&self) -> bool {
+        self.edited.is_some()
+    }
+
+    pub fn has_conflict(&self) -> bool {
+        self.is_edited() && self.stored.is_some() && self.basis != self.stored_text()
+    }
+
+    fn set(&mut self, text: String) {
+        if !self.is_edited() {
+            self.basis = self.stored_text().to_owned();
+        }
+        self.edited = Some(text).filter(|text| text != self.stored_text());
+    }
+
+    /// Each line, and the line end after it.
+    fn ended_lines(&self) -> Vec<(&str, &str)> {
+        let (mut rest, mut lines) = (self.text(), Vec::new());
+        while let Some(at) = rest.find(['\r', '\n']) {
+            let end = at + if rest[at..].starts_with("\r\n") { 2 } else { 1 };
+            lines.push((&rest[..at], &rest[at..end]));
+            rest = &rest[end..];
+        }
+        lines.push((rest, ""));
+        lines
+    }
+
+    pub fn lines(&self) -> Vec<String> {
+        self.ended_lines().into_iter().map(|(line, _)| line.to_owned()).collect()
+    }
+
+    /// The text with these lines. Those that were there keep their own line ends, and new ones take the file's first.
+    pub fn with_lines(&self, lines: &[String]) -> String {
+        let old = self.ended_lines();
+        let usual = if old.len() > 1 { old[0].1 } else { "\n" };
+        let same_start = old.iter().zip(lines).take_while(|(old, new)| old.0 == *new).count();
+        let end = |index: usize| {
+            let counterpart =
+                if index < same_start { Some(index) } else { (index + old.len()).checked_sub(lines.len()) };
+            counterpart.map(|index| old[index].1).filter(|end| !end.is_empty()).unwrap_or(usual)
+        };
+        lines
+            .iter()
+            .enumerate()
+            .flat_map(|(index, line)| [line.as_str(), if index + 1 < lines.len() { end(index) } else { "" }])
+            .collect()
+    }
+
+    pub fn bytes(&self) -> Vec<u8> {
+        self.stored.as_ref().map(|stored| stored.storage).unwrap_or_default().encode(self.text())
+    }
+}
+
+/// New texts for some files.
+pub type Edit = Vec<(Address, String)>;
+
+pub struct Documents {
+    pub root: Address,
+    all: IndexMap<Address, Document>,
+    undo: Vec<Edit>,
+    redo: Vec<Edit>,
+}
+
+impl Documents {
+    pub fn new(root: Address) -> Self {
+        let mut documents = Self { root: root.clone(), all: IndexMap::new(), undo: Vec::new(), redo: Vec::new() };
+        documents.open(&root);
+        documents
+    }
+
+    /// Says whether the file is new here.
+    pub fn open(&mut self, address: &Address) -> bool {
+        let is_new = !self.all.contains_key(address);
+        self.all
+            .entry(address.clone())
+            .or_insert_with(|| Document { stored: address.read().ok(), ..Document::default() });
+        is_new
+    }
+
+    pub fn get(&self, address: &Address) -> Option<&Document> {
+        self.all.get(address)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&Address, &Document)> {
+        self.all.iter()
+    }
+
+    pub fn edited(&self) -> Vec<Address> {
+        self.iter().filter(|(_, document)| document.is_edited()).map(|(address, _)| address.clone()).collect()
+    }
+
+    /// A file that cannot be read is left to the loader, which says why.
+    pub fn overlay(&self) -> Overlay {
+        let known = self.iter().filter(|(_, document)| document.stored.is_some() || document.is_edited());
+        known.map(|(address, document)| (address.clone(), document.text().to_owned())).collect()
+    }
+
+    /// Changes a text without a place in the history, for typing that the last checkpoint covers.
+    pub fn set(&mut self, address: &Address, text: String) {
+        self.all.entry(address.clone()).or_default().set(text);
+    }
+
+    /// Makes the present text of a file something that undo returns to.
+    pub fn checkpoint(&mut self, address: &Address) {
+        let text = self.get(address).map_or("", Document::text).to_owned();
+        self.remember(vec![(address.clone(), text)]);
+    }
+
+    fn remember(&mut self, before: Edit) {
+        self.redo.clear();
+        self.undo.push(before);
+        self.undo.drain(..self.undo.len().saturating_sub(MOST_UNDO));
+    }
+
+    /// Returns the edit that reverses it.
+    fn swap(&mut self, edit: Edit) -> Edit {
+        let swap = |(address, text): (Address, String)| {
+            let before = self.get(&address).map_or("", Document::text).to_owned();
+            self.set(&address, text);
+            (address, before)
+        };
+        edit.into_iter().map(swap).collect()
+    }
+
+    pub fn apply(&mut self, edit: Edit) {
+        let before = self.swap(edit);
+        self.remember(before);
+    }
+
+    /// Says whether there was anything to undo or redo.
+    pub fn travel(&mut self, backwards: bool) -> bool {
+        let Some(edit) = if backwards { &mut self.undo } else { &mut self.redo }.pop() else { return false };
+        let reverse = self.swap(edit);
+        if backwards { &mut self.redo } else { &mut self.undo }.push(reverse);
+        true
+    }
+
+    /// Reads every file again, and returns those that changed. Unsaved edits stay as they are.
+    pub fn refresh(&mut self) -> Vec<Address> {
+        let mut changed = Vec::new();
+        for (address, document) in &mut self.all {
+            let stored = address.read().ok();
+            if stored == document.stored {
+                continue;
+            }
+            // Undo must pass through this change, or it would silently revert it along with an older one.
+            let is_worth_keeping = !document.is_edited() && !document.text().is_empty();
+            self.undo.extend(is_worth_keeping.then(|| vec![(address.clone(), document.text().to_owned())]));
+            self.redo.clear();
+            document.stored = stored;
+            document.edited.take_if(|edited| document.stored.as_ref().is_some_and(|stored| stored.text == *edited));
+            changed.push(address.clone());
+        }
+        self.undo.drain(..self.undo.len().saturating_sub(MOST_UNDO));
+        changed
+    }
+
+    /// Settles a conflict. Undo brings back the text that was passed over.
+    pub fn resolve(&mut self, address: &Address, keep_mine: bool) {
+        let Some(document) = self.all.get_mut(address) else { return };
+        document.basis = document.stored_text().to_owned();
+        let passed_over = if keep_mine { Some(document.basis.clone()) } else { document.edited.take() };
+        self.remember(passed_over.map(|text| (address.clone(), text)).into_iter().collect());
+    }
+
+    /// Writes the text beside the file, under a new name.
+    pub fn save_aside(&self, address: &Address) -> Result<PathBuf, String> {
+        let (path, document) = address.path().zip(self.get(address)).ok_or("this is not a file")?;
+        let [stem, extension] =
+            [path.file_stem(), path.extension()].map(|part| part.unwrap_or_default().to_string_lossy());
+        let copy = store::unused_name(path.parent().unwrap_or(Path::new("")), &format!("{stem}-mine"), &extension);
+        store::create(&copy, &document.bytes()).map(|()| copy)
+    }
+
+    pub fn save(&mut self, address: &Address) -> Result<(), String> {
+        let (path, document) =
+            address.path().zip(self.all.get_mut(address)).ok_or("a sample can only be saved as a copy")?;
+        if document.stored.is_none() && path.exists() {
+            return Err(format!("{} is there but cannot be read, so it was left alone", path.display()));
+        }
+        store::replace(path, &document.bytes())?;
+        let storage = document.stored.as_ref().map(|stored| stored.storage).unwrap_or_default();
+        document.stored = Some(Decoded { text: document.text().to_owned(), storage });
+        document.edited = None;
+        Ok(())
+    }
+
+    /// Saves the analysis under a new name, and goes on with that file.
+    pub fn save_as(&mut self, path: &Path) -> Result<(), String> {
+        store::create(path, &self.all[&self.root].bytes())?;
+        let (old, new) = (self.root.clone(), Address::Path(path.to_owned()));
+        self.undo
+            .iter_mut()
+            .chain(&mut self.redo)
+            .flatten()
+            .filter(|(address, _)| *address == old)
+            .for_each(|(address, _)| *address = new.clone());
+        self.all.shift_remove(&old);
+        self.open(&new);
+        self.root = new;
+        Ok(())
+    }
+}

@@ -1,0 +1,122 @@
+//! What can stand in front of the panes: help, menus, prompts and answers.
+
+use std::path::PathBuf;
+
+use super::cursor::Cursor;
+use super::editor::Editor;
+use super::worker::{Answer, Question};
+use crate::analysis::Address;
+use crate::report::export::Format;
+
+pub enum Modal {
+    Help(Cursor),
+    Menu(Menu),
+    Prompt(Box<Prompt>),
+    Answer(Box<AnswerView>),
+}
+
+/// What to do once unsaved edits have been dealt with.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Then {
+    Stay,
+    Quit,
+    Open(Address),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Choice {
+    Nothing,
+    Open(Address),
+    Insert(&'static str),
+    Export(Format),
+    Save(Then),
+    Discard(Then),
+    /// The file changed on disk under unsaved edits.
+    Resolve(Address, Resolution),
+    RestoreDraft(Address, PathBuf),
+    DropDraft(PathBuf),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Resolution {
+    KeepBoth,
+    KeepMine,
+    TakeDisk,
+}
+
+pub struct MenuItem {
+    pub label: String,
+    pub detail: String,
+    /// Shown below the list while the item is selected.
+    pub description: String,
+    pub hotkey: Option<char>,
+    pub choice: Choice,
+}
+
+impl MenuItem {
+    pub fn new(label: &str, detail: &str, choice: Choice) -> Self {
+        Self { label: label.to_owned(), detail: detail.to_owned(), description: String::new(), hotkey: None, choice }
+    }
+
+    pub fn on(self, hotkey: char) -> Self {
+        Self { hotkey: Some(hotkey), ..self }
+    }
+}
+
+pub struct Menu {
+    pub title: String,
+    pub text: String,
+    pub items: Vec<MenuItem>,
+    pub cursor: Cursor,
+    /// What has been typed, if typing narrows this menu.
+    pub filter: Option<String>,
+    pub fills_screen: bool,
+}
+
+impl Menu {
+    pub fn new(title: &str, text: &str, items: Vec<MenuItem>) -> Self {
+        Self {
+            title: title.to_owned(),
+            text: text.to_owned(),
+            items,
+            cursor: Cursor::default(),
+            filter: None,
+            fills_screen: false,
+        }
+    }
+
+    pub fn items(&self) -> Vec<&MenuItem> {
+        let filter = self.filter.as_deref().unwrap_or("").to_lowercase();
+        let matches = |item: &&MenuItem| {
+            filter.split_whitespace().all(|word| item.label.contains(word) || item.detail.to_lowercase().contains(word))
+        };
+        self.items.iter().filter(matches).collect()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Purpose {
+    NewInput,
+    SearchChart,
+    Find,
+    Why,
+    Rival,
+    Fix,
+    SaveCopy(Then),
+    Export(Format),
+}
+
+pub struct Prompt {
+    pub purpose: Purpose,
+    pub title: &'static str,
+    /// An example, or what was wrong with the last try.
+    pub note: Result<String, String>,
+    pub field: Editor,
+}
+
+pub struct AnswerView {
+    pub question: Question,
+    /// `None` while it is being worked out.
+    pub answer: Option<Answer>,
+    pub cursor: Cursor,
+}

@@ -1,0 +1,177 @@
+//! What every pane draws with: frames, lists and safe text.
+
+use ratatui::Frame;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, BorderType, Clear, Paragraph, Wrap};
+use unicode_segmentation::UnicodeSegmentation;
+
+use crate::text::{is_unsafe, printable, width};
+use crate::workbench::app::{App, Hit, Pane};
+use crate::workbench::cursor::Cursor;
+use crate::workbench::theme::{Role, Theme};
+
+/// Each glyph of the workbench's own, and what stands for it in ASCII.
+const ASCII: &str = "─-━=│|┃#╭+╮+╰+╯+┏#┓#┗#┛#├+┤+└`┼+█#▐[▌]░.·.•.→>▸>◦*▲^✓v✗x∞8∅0⟨<⟩>…~‘'’'×x☞>☹!≫>Δ*εe◌o";
+
+pub struct Canvas<'a, 'f> {
+    pub frame: &'a mut Frame<'f>,
+    pub theme: &'a Theme,
+    hits: Vec<(Rect, Hit)>,
+    /// Where the user's file is shown, which ASCII must leave as it is.
+    verbatim: Vec<Rect>,
+}
+
+/// Cuts or pads text to a number of cells.
+pub fn fitted(text: &str, cells: usize) -> String {
+    let (mut kept, mut used) = (String::new(), 0);
+    let room = if width(text) > cells { cells.saturating_sub(1) } else { cells };
+    for letter in text.graphemes(true) {
+        if used + width(letter) > room {
+            kept.extend((cells > 0).then_some('…'));
+            used += usize::from(cells > 0);
+            break;
+        }
+        kept += letter;
+        used += width(letter);
+    }
+    kept + &" ".repeat(cells.saturating_sub(used))
+}
+
+impl<'a, 'f> Canvas<'a, 'f> {
+    pub fn new(frame: &'a mut Frame<'f>, theme: &'a Theme) -> Self {
+        let screen = frame.area();
+        frame.buffer_mut().set_style(screen, theme[Role::Text]);
+        Self { frame, theme, hits: Vec::new(), verbatim: Vec::new() }
+    }
+
+    /// The last pass sees every cell, so no pane can let a control character through.
+    pub fn finish(self, ascii: bool) -> Vec<(Rect, Hit)> {
+        let (screen, glyphs) = (self.frame.area(), ASCII.chars().collect::<Vec<_>>());
+        for position in screen.positions() {
+            let cell = &mut self.frame.buffer_mut()[position];
+            if cell.symbol().chars().any(is_unsafe) {
+                cell.set_char('\u{fffd}');
+            } else if ascii && !cell.symbol().is_ascii() && !self.verbatim.iter().any(|area| area.contains(position)) {
+                glyphs.chunks(2).find(|pair| cell.symbol().starts_with(pair[0])).map(|pair| cell.set_char(pair[1]));
+            }
+        }
+        self.hits
+    }
+
+    pub fn hit(&mut self, area: Rect, hit: Hit) {
+        self.hits.push((area, hit));
+    }
+
+    pub fn keep_verbatim(&mut self, area: Rect) {
+        self.verbatim.push(area);
+    }
+
+    pub fn span(&self, text: impl AsRef<str>, role: Role) -> Span<'static> {
+        // Plain text takes the colours that are under it, which may be a selection's.
+        Span::styled(
+            printable(text.as_ref()).into_owned(),
+            if role == Role::Text { Style::new() } else { self.theme[role] },
+        )
+    }
+
+    pub fn line(&self, text: impl AsRef<str>, role: Role) -> Line<'static> {
+        self.span(text, role).into()
+    }
+
+    /// Draws a frame over whatever is there, and returns the room inside. A heavy line shows focus without colour.
+    pub fn framed(&mut self, area: Rect, title: &str, status: &str, has_focus: bool) -> Rect {
+        let (role, border) =
+            if has_focus { (Role::Focus, BorderType::Thick) } else { (Role::Border, BorderType::Rounded) };
+        let mut heading = vec![self.span(format!(" {title} "), if has_focus { Role::Focus } else { Role::Heading })];
+        heading.extend((!status.is_empty()).then(|| {
+            Span::styled(
+                format!("{} ", printable(status)),
+                self.theme[Role::Text].remove_modifier(ratatui::style::Modifier::BOLD),
+            )
+        }));
+        let block = Block::bordered()
+            .border_type(border)
+            .border_style(self.theme[role])
+            .style(self.theme[Role::Text])
+            .title(heading);
+        self.verbatim.retain(|under| !under.intersects(area));
+        self.frame.render_widget(Clear, area);
+        self.frame.render_widget(block, area);
+        area.inner(Margin::new(1, 1))
+    }
+
+    pub fn pane(&mut self, area: Rect, app: &App, pane: Pane, status: &str) -> Rect {
+        self.hit(area, Hit::Pane(pane));
+        let is_tree = pane == Pane::Grid && app.subject().is_some_and(|subject| subject.analysis.layout().is_none());
+        let title = format!("{} {}", pane as usize + 1, if is_tree { "Derivation" } else { pane.title() });
+        self.framed(area, &title, status, app.focus == pane && !app.is_editing())
+    }
+
+    pub fn blank_pane(&mut self, area: Rect, app: &App, pane: Pane) {
+        self.pane(area, app, pane, "");
+    }
+
+    pub fn wrapped(&mut self, area: Rect, text: &str, role: Role) {
+        self.frame.render_widget(Paragraph::new(self.line(text, role)).wrap(Wrap { trim: true }), area);
+    }
+
+    pub fn lines(&mut self, area: Rect, lines: Vec<Line>, cursor: &Cursor) {
+        let shift = cursor.shift(lines.iter().map(Line::width).max().unwrap_or(0), area.width);
+        self.frame.render_widget(Paragraph::new(lines).scroll((0, shift)), area);
+    }
+
+    /// Text with no selection. Only the lines in sight are ever written.
+    pub fn page(&mut self, area: Rect, cursor: &Cursor, length: usize, line: impl Fn(&Self, usize) -> Line<'static>) {
+        let rows = cursor.page(length, area.height.into());
+        self.scrollbar(area, &rows, length);
+        self.lines(area, rows.map(|row| line(self, row)).collect(), cursor);
+    }
+
+    /// A list with one row selected. Only the rows in sight are ever written.
+    pub fn list(&mut self, area: Rect, list: &List, line: impl Fn(&Self, usize) -> Line<'static>) {
+        let selected = list.selected.min(list.length.saturating_sub(1));
+        let rows = list.cursor.window(selected, list.length, area.height.into());
+        self.scrollbar(area, &rows, list.length);
+        self.lines(area, rows.clone().map(|row| line(self, row)).collect(), list.cursor);
+        for (row, cells) in rows.zip(area.rows()) {
+            self.hit(cells, (list.hit)(row));
+            if row == selected && list.shows_selection {
+                self.frame.buffer_mut().set_style(cells, self.theme[Role::Selected]);
+            }
+        }
+    }
+
+    /// Drawn on the line just right of `area`.
+    fn scrollbar(&mut self, area: Rect, shown: &std::ops::Range<usize>, length: usize) {
+        if shown.len() < length && !area.is_empty() {
+            let height = usize::from(area.height);
+            let first = (shown.start * height).div_ceil(length).min(height - 1);
+            for y in first..(shown.end * height / length).max(first + 1) {
+                let position = (area.right(), area.y + y as u16);
+                self.frame.buffer_mut().cell_mut(position).map(|cell| cell.set_symbol("█"));
+            }
+        }
+    }
+}
+
+pub struct List<'a> {
+    pub cursor: &'a Cursor,
+    pub selected: usize,
+    pub length: usize,
+    pub shows_selection: bool,
+    pub hit: Box<dyn Fn(usize) -> Hit + 'a>,
+}
+
+impl<'a> List<'a> {
+    pub fn of(app: &'a App, pane: Pane, selected: usize, length: usize) -> Self {
+        Self {
+            cursor: app.cursor(pane),
+            selected,
+            length,
+            shows_selection: true,
+            hit: Box::new(move |row| Hit::Row(pane, row)),
+        }
+    }
+}

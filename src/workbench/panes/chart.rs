@@ -1,0 +1,194 @@
+//! The chart, with its columns side by side. Before cycle 1 there is none, so Gen's grammar stands in its place.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::text::Line;
+use ratatui::widgets::{Block, Borders};
+
+use super::canvas::{Canvas, List};
+use crate::earley::{History, ItemId, Notation};
+use crate::grammar::{RuleId, write_rule};
+use crate::id::Id;
+use crate::text::{counted, padded, width};
+use crate::workbench::app::{App, Hit, Pane};
+use crate::workbench::cursor::Cursor;
+use crate::workbench::narration::{self, Highlights};
+use crate::workbench::theme::Role;
+use crate::workbench::view::View;
+
+/// The cells that a column needs before another is set beside it, with plain terminals and with sets of columns.
+const COLUMN_WIDTH: [u16; 2] = [39, 76];
+const MOST_HISTORIES: usize = 24;
+
+fn status(app: &App, items: usize) -> String {
+    let sieve = &app.wishes.sieve;
+    let filters = [
+        sieve.category.clone(),
+        sieve.completed.then(|| "completed".to_owned()),
+        sieve.winning.then(|| "winning".to_owned()),
+    ];
+    let filters: Vec<String> = filters.into_iter().flatten().collect();
+    let only = if filters.is_empty() { String::new() } else { format!(", only {}", filters.join(", ")) };
+    let search = if sieve.search.is_empty() { String::new() } else { format!("  /{}", sieve.search) };
+    format!("{}{only}{search}", counted(items, "item"))
+}
+
+pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
+    let Some((view, (notation, work))) = app.view().and_then(|view| Some((view, view.notation()?))) else {
+        return grammar(canvas, area, app);
+    };
+    let columns = app.columns();
+    let (selected_column, selected_row) = app.place_in(&columns);
+    let room =
+        usize::from(area.width.saturating_sub(2) / COLUMN_WIDTH[usize::from(view.analysis.layout().is_some())]).max(1);
+    let shown = room.min(columns.len());
+    let first = app
+        .position
+        .first_column
+        .get()
+        .max((selected_column + 1).saturating_sub(shown))
+        .min(selected_column)
+        .min(columns.len() - shown);
+    app.position.first_column.set(first);
+    let mut status = status(app, columns.iter().map(|(_, items)| items.len()).sum());
+    if shown < columns.len() {
+        status += &format!(", {shown} of {} columns", columns.len());
+    }
+    let area = canvas.pane(area, app, Pane::Chart, &status);
+
+    let lit = match app.position.step {
+        Some(step) => narration::highlights(work, step),
+        None if app.focus == Pane::Rules => Highlights { premises: app.items_of_rule(), conclusion: None },
+        None => Highlights::default(),
+    };
+    let areas = Layout::horizontal(vec![Fill(1); shown]).spacing(1).split(area);
+    for area in areas.iter().skip(1).filter(|area| area.x > 0) {
+        let divider = Block::new().borders(Borders::LEFT).border_style(canvas.theme[Role::Border]);
+        canvas.frame.render_widget(divider, Rect { x: area.x - 1, width: 1, ..*area });
+    }
+    for (index, (&area, &(state, items))) in (first..).zip(areas.iter().zip(&columns[first..])) {
+        let [heading, body] = Layout::vertical([Length(1), Fill(1)]).areas(area);
+        // Another column shows a premise if it has one, and else keeps level with the selected one.
+        let (is_selected, mut spare) = (index == selected_column, Cursor::default());
+        spare.left = app.cursor(Pane::Chart).left;
+        let premise = lit.premises.iter().find_map(|item| items.binary_search(item).ok());
+        let selected = if is_selected { selected_row } else { premise.unwrap_or(selected_row).min(items.len() - 1) };
+        let cursor = if is_selected { app.cursor(Pane::Chart) } else { &spare };
+        let rows = cursor.window(selected, items.len(), body.height.into());
+        let column = Column::new(app, view, notation, &items[rows.clone()], &lit, area.width.into());
+        canvas.frame.render_widget(column.heading(canvas, &notation.automaton.state_name(state)), heading);
+        let list = List {
+            cursor,
+            selected,
+            length: items.len(),
+            shows_selection: is_selected,
+            hit: Box::new(|row| Hit::Item(items[row])),
+        };
+        canvas.list(body, &list, |canvas, row| column.line(canvas, items[row], row.saturating_sub(rows.start)));
+    }
+}
+
+/// The items of one column that are in sight.
+struct Column<'a> {
+    app: &'a App,
+    notation: Notation<'a>,
+    lit: &'a Highlights,
+    /// Number, rule, weight, span, dotted rule and histories.
+    fields: Vec<[String; 6]>,
+    widths: [usize; 6],
+}
+
+impl<'a> Column<'a> {
+    fn new(
+        app: &'a App,
+        view: &View,
+        notation: Notation<'a>,
+        items: &[ItemId],
+        lit: &'a Highlights,
+        room: usize,
+    ) -> Self {
+        let fields_of = |&id: &ItemId| {
+            let item = &notation.chart.items()[id];
+            let paths: Vec<_> = app.paths(id).into_iter().map(|path| &notation.chart.inferences()[path]).collect();
+            let weight = paths.iter().map(|path| path.weight).min().unwrap_or(item.weight);
+            let lightest =
+                paths.iter().filter(|path| path.weight == weight && !matches!(path.history, History::Predict { .. }));
+            let mut histories: Vec<String> =
+                lightest.take(MOST_HISTORIES).map(|path| notation.history(path.history)).collect();
+            histories.extend((histories.len() == MOST_HISTORIES).then(|| "…".to_owned()));
+            let (number, rule) = (item.row.to_string(), notation.grammar.number(item.rule).to_string());
+            [
+                number,
+                rule,
+                weight.to_string(),
+                notation.span(item.span),
+                notation.dotted_rule(id, &mut view.terminal()),
+                histories.join(" "),
+            ]
+        };
+        let fields: Vec<[String; 6]> = items.iter().map(fields_of).collect();
+        let mut widths = std::array::from_fn(|field| fields.iter().map(|row| width(&row[field])).max().unwrap_or(0));
+        // One long rule must not push everyone's histories out of sight.
+        widths[4] = widths[4].min(room.saturating_sub(widths[..4].iter().sum::<usize>() + 18));
+        Self { app, notation, lit, fields, widths }
+    }
+
+    fn heading(&self, canvas: &Canvas, state: &str) -> Line<'static> {
+        let [number, rule, weight, span, item, _] = self.widths;
+        let title = padded(&format!("column {state}"), item);
+        let lead = format!("  {:>number$} {:>rule$} {:>weight$} {:span$} ", "#", "r", "w", "span");
+        Line::from(vec![
+            canvas.span(lead, Role::Dim),
+            canvas.span(title, Role::Heading),
+            canvas.span(" histories", Role::Dim),
+        ])
+    }
+
+    fn line(&self, canvas: &Canvas, id: ItemId, row: usize) -> Line<'static> {
+        let Some([number, rule, weight, span, dotted, histories]) = self.fields.get(row) else {
+            return Line::default();
+        };
+        let [number_width, rule_width, weight_width, span_width, item_width, _] = self.widths;
+        let place = |item: ItemId| (self.notation.chart.items()[item].span.to, item);
+        let is_match = self
+            .app
+            .sifted()
+            .is_some_and(|sifted| sifted.matches.binary_search_by_key(&place(id), |&item| place(item)).is_ok());
+        let (mark, role) = match () {
+            () if self.lit.conclusion == Some(id) => ("▸", Role::Conclusion),
+            () if self.lit.premises.contains(&id) => ("◦", Role::Premise),
+            () if is_match => ("/", Role::Key),
+            () if self.app.position.step.is_none() && self.app.work().is_some_and(|work| work.winning[id]) => {
+                ("✓", Role::Text)
+            }
+            () => (" ", Role::Text),
+        };
+        let padding = " ".repeat(item_width.saturating_sub(width(dotted)));
+        Line::from(vec![
+            canvas.span(mark, if role == Role::Text { Role::Good } else { role }),
+            canvas.span(format!(" {number:>number_width$} "), Role::Text),
+            canvas.span(format!("{rule:>rule_width$} "), Role::Dim),
+            canvas.span(format!("{weight:>weight_width$} "), if weight == "0" { Role::Dim } else { Role::Warning }),
+            canvas.span(format!("{} ", padded(span, span_width)), Role::Dim),
+            canvas.span(dotted, role),
+            canvas.span(format!("{padding} {histories}"), Role::Surface),
+        ])
+    }
+}
+
+fn grammar(canvas: &mut Canvas, area: Rect, app: &App) {
+    let Some((view, (grammar, names))) = app.view().and_then(|view| Some((view, view.grammar.as_ref()?))) else {
+        return canvas.blank_pane(area, app, Pane::Chart);
+    };
+    let area = canvas.pane(
+        area,
+        app,
+        Pane::Chart,
+        &format!("none before cycle 1; Gen's grammar has {}", counted(grammar.rules().len(), "rule")),
+    );
+    canvas.page(area, app.cursor(Pane::Chart), grammar.rules().len(), |canvas, index| {
+        let (id, rule) = (RuleId::new(index), &grammar.rules()[RuleId::new(index)]);
+        let text = format!("{} -> {}", names.whole(rule.head), write_rule(grammar, names, rule, &mut view.terminal()));
+        Line::from(vec![canvas.span(format!("{:>4} ", grammar.number(id)), Role::Dim), canvas.span(text, Role::Text)])
+    });
+}

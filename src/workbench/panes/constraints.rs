@@ -1,0 +1,99 @@
+//! The ranking: each constraint's least violations, whether it removed anything, and how many survive it.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::text::Line;
+
+use super::canvas::{Canvas, List, fitted};
+use crate::automaton::Weight;
+use crate::grammar::Count;
+use crate::text::width;
+use crate::workbench::app::{App, Pane};
+use crate::workbench::results::Subject;
+use crate::workbench::theme::Role;
+
+/// The marker and number before the name, and the three figures after the rule.
+const LEAD: usize = 4;
+const FIGURES: usize = 14;
+
+/// Fits a count in five cells.
+fn short(count: &Count, ascii: bool) -> String {
+    match count.to_string() {
+        _ if *count == Count::Infinite && ascii => "inf".to_owned(),
+        digits if digits.len() > 5 => format!("~{}e{}", &digits[..1], digits.len() - 1),
+        text => text,
+    }
+}
+
+fn rule(subject: &Subject, row: usize) -> String {
+    let Some(entry) = row.checked_sub(1).and_then(|index| subject.analysis.entries.get(index)) else {
+        return String::new();
+    };
+    let constraint = subject
+        .cycle(row)
+        .checked_sub(1)
+        .and_then(|index| subject.analysis.constraints.get(index))
+        .filter(|_| entry.is_on);
+    match constraint {
+        _ if entry.rule.text() != entry.name => entry.rule.text().to_owned(),
+        Some(constraint) if constraint.parts.iter().any(|part| part.lines.len() > 1) => "(automaton)".to_owned(),
+        Some(constraint) if constraint.is_abbreviated() => {
+            constraint.expansion().take(8).collect::<Vec<_>>().join("; ")
+        }
+        _ => String::new(),
+    }
+}
+
+pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
+    let area = canvas.pane(area, app, Pane::Constraints, "");
+    let Some(subject) = app.subject() else { return };
+    let [heading, body] = Layout::vertical([Length(1), Fill(1)]).areas(area);
+    let room = usize::from(area.width).saturating_sub(LEAD + FIGURES);
+    let longest =
+        (0..subject.rows()).filter_map(|row| subject.row(row)).map(|(name, _)| width(name)).max().unwrap_or(0);
+    let name_room = if room < longest + 8 && room < 28 { room } else { (longest + 1).min(room / 2) };
+    let text = |name: &str, rule: &str| {
+        if rule.is_empty() {
+            [fitted(name, room), String::new()]
+        } else {
+            [fitted(name, name_room), fitted(&format!(" {rule}"), room - name_room)]
+        }
+    };
+    let [name, rule_heading] = text("name", if room > name_room + 5 { "rule" } else { "" });
+    canvas.frame.render_widget(canvas.line(format!("    {name}{rule_heading} min cut  left"), Role::Dim), heading);
+
+    let selected = app.row();
+    canvas.list(body, &List::of(app, Pane::Constraints, selected, subject.rows()), |canvas, row| {
+        let Some((name, is_on)) = subject.row(row) else { return Line::default() };
+        let (cycle, [name, rule]) =
+            (subject.cycle(row), text(name, &if room > name_room + 5 { rule(subject, row) } else { String::new() }));
+        let number = if cycle > 0 && is_on { cycle.to_string() } else { String::new() };
+        let mut line = canvas.line(
+            format!("{}{number:>2} ", if row == selected { "▸" } else { " " }),
+            if row == selected { Role::Key } else { Role::Dim },
+        );
+        line.extend([canvas.span(name, if is_on { Role::Text } else { Role::Dim }), canvas.span(rule, Role::Dim)]);
+        match app.results.cycles.get(cycle) {
+            _ if !is_on => line.push_span(canvas.span(" off", Role::Warning)),
+            Some(facts) => {
+                let weight = if cycle == 0 { String::new() } else { facts.weight.to_string() };
+                line.push_span(canvas.span(
+                    format!("{weight:>4}"),
+                    if facts.weight == Weight::ZERO { Role::Dim } else { Role::Warning },
+                ));
+                line.push_span(match facts.removed {
+                    Some(true) => canvas.span(" yes", Role::Text),
+                    Some(false) => canvas.span("  no", Role::Dim),
+                    None => canvas.span(if cycle > 0 && app.is_idle() { "   ?" } else { "    " }, Role::Dim),
+                });
+                let count = facts
+                    .count
+                    .as_ref()
+                    .map_or(if app.is_idle() { "?" } else { "" }.to_owned(), |count| short(count, app.themes.ascii));
+                line.push_span(canvas.span(format!("{count:>6}"), Role::Text));
+            }
+            None => {}
+        }
+        line
+    });
+}

@@ -1,0 +1,172 @@
+//! Help, menus, prompts and answers, drawn over the panes.
+
+use ratatui::layout::Constraint::{Fill, Length, Max, Min};
+use ratatui::layout::{Layout, Margin, Rect};
+use ratatui::text::Line;
+
+use super::canvas::{Canvas, List};
+use crate::text::{padded, width};
+use crate::workbench::app::{App, Hit};
+use crate::workbench::cursor::Cursor;
+use crate::workbench::keys;
+use crate::workbench::modal::{AnswerView, Menu, Modal, Prompt};
+use crate::workbench::results::Activity;
+use crate::workbench::theme::Role;
+
+const DIALOG_WIDTH: u16 = 78;
+const KEYS_WIDTH: usize = 20;
+
+const LEGEND: [(&str, &str); 8] = [
+    ("min, cut, left", "a cycle's least violations, whether it removed any, and the forms left"),
+    ("▲", "where the constraint is violated; · is time that a level lacks"),
+    ("#, r, w", "an item's number, rule and weight; ✓ if it is on a winning derivation"),
+    ("◦ ▸", "a step's premises, and its conclusion"),
+    ("s1/4  c1/7;1/0", "scanned from item 1/4; made by completing 1/0 with 1/7"),
+    ("⟨t:[+cor] RED⟩", "underlying t, any coronal on the surface, in the reduplicant"),
+    ("∅ ? = (V) __t", "no segment; anything; the same again; V or nothing; t in the copy"),
+    ("Δ", "the last edit changed this winner"),
+];
+
+pub fn render(canvas: &mut Canvas, area: Rect, app: &mut App) {
+    for modal in &mut app.modals {
+        match modal {
+            Modal::Help(cursor) => help(canvas, area, cursor),
+            Modal::Menu(menu) => self::menu(canvas, area, menu),
+            Modal::Prompt(prompt) => self::prompt(canvas, area, prompt),
+            Modal::Answer(view) => answer(canvas, area, view, app.results.activity.as_ref()),
+        }
+    }
+}
+
+fn centred(area: Rect, width: u16, height: usize) -> Rect {
+    let (width, height) = (width.min(area.width), height.min(area.height.into()) as u16);
+    Rect { x: area.x + (area.width - width) / 2, y: area.y + (area.height - height) / 2, width, height }
+}
+
+fn wrap(text: &str, room: u16) -> Vec<String> {
+    textwrap::wrap(text, usize::from(room).max(1)).into_iter().map(Into::into).filter(|_| !text.is_empty()).collect()
+}
+
+/// In two columns if there is room.
+fn help(canvas: &mut Canvas, area: Rect, cursor: &Cursor) {
+    let area = canvas.framed(area, "Help", "the mouse clicks and scrolls too", true).inner(Margin::new(1, 0));
+    let count = if area.width >= 150 { 2 } else { 1 };
+    let room = area.width / count;
+    let sections = keys::sections().into_iter().map(|(title, bindings)| {
+        (title, bindings.iter().map(|binding| (binding.label(usize::MAX, " "), binding.help)).collect())
+    });
+    let legend: Vec<(String, &str)> = LEGEND.iter().map(|&(sign, meaning)| (sign.to_owned(), meaning)).collect();
+    let mut lines = Vec::new();
+    for (title, entries) in sections.chain([("Reading the screen", legend)]) {
+        lines.push(canvas.line(title, Role::Heading));
+        for (keys, help) in entries {
+            let rows = wrap(help, room.saturating_sub(KEYS_WIDTH as u16 + 4)).into_iter().enumerate();
+            let row = |(index, text)| {
+                vec![
+                    canvas.span(format!(" {} ", padded(if index == 0 { &keys } else { "" }, KEYS_WIDTH)), Role::Key),
+                    canvas.span(text, Role::Text),
+                ]
+            };
+            lines.extend(rows.map(row).map(Line::from));
+        }
+    }
+    let length = lines.len().div_ceil(count.into());
+    canvas.page(Rect { width: area.width + 1, ..area }, cursor, length, |_, row| {
+        let mut line = lines[row].clone();
+        if let Some(beside) = lines.get(row + length) {
+            line.push_span(" ".repeat(usize::from(room).saturating_sub(line.width())));
+            line.extend(beside.spans.clone());
+        }
+        line
+    });
+}
+
+fn menu(canvas: &mut Canvas, area: Rect, menu: &Menu) {
+    let (items, room) = (menu.items(), if menu.fills_screen { area.width } else { DIALOG_WIDTH.min(area.width) });
+    let text = wrap(&menu.text, room.saturating_sub(4));
+    let area = if menu.fills_screen { area } else { centred(area, room, text.len() + 3 + menu.items.len().min(16)) };
+    let status =
+        menu.filter.as_ref().filter(|filter| !filter.is_empty()).map(|filter| format!("/{filter}")).unwrap_or_default();
+    let inner = canvas.framed(area, &menu.title, &status, true);
+    let [top, list, bottom] = Layout::vertical([
+        Length(text.len() as u16 + 1),
+        Max(items.len() as u16),
+        if menu.fills_screen { Min(4) } else { Fill(0) },
+    ])
+    .areas(inner);
+    canvas.lines(
+        top.inner(Margin::new(1, 0)),
+        text.iter().map(|line| canvas.line(line, Role::Text)).collect(),
+        &Cursor::default(),
+    );
+    let widest = items.iter().map(|item| width(&item.label)).max().unwrap_or(0);
+    let rows = List {
+        cursor: &menu.cursor,
+        selected: menu.cursor.selected,
+        length: items.len(),
+        shows_selection: true,
+        hit: Box::new(Hit::MenuItem),
+    };
+    canvas.list(list, &rows, |canvas, row| {
+        let lead = format!(
+            "{} {}",
+            if row == menu.cursor.selected { "▸" } else { " " },
+            items[row].hotkey.map(|key| format!("{key}  ")).unwrap_or_default()
+        );
+        Line::from(vec![
+            canvas.span(lead, Role::Key),
+            canvas.span(padded(&items[row].label, widest + 2), Role::Heading),
+            canvas.span(&items[row].detail, Role::Text),
+        ])
+    });
+    if let Some(item) = items.get(menu.cursor.selected).filter(|_| bottom.height > 1) {
+        canvas.wrapped(
+            Rect { y: bottom.y + 1, height: bottom.height - 1, ..bottom }.inner(Margin::new(1, 0)),
+            &item.description,
+            Role::Surface,
+        );
+    }
+}
+
+fn prompt(canvas: &mut Canvas, area: Rect, prompt: &mut Prompt) {
+    let (note, role) = prompt.note.as_ref().map_or_else(|problem| (problem, Role::Bad), |hint| (hint, Role::Dim));
+    let note = wrap(note, DIALOG_WIDTH.min(area.width).saturating_sub(4));
+    let inner =
+        canvas.framed(centred(area, DIALOG_WIDTH, note.len() + 3), prompt.title, "", true).inner(Margin::new(1, 0));
+    let [field, below] = Layout::vertical([Length(1), Fill(1)]).areas(inner);
+    canvas.keep_verbatim(field);
+    prompt.field.draw(canvas.frame, field, canvas.theme);
+    canvas.lines(below, note.iter().map(|line| canvas.line(line, role)).collect(), &Cursor::default());
+}
+
+fn answer(canvas: &mut Canvas, area: Rect, view: &AnswerView, activity: Option<&Activity>) {
+    let area = canvas.framed(area, view.question.title(), "", true);
+    let area = Rect { x: area.x + 1, width: area.width.saturating_sub(1), ..area };
+    let Some(answer) = &view.answer else {
+        let progress = activity
+            .map(|activity| format!(": {} of {} {}", activity.done, activity.total, activity.what))
+            .unwrap_or_default();
+        return canvas.wrapped(area, &format!("Working{progress}. Esc cancels."), Role::Warning);
+    };
+    canvas.page(area, &view.cursor, answer.lines.len(), |canvas, row| {
+        let text = &answer.lines[row];
+        let lead = match text.chars().next() {
+            Some('☞') => Role::Conclusion,
+            Some('☹') => Role::Warning,
+            _ if text.starts_with("error") => Role::Bad,
+            _ if text.starts_with("Language") => Role::Heading,
+            Some('─') => Role::Border,
+            _ => Role::Text,
+        };
+        let cell = |(index, cell): (usize, &str)| {
+            let role = match cell {
+                _ if index == 0 => lead,
+                _ if cell.contains('░') => Role::Dim,
+                _ if cell.contains('!') || cell.trim_end().ends_with(" L") || cell.trim() == "L" => Role::Bad,
+                _ => Role::Text,
+            };
+            [canvas.span(if index > 0 { "│" } else { "" }, Role::Border), canvas.span(cell, role)]
+        };
+        text.split('│').enumerate().flat_map(cell).collect()
+    });
+}

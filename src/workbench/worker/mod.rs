@@ -1,0 +1,220 @@
+//! The thread that loads and evaluates.
+//!
+//! The workbench sends its whole state as one [`Request`]. A newer request cancels the work in flight, but the worker
+//! keeps every cycle that it finished, so it loses at most one. The selected input comes first, through the chart.
+
+mod list;
+mod questions;
+mod selected;
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::{Duration, Instant};
+
+pub use questions::{Answer, Question};
+
+use super::Message;
+use super::results::{Activity, Anchor, CycleFacts, Standing, Subject};
+use super::view::{Pages, Sieve, Sifted};
+use crate::analysis::{self, Address, Diagnostics, Overlay};
+use crate::budget::{Budget, Cancel};
+use crate::eval::{Engine, Failure, Outcome, STACK_BYTES, Wanted};
+use crate::id::id_type;
+
+/// How often progress is reported. Work that ends sooner shows none.
+const REPORT_EVERY: Duration = Duration::from_millis(80);
+
+const WANTED: Wanted = Wanted { winners: 3, by_parse: false };
+
+id_type! {
+    /// A state of the files and the typed inputs.
+    Revision
+}
+
+id_type! {
+    /// A request, in the order in which they were sent.
+    Ticket
+}
+
+#[derive(Clone, Debug)]
+pub struct Sources {
+    pub revision: Revision,
+    pub address: Address,
+    pub overlay: Overlay,
+    pub typed: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Wishes {
+    pub input: Anchor,
+    pub row: Anchor,
+    pub sieve: Sieve,
+    pub survivors: usize,
+    pub question: Option<Question>,
+    /// How many cells wide its answer may be.
+    pub room: usize,
+    /// The user cancelled, so only finished cycles are shown.
+    pub is_paused: bool,
+}
+
+struct Request {
+    ticket: Ticket,
+    sources: Arc<Sources>,
+    wishes: Wishes,
+    cancel: Cancel,
+}
+
+pub enum Update {
+    Loaded {
+        revision: Revision,
+        files: Vec<Address>,
+        outcome: Result<Subject, Diagnostics>,
+    },
+    Standings(Vec<(usize, Standing)>),
+    Cycles(Vec<CycleFacts>),
+    /// `None` if there is no input.
+    View(Option<Sifted>),
+    Pages(Pages),
+    Answer(Question, Answer),
+    Busy(Activity),
+    Idle(Ticket),
+}
+
+pub struct Worker {
+    requests: Sender<Request>,
+    cancel: Cancel,
+    sent: usize,
+}
+
+impl Worker {
+    pub fn start(budget: Budget, messages: Sender<Message>) -> std::io::Result<Self> {
+        let (requests, queue) = mpsc::channel();
+        std::thread::Builder::new()
+            .name("worker".to_owned())
+            .stack_size(STACK_BYTES)
+            .spawn(move || serve(&queue, &budget, &messages))?;
+        Ok(Self { requests, cancel: Cancel::default(), sent: 0 })
+    }
+
+    pub fn ask(&mut self, sources: Arc<Sources>, wishes: Wishes) -> Ticket {
+        std::mem::take(&mut self.cancel).cancel();
+        self.sent += 1;
+        let ticket = crate::id::Id::new(self.sent);
+        _ = self.requests.send(Request { ticket, sources, wishes, cancel: self.cancel.clone() });
+        ticket
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.cancel.cancel();
+    }
+}
+
+/// The request was superseded.
+struct Superseded;
+
+/// The worker's line to the workbench, for one request.
+struct Reporter<'a> {
+    messages: &'a Sender<Message>,
+    cancel: &'a Cancel,
+    last: Instant,
+}
+
+impl Reporter<'_> {
+    fn send(&self, update: Update) {
+        _ = self.messages.send(Message::Worker(update));
+    }
+
+    /// Says whether it is time for another report, and sends this one if so.
+    fn progress(&mut self, what: &str, done: usize, total: usize) -> bool {
+        let is_due = self.last.elapsed() >= REPORT_EVERY;
+        if is_due {
+            self.last = Instant::now();
+            self.send(Update::Busy(Activity { what: what.to_owned(), done, total }));
+        }
+        is_due
+    }
+
+    fn proceed(&self) -> Result<(), Superseded> {
+        if self.cancel.is_cancelled() { Err(Superseded) } else { Ok(()) }
+    }
+}
+
+fn standing(engine: &Engine, input: &analysis::Input, result: &Result<Outcome, Failure>) -> Standing {
+    match result {
+        Ok(outcome) => {
+            let endless = if outcome.winners.infinite { " (∞)" } else { "" };
+            Standing::Done {
+                winners: outcome.winners.summary(WANTED.winners) + endless,
+                meets_expect: outcome.meets_expect,
+            }
+        }
+        Err(failure) => Standing::Failed(Box::new(failure.explain(&engine.analysis, Some(input)))),
+    }
+}
+
+/// All that is kept between requests.
+struct Evaluation {
+    subject: Subject,
+    selected: selected::Selected,
+    list: list::List,
+    answered: Option<Question>,
+}
+
+fn serve(queue: &Receiver<Request>, budget: &Budget, messages: &Sender<Message>) {
+    let (mut evaluation, mut loaded): (Option<Evaluation>, Option<Arc<Sources>>) = (None, None);
+    while let Ok(first) = queue.recv() {
+        let Request { ticket, sources, wishes, cancel } = queue.try_iter().last().unwrap_or(first);
+        let mut reporter = Reporter { messages, cancel: &cancel, last: Instant::now() };
+        let budget = budget.clone().cancelled_by(cancel.clone());
+        if loaded.as_ref().is_none_or(|loaded| loaded.revision != sources.revision) && !wishes.is_paused {
+            evaluation.take_if(|_| loaded.as_ref().is_some_and(|loaded| loaded.address != sources.address));
+            let analysis::Loaded { files, analysis } =
+                analysis::load(&sources.address, &sources.overlay, budget.clone());
+            if reporter.proceed().is_err() && analysis.is_err() {
+                continue;
+            }
+            let outcome = analysis.map(|analysis| {
+                let typed = sources.typed.iter().map(|text| analysis.input("the new input", text));
+                let typed = typed.filter(|typed| analysis.inputs.iter().all(|own| own.text != typed.text)).collect();
+                Subject { analysis: Arc::new(analysis), typed }
+            });
+            if let Ok(subject) = &outcome {
+                evaluation = Some(Evaluation::of(subject.clone(), evaluation.take(), &budget));
+            }
+            reporter.send(Update::Loaded { revision: sources.revision, files, outcome });
+            loaded = Some(sources);
+        }
+        if evaluation.as_mut().is_none_or(|evaluation| evaluation.run(&wishes, &budget, &mut reporter).is_ok()) {
+            reporter.send(Update::Idle(ticket));
+        }
+    }
+}
+
+impl Evaluation {
+    fn of(subject: Subject, earlier: Option<Self>, budget: &Budget) -> Self {
+        let engine = || Engine::new(Arc::clone(&subject.analysis), budget.clone());
+        let (mut selected, mut list) = earlier.map_or_else(
+            || (selected::Selected::new(engine()), list::List::new(engine())),
+            |earlier| (earlier.selected, earlier.list),
+        );
+        selected.update(&subject);
+        list.update(&subject);
+        Self { subject, selected, list, answered: None }
+    }
+
+    fn run(&mut self, wishes: &Wishes, budget: &Budget, reporter: &mut Reporter) -> Result<(), Superseded> {
+        let subject = &self.subject;
+        let index = wishes.input.input(subject);
+        self.answered.take_if(|answered| Some(&*answered) != wishes.question.as_ref());
+        if let Some(question) = wishes.question.as_ref().filter(|_| self.answered.is_none()) {
+            let answer = question.answer(subject, index, wishes.room, budget, reporter);
+            reporter.proceed()?;
+            reporter.send(Update::Answer(question.clone(), answer));
+            self.answered = Some(question.clone());
+        }
+        self.selected.run(subject, index, wishes, budget, reporter)?;
+        if wishes.is_paused { Ok(()) } else { self.list.run(subject, index, budget, reporter) }
+    }
+}

@@ -1,0 +1,363 @@
+//! The selected input: every cycle through the chart, and the view of the selected one.
+
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use rustc_hash::FxHashMap;
+
+use super::{Reporter, Superseded, Update, WANTED, standing};
+use crate::analysis::{Candidates, Content, Input, Ranking};
+use crate::automaton::Weight;
+use crate::budget::{Budget, Stop};
+use crate::earley::ItemId;
+use crate::eval::{Candidate, CandidateSet, Derivation, Engine, Failure, Method, Outcome};
+use crate::grammar::{Count, Names, Tree};
+use crate::report::Labels;
+use crate::workbench::results::{CycleFacts, Subject};
+use crate::workbench::view::{CycleWork, Page, Pages, Sieve, Sifted, View};
+use crate::workbench::worker::Wishes;
+
+/// Counts are a side matter, so each gets a small budget of its own, in millions of steps.
+const FACT_BUDGET: u64 = 2;
+/// How long to spend writing labels ahead of the panes.
+const LABEL_TIME: Duration = Duration::from_millis(8);
+
+pub struct Selected {
+    engine: Engine,
+    content: Option<Content>,
+    derivation: Option<Derivation>,
+    /// From Gen on, for the cycles that are finished.
+    facts: Vec<CycleFacts>,
+    /// How many of `facts` have been filled in.
+    counted: usize,
+    shown: Shown,
+}
+
+/// What the workbench has been sent for this input and analysis.
+#[derive(Default)]
+struct Shown {
+    index: Option<usize>,
+    /// The derivation is over, and this is how it ended.
+    result: Option<Result<Outcome, Failure>>,
+    view: Option<Arc<View>>,
+    sieve: Option<Sieve>,
+    /// How many survivors, and whether the winner was known by then.
+    pages: Option<(usize, bool)>,
+}
+
+/// One request's worth of work.
+struct Run<'a, 'r> {
+    state: &'a mut Selected,
+    input: &'a Input,
+    ranking: Ranking,
+    reporter: &'a mut Reporter<'r>,
+}
+
+impl Selected {
+    pub fn new(engine: Engine) -> Self {
+        Self { engine, content: None, derivation: None, facts: Vec::new(), counted: 0, shown: Shown::default() }
+    }
+
+    pub fn update(&mut self, subject: &Subject) {
+        let is_valid = self.engine.update(subject.analysis.clone());
+        self.derivation.take_if(|_| !is_valid);
+        self.derivation.iter_mut().for_each(|derivation| derivation.rewind(&self.engine, &subject.analysis.ranking()));
+        self.shown = Shown::default();
+    }
+
+    pub fn run(
+        &mut self,
+        subject: &Subject,
+        index: usize,
+        wishes: &Wishes,
+        budget: &Budget,
+        reporter: &mut Reporter,
+    ) -> Result<(), Superseded> {
+        let Some(input) = subject.input(index) else {
+            reporter.send(Update::View(None));
+            return Ok(());
+        };
+        if self.shown.index != Some(index) {
+            self.shown = Shown { index: Some(index), ..Shown::default() };
+            if self.content.as_ref() != input.content.as_ref().ok() || input.content.is_err() {
+                self.engine.tidy();
+                (self.content, self.derivation) = (input.content.clone().ok(), None);
+            }
+            self.facts.truncate(self.derivation.as_ref().map_or(0, |derivation| derivation.cycles.len() + 1));
+            self.counted = self.counted.min(self.facts.len());
+            reporter.send(Update::Cycles(self.facts.clone()));
+        }
+        self.engine.work.budget = budget.clone();
+        let cycle = subject.cycle(wishes.row.row(subject));
+        let mut run = Run { state: self, input, ranking: subject.analysis.ranking(), reporter };
+        if !wishes.is_paused {
+            run.derive(cycle)?;
+        }
+        let view = run.view(cycle, &wishes.sieve)?;
+        if !wishes.is_paused {
+            run.derive(usize::MAX)?;
+        }
+        run.pages(&view, wishes.survivors)?;
+        if wishes.is_paused { Ok(()) } else { run.count(budget) }
+    }
+}
+
+impl Run<'_, '_> {
+    /// Runs cycles until `cycles` are done, and reads off the winners if that is all of them.
+    fn derive(&mut self, cycles: usize) -> Result<(), Superseded> {
+        if self.state.shown.result.is_some() {
+            return Ok(());
+        }
+        let result = self.advance(cycles).transpose();
+        self.reporter.send(Update::Cycles(self.state.facts.clone()));
+        match result {
+            Some(Err(failure)) if failure.is_cancelled() => Err(Superseded),
+            Some(result) => {
+                let standing = standing(&self.state.engine, self.input, &result);
+                self.reporter.send(Update::Standings(
+                    self.state.shown.index.map(|index| (index, standing)).into_iter().collect(),
+                ));
+                // A store that overflowed can show nothing, so the finished cycles are run again in a fresh one.
+                if self.state.engine.work.sets.check().is_err() && self.state.engine.tidy() {
+                    let finished = self.state.derivation.take().map(|derivation| derivation.cycles.len());
+                    finished.map(|finished| self.advance(finished));
+                    self.reporter.proceed()?;
+                }
+                self.state.shown.result = Some(result);
+                Ok(())
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn advance(&mut self, cycles: usize) -> Result<Option<Outcome>, Failure> {
+        let Selected { engine, derivation, facts, counted, .. } = &mut *self.state;
+        let unknown = |weight| CycleFacts { weight, removed: None, count: None };
+        let derivation = match derivation {
+            Some(derivation) => derivation,
+            None => {
+                let started = Derivation::start(engine, self.input)?;
+                (*facts, *counted) =
+                    (vec![unknown(if started.generated.is_some() { Weight::ZERO } else { Weight::INFINITE })], 0);
+                derivation.insert(started)
+            }
+        };
+        while derivation.cycles.len() < cycles {
+            if self.reporter.progress("cycles", derivation.cycles.len(), self.ranking.len()) {
+                self.reporter.send(Update::Cycles(facts.clone()));
+            }
+            engine.work.budget.refill();
+            if !derivation.advance(engine, &self.ranking, Method::Chart)? {
+                return derivation.finish(engine, self.input, &self.ranking, Method::Chart, WANTED).map(Some);
+            }
+            facts.extend(derivation.cycles.last().map(|cycle| unknown(cycle.weight)));
+        }
+        Ok(None)
+    }
+
+    fn view(&mut self, cycle: usize, sieve: &Sieve) -> Result<Arc<View>, Superseded> {
+        let is_current =
+            |view: &&Arc<View>| view.cycle == cycle && (view.grammar.is_some() || self.state.facts.len() <= cycle);
+        let view = match self.state.shown.view.as_ref().filter(is_current) {
+            Some(view) => Arc::clone(view),
+            None => {
+                let view = Arc::new(self.build_view(cycle)?);
+                (self.state.shown.view, self.state.shown.sieve, self.state.shown.pages) =
+                    (Some(Arc::clone(&view)), None, None);
+                view
+            }
+        };
+        if self.state.shown.sieve.as_ref() != Some(sieve) {
+            self.reporter.send(Update::View(Some(sift(&view, sieve, self.reporter)?)));
+            self.state.shown.sieve = Some(sieve.clone());
+        }
+        Ok(view)
+    }
+
+    /// Runs the cycle again from the grammar before it. The engine is deterministic, so this is the chart that the
+    /// next cycle's grammar came from.
+    fn build_view(&mut self, cycle: usize) -> Result<View, Superseded> {
+        let Selected { engine, derivation, .. } = &mut *self.state;
+        let before = derivation
+            .as_ref()
+            .filter(|derivation| derivation.cycles.len() >= cycle)
+            .and_then(|derivation| derivation.after(cycle.saturating_sub(1)));
+        let named = |set: &CandidateSet| (Arc::clone(&set.grammar), Names::new(&set.grammar));
+        engine.work.budget.refill();
+        let (mut grammar, mut work) = (before.filter(|_| cycle == 0).map(named), None);
+        if let Some((before, &id)) = before.zip(cycle.checked_sub(1).and_then(|index| self.ranking.get(index)))
+            && let Ok((before, trace)) = engine.trace(before, id)
+        {
+            let automaton = Arc::clone(engine.automaton(id));
+            let winning = trace.winning_items(&automaton, &mut engine.work.sets);
+            let (grammar, names) = grammar.insert(named(&before));
+            work = Some(CycleWork::new(grammar, names, automaton, trace, winning));
+        }
+        self.reporter.proceed()?;
+        let mut labels = Labels::new(&engine.analysis, engine.work.sets.clone());
+        let arcs = work
+            .iter()
+            .flat_map(|work| work.automaton.states().iter())
+            .flat_map(|state| &state.arcs)
+            .map(|arc| &arc.label);
+        let terminals = grammar.iter().flat_map(|(grammar, _)| grammar.rules().iter()).flat_map(|rule| &rule.terminals);
+        let started = Instant::now();
+        arcs.take(20)
+            .chain(terminals)
+            .take_while(|_| started.elapsed() < LABEL_TIME)
+            .for_each(|&set| _ = labels.text(set));
+        Ok(View { analysis: Arc::clone(&engine.analysis), cycle, grammar, work, labels: Mutex::new(labels) })
+    }
+
+    fn pages(&mut self, view: &Arc<View>, count: usize) -> Result<(), Superseded> {
+        let wanted = Some((count, self.state.shown.result.is_some()));
+        if self.state.shown.pages == wanted {
+            return Ok(());
+        }
+        let mut pages = Pages { view: Arc::clone(view), pages: Vec::new(), has_more: false, problem: None };
+        if let Some(set) = self.state.derivation.as_ref().and_then(|derivation| derivation.after(view.cycle)).cloned() {
+            self.state.engine.work.budget.refill();
+            pages.problem = self
+                .fill_pages(&mut pages, &set, count)
+                .err()
+                .map(|stop| format!("The survivors could not be listed: {stop}."));
+        }
+        self.reporter.proceed()?;
+        self.reporter.send(Update::Pages(pages));
+        self.state.shown.pages = wanted;
+        Ok(())
+    }
+
+    fn fill_pages(&mut self, pages: &mut Pages, set: &CandidateSet, count: usize) -> Result<(), Stop> {
+        let Selected { engine, derivation, shown, .. } = &mut *self.state;
+        let winner = shown.result.as_ref().and_then(|result| result.as_ref().ok()?.winners.first.first());
+        if let Some((winner, last)) =
+            winner.zip(derivation.as_ref().and_then(|derivation| derivation.after(self.ranking.len())))
+        {
+            let tree = trees(engine, last, 1)?.pop().unwrap_or_default();
+            pages.pages.push(Page { candidate: winner.clone(), is_winner: true, tree });
+        }
+        let survivors = engine.survivors(set, count, true)?;
+        let mut trees = trees(engine, set, count + usize::from(!survivors.infinite))?.into_iter();
+        let is_tier_analysis = engine.analysis.layout().is_some_and(|layout| layout.inventory().is_none());
+        let is_shown = |candidate: &Candidate| match winner {
+            Some(winner) if is_tier_analysis => winner.columns == candidate.columns,
+            Some(winner) => {
+                winner.form == candidate.form
+                    && (candidate.built < winner.built && candidate.parse.is_none() || winner.parse == candidate.parse)
+            }
+            None => false,
+        };
+        let is_last = pages.view.cycle == self.ranking.len();
+        let others = survivors.first.into_iter().map(|candidate| Page {
+            candidate,
+            is_winner: is_last,
+            tree: trees.next().unwrap_or_default(),
+        });
+        pages.pages.extend(others.filter(|page| !is_shown(&page.candidate)));
+        pages.has_more = survivors.has_more;
+        Ok(())
+    }
+
+    /// Fills in how many candidates each cycle leaves, and whether it removed any.
+    fn count(&mut self, budget: &Budget) -> Result<(), Superseded> {
+        let Selected { engine, derivation: Some(derivation), facts, counted, .. } = &mut *self.state else {
+            return Ok(());
+        };
+        engine.work.budget = budget.at_most(FACT_BUDGET);
+        while *counted < facts.len() && engine.work.sets.check().is_ok() {
+            let cycle = *counted;
+            let earlier = cycle.checked_sub(1).and_then(|earlier| {
+                Some((derivation.after(earlier)?, self.ranking[earlier], facts[earlier].count.clone()))
+            });
+            let (after, weight) = (derivation.after(cycle), facts[cycle].weight);
+            engine.work.budget.refill();
+            let removed = earlier
+                .as_ref()
+                .and_then(|(before, id, _)| engine.eliminated(before, *id, weight).ok())
+                .map(|gone| gone.is_some());
+            engine.work.budget.refill();
+            let count = match (after, earlier) {
+                (None, _) => Some(Count::Exactly(0_u8.into())),
+                (Some(after), Some((before, _, Some(count))))
+                    if removed == Some(false) && before.built == after.built =>
+                {
+                    Some(count)
+                }
+                (Some(after), _) => engine.count(after).ok(),
+            };
+            self.reporter.proceed()?;
+            (facts[cycle], *counted) = (CycleFacts { weight, removed, count }, cycle + 1);
+            if self.reporter.progress("counts", cycle, facts.len()) || *counted == facts.len() {
+                self.reporter.send(Update::Cycles(facts.clone()));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The derivation trees of a grammar analysis's first strings.
+fn trees(engine: &mut Engine, set: &CandidateSet, count: usize) -> Result<Vec<Vec<[String; 3]>>, Stop> {
+    let Candidates::Grammar(given) = &engine.analysis.candidates else { return Ok(Vec::new()) };
+    let (listing, names) = (set.grammar.list(&given.alphabet, count, &mut engine.work)?, Names::new(&set.grammar));
+    let lines = |root: Tree| {
+        let (mut lines, mut pending) = (Vec::new(), vec![(&root, String::new(), String::new())]);
+        while let Some((node, branch, indent)) = pending.pop() {
+            let yields: Vec<String> = node
+                .yields
+                .iter()
+                .map(|letters| if letters.is_empty() { "ε".to_owned() } else { given.alphabet.text(letters) })
+                .collect();
+            lines.push([
+                branch,
+                names.whole(node.nonterminal).to_owned(),
+                if yields.len() == 1 { yields.concat() } else { format!("({})", yields.join(", ")) },
+            ]);
+            for (index, child) in node.children.iter().rev().enumerate() {
+                let (branch, rest) = if index == 0 { ("└ ", "  ") } else { ("├ ", "│ ") };
+                pending.push((child, format!("{indent}{branch}"), format!("{indent}{rest}")));
+            }
+        }
+        lines
+    };
+    (0..listing.strings().count().min(count)).map(|index| listing.tree(index, &mut engine.work).map(lines)).collect()
+}
+
+fn sift(view: &Arc<View>, sieve: &Sieve, reporter: &Reporter) -> Result<Sifted, Superseded> {
+    let mut sifted = Sifted { view: Arc::clone(view), sieve: sieve.clone(), columns: Vec::new(), matches: Vec::new() };
+    let Some((notation, work)) = view.notation() else { return Ok(sifted) };
+    let squeezed = |text: &str| text.to_lowercase().replace(' ', "").replace('•', ".");
+    let search = squeezed(&sieve.search);
+    // Many items share one dotted rule, so its text is tested once.
+    let mut verdicts = FxHashMap::default();
+    let mut verdict = |id: ItemId| {
+        let item = &notation.chart.items()[id];
+        *verdicts.entry((item.rule, item.component, item.dot)).or_insert_with(|| {
+            let in_category = sieve.category.as_ref().is_none_or(|category| *category == notation.category(id));
+            (
+                in_category,
+                !search.is_empty() && squeezed(&notation.dotted_rule(id, &mut view.terminal())).contains(&search),
+            )
+        })
+    };
+    for (state, column) in notation.chart.columns().entries() {
+        let mut items = Vec::new();
+        for &id in column {
+            reporter.proceed()?;
+            if sieve.winning && !work.winning[id]
+                || sieve.completed && !notation.chart.items()[id].is_complete(notation.grammar)
+            {
+                continue;
+            }
+            let (in_category, has_text) =
+                if sieve.category.is_none() && search.is_empty() { (true, false) } else { verdict(id) };
+            items.extend(in_category.then_some(id));
+            sifted.matches.extend(
+                (in_category && (has_text || search.contains('/') && notation.address(id).to_lowercase() == search))
+                    .then_some(id),
+            );
+        }
+        sifted.columns.extend((!items.is_empty()).then_some((state, items)));
+    }
+    Ok(sifted)
+}
