@@ -158,10 +158,14 @@ pub fn read(lines: &[Snippet], at: &Location, problems: &mut Diagnostics) -> Opt
     let mut builder = Builder { heads: &heads, alphabet: Alphabet::default(), shapes: Interner::default() };
     let drafts: Vec<_> = alternatives.iter().map(|alternative| builder.rule(alternative, problems)).collect();
     let drafts: Vec<_> = drafts.into_iter().map(|draft| problems.keep(draft)).collect();
-    let Builder { alphabet, shapes, .. } = builder;
+    let Builder { alphabet: as_met, shapes, .. } = builder;
+    // Winners of one length are listed in the alphabet's order.
+    let (mut alphabet, mut sorted) = (Alphabet::default(), as_met.symbols.clone());
+    sorted.sort_unstable();
+    sorted.iter().for_each(|symbol| _ = alphabet.push(symbol));
     let mut sets = alphabet.new_sets();
     let with_terminals = |(rule, letters): (Rule, Vec<Letter>)| Rule {
-        terminals: letters.into_iter().map(|letter| alphabet.set(letter, &mut sets)).collect(),
+        terminals: letters.into_iter().map(|letter| alphabet.set(alphabet.first[&as_met.symbols[letter.0 as usize]], &mut sets)).collect(),
         ..rule
     };
     let rules = drafts.into_iter().collect::<Option<Vec<_>>>()?.into_iter().map(with_terminals).collect();

@@ -74,10 +74,10 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
                 canvas
                     .span(format!("{} → {} ", if is_scanned { "◦" } else { " " }, automaton.state_name(arc.to)), role),
                 canvas.span(
-                    format!("w{} ", arc.weight),
+                    format!("(+{}) ", arc.weight),
                     if arc.weight == Weight::ZERO { Role::Dim } else { Role::Warning },
                 ),
-                canvas.span(view.labels().text(arc.label), role),
+                canvas.span(format!("on {}", view.labels().text(arc.label)), role),
             ])
         }
     });

@@ -1,0 +1,59 @@
+"""Analyses that grow in one respect."""
+
+import random
+from itertools import combinations
+
+from measure import DATA
+
+CONSONANTS = "ptkbdgmnŋsflrwyh"
+VOWELS = "aeiou"
+
+
+def word(chance: random.Random, length: int) -> str:
+    return "".join(chance.choice(VOWELS if place % 3 == 1 else CONSONANTS) for place in range(length))
+
+
+def reduplication(words: int, length: int) -> str:
+    """The constraints of bench-reduplication.yaml, on other words."""
+    chance = random.Random(1)
+    head = (DATA / "bench-reduplication.yaml").read_text(encoding="utf-8").split("inputs:")[0]
+    return head + "inputs:\n" + "".join(f"  - RED+{word(chance, length)}\n" for _ in range(words))
+
+
+def hamilton(vertices: int) -> str:
+    """Eisner's (1997) reduction: the winner is a path through a random graph, with a free tier for each vertex."""
+    chance = random.Random(1)
+    names = [f"v{number}" for number in range(vertices)]
+    rules = [f"{name}[ -> S[; ]{name} -> ]S; {name} ⊥ S[" for name in names]
+    rules.append("; ".join(f"{a} ⊥ {b}" for a, b in combinations(names, 2)))
+    rules += [f"_Stem -> {name}" for name in names] + ["_Stem ⊥ S"]
+    rules += [f"]{a} ⊥ {b}[" for a in names for b in names if a != b and chance.random() < 0.5] + ["]S -> S["]
+    block = "".join(f"  C{number}: {rule}\n" for number, rule in enumerate(rules, 1))
+    options = "gen: {insert: false, delete: false}\ninputs: [{score: '_Stem: [ + ]'}]\n"
+    return f"tiers: [S, {', '.join(names)}]\nconstraints: |\n{block}{options}"
+
+
+def inventory(size: int) -> str:
+    """A CVC prefix on 100 words, over `size` segments that are told apart by as few features as will do."""
+    chance = random.Random(1)
+    bits = range((size - 1).bit_length())
+    features = [["CV"[number % 2], *(f"f{bit}" for bit in bits[1:] if number >> bit & 1)] for number in range(size)]
+    segments = "".join(f"  s{number}x: [{', '.join(own)}]\n" for number, own in enumerate(features))
+    names = ["C", *(f"f{bit}" for bit in bits[1:])]
+    rules = ["Max-IO", "Dep-IO", *(f"Ident-IO({name})" for name in names), "Dep-BR"]
+    rules += [*(f"Ident-BR({name})" for name in names), "Anchor-L", "Contiguity", "RED -> V", "V ⊥ RED", "]C ⊥ C[ ⊥ RED", "Max-BR"]
+    words = ("".join(f"s{2 * chance.randrange(size // 2) + place % 2}x" for place in range(8)) for _ in range(100))
+    block = "".join(f"  {rule}\n" for rule in rules)
+    return f"segments:\n{segments}constraints: |\n{block}inputs:\n" + "".join(f"  - RED+{form}\n" for form in words)
+
+
+def copies(arity: int) -> str:
+    """The language of `arity` copies of a string, under three random constraints of three states."""
+    chance = random.Random(1)
+    parts = range(arity)
+    rules = [f"({', '.join(f'{symbol} A_{part}' for part in parts)}) | ({', '.join(symbol for _ in parts)})" for symbol in "01"]
+    text = f"grammar: |\n  S -> {' '.join(f'A_{part}' for part in parts)}\n  A -> {' | '.join(rules)}\nautomata:\n"
+    for name in "XYZ":
+        arcs = [f"{state} {chance.randrange(3)} {symbol} {chance.randrange(3)}" for state in range(3) for symbol in "01"]
+        text += f"  {name}: |\n" + "".join(f"    {line}\n" for line in [*arcs, "0", "1", "2"])
+    return text + "constraints: [X, Y, Z]\n"
