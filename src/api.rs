@@ -171,7 +171,7 @@ impl Derivation {
         else {
             return Ok(None);
         };
-        let (before, trace) = engine
+        let (before, automaton, trace) = engine
             .trace(before, id)
             .map_err(|stop| explain(&analysis, &self.input, &Failure::Stopped(stop, Stage::Cycle(id))))?;
         let Some(survivors) = &trace.survivors else { return Ok(None) };
@@ -179,7 +179,7 @@ impl Derivation {
         let notation = Notation {
             grammar: &before.grammar,
             names: &Names::new(&before.grammar),
-            automaton: engine.automaton(id),
+            automaton: &automaton,
             chart: &trace.chart,
         };
         let item = |id| ChartItem {

@@ -53,7 +53,7 @@ impl Budget {
 
     /// A smaller budget with the same way to cancel.
     pub fn at_most(&self, millions: u64) -> Self {
-        let steps = self.steps.min(millions * 1_000_000);
+        let steps = self.steps.min(millions.saturating_mul(1_000_000));
         Self { steps, left: steps, cancel: self.cancel.clone() }
     }
 

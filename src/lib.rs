@@ -35,6 +35,9 @@ mod report;
 
 mod workbench;
 
+#[cfg(test)]
+mod testing;
+
 mod api;
 mod cli;
 

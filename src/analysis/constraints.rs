@@ -18,6 +18,9 @@ pub const OFF: &str = "(off) ";
 /// What stands between a constraint and one that it dominates.
 pub const DOMINATES: [&str; 3] = [">>", "≫", "»"];
 
+/// Automata are added up only while the product of their numbers of arcs is below this.
+const SMALL_PRODUCT: usize = 2_500;
+
 id_type! {
     /// A constraint, by its place in the file among those that are on.
     ConstraintId
@@ -40,7 +43,8 @@ pub struct Constraint {
     pub rule: String,
     pub location: Location,
     pub parts: Vec<WrittenPart>,
-    pub automaton: Automaton,
+    /// Its weight is the sum of theirs. There is just one, unless their product would be large.
+    pub pieces: Vec<Automaton>,
     /// The prosody that Gen must have built before it is applied.
     pub needs: Structure,
     /// Whether it names a tier that Gen fills in every way. Such constraints are the ones that make sets large.
@@ -78,7 +82,8 @@ impl Constraint {
         };
         match self.parts.iter().map(direct).sum() {
             Some(count) => Ok(count),
-            None => Ok(self.automaton.weigh(sets, &columns_of(layout, score)?)),
+            None => columns_of(layout, score)
+                .map(|columns| self.pieces.iter().map(|piece| piece.weigh(sets, &columns)).sum()),
         }
     }
 
@@ -96,7 +101,10 @@ impl Constraint {
             };
             return primitives.into_iter().flat_map(|primitive| primitive.violations(&score)).collect();
         }
-        let charges = self.automaton.charges(sets, columns).unwrap_or_default().into_iter().enumerate();
+        let charges = self
+            .pieces
+            .iter()
+            .flat_map(|piece| piece.charges(sets, columns).unwrap_or_default().into_iter().enumerate());
         let slice = |column: usize| (2 * column + 1).min(2 * columns.len());
         charges
             .flat_map(|(column, charge)| std::iter::repeat_n(slice(column)..=slice(column), charge.0.min(99) as usize))
@@ -111,9 +119,9 @@ impl Constraint {
     ) -> Result<Self, Diagnostic> {
         work.budget.refill();
         let compiled = sum(&parts.iter().map(|written| &written.part).collect::<Vec<_>>(), layout, work);
-        let automaton = compiled.map_err(|stop| {
+        let pieces = compiled.map_err(|stop| {
             let problem = entry.location.error(format!("the automaton of `{}` is too large: {stop}", entry.name));
-            problem.help("split it into constraints that each name fewer free tiers, or raise --budget")
+            problem.help("use fewer free tiers or shorter repetitions in it, or raise --budget")
         })?;
         let tiers = || parts.iter().flat_map(|written| written.part.tiers());
         Ok(Self {
@@ -122,21 +130,22 @@ impl Constraint {
             location: entry.location.clone(),
             needs: tiers().map(|tier| tier.needs).max().unwrap_or_default(),
             names_free_tier: tiers().any(|tier| layout.is_some_and(|layout| layout.is_free(tier))),
-            automaton,
+            pieces,
             parts,
         })
     }
 }
 
 /// Adds by halves, which keeps the automata in between small.
-fn sum(parts: &[&Part], layout: Option<&Layout>, work: &mut Work) -> Result<Automaton, Stop> {
-    match parts {
-        [] => Ok(Automaton::universal()),
-        [only] => only.compile(layout, work),
-        _ => {
-            let (first, second) = parts.split_at(parts.len() / 2);
-            sum(first, layout, work)?.plus(&sum(second, layout, work)?, work)
-        }
+fn sum(parts: &[&Part], layout: Option<&Layout>, work: &mut Work) -> Result<Vec<Automaton>, Stop> {
+    if let [only] = parts {
+        return Ok(vec![only.compile(layout, work)?]);
+    }
+    let (first, second) = parts.split_at(parts.len() / 2);
+    let pieces = [sum(first, layout, work)?, sum(second, layout, work)?].concat();
+    match &pieces[..] {
+        [a, b] if layout.is_none() || a.arc_count() * b.arc_count() < SMALL_PRODUCT => Ok(vec![a.plus(b, work)?]),
+        _ => Ok(pieces),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Feature tables: the user's own, and the built-in one for common IPA.
 
 use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::diagnostic::{Diagnostic, Diagnostics};
@@ -70,6 +71,8 @@ const TONES: [(char, &str); 3] = [('\u{301}', "+H"), ('\u{304}', "+M"), ('\u{300
 pub struct FeatureTable {
     pub features: IndexSet<String>,
     pub rows: Vec<(Snippet, Values)>,
+    /// The first row for each [`key`].
+    by_key: FxHashMap<String, usize>,
     is_built_in: bool,
 }
 
@@ -81,12 +84,15 @@ impl FeatureTable {
 
     /// Segments stand in rows. The header is the row above the first row of values, and any title stands above that.
     pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Self {
-        let mut table = Self { features: IndexSet::new(), rows: Vec::new(), is_built_in: false };
-        let rows = problems.keep(sheet::rows(text)).unwrap_or_default();
+        let mut table =
+            Self { features: IndexSet::new(), rows: Vec::new(), by_key: FxHashMap::default(), is_built_in: false };
+        let mut rows = problems.keep(sheet::rows(text)).unwrap_or_default();
+        let is_phrase = |row: &SheetRow| row.cells[0].text().chars().filter(char::is_ascii_alphabetic).count() > 3;
+        rows.retain(|row| !row.is_caption() || !is_phrase(row));
         let has_values = |row: &SheetRow| {
             row.cells.iter().skip(1).any(|cell| !cell.text().is_empty() && sign(cell.text()).is_some())
         };
-        let Some(first) = rows.iter().position(has_values).filter(|&first| first > 0) else {
+        let Some(first) = (1..rows.len()).find(|&row| has_values(&rows[row]) && !has_values(&rows[row - 1])) else {
             problems.push(
                 text.error("this is not a feature table")
                     .help("it needs a header row of features, and then a row of `+`, `-` and `0` for each segment"),
@@ -95,10 +101,16 @@ impl FeatureTable {
         };
         let (header, body) = (&rows[first - 1], &rows[first..]);
         let width = header.cells.iter().rposition(|cell| !cell.text().is_empty()).map_or(1, |last| last + 1);
-        let names: Vec<String> = header.cells[1..width]
-            .iter()
-            .map(|cell| cell.text().trim_matches(['[', ']', '±']).replace(' ', "-"))
-            .collect();
+        // A column of remarks has words, and no signs at all.
+        let is_remark = |column| {
+            let mut cells = body.iter().filter_map(|row| row.filled(column)).peekable();
+            cells.peek().is_some() && cells.all(|cell| sign(cell.text()).is_none() && cell.text().len() > 2)
+        };
+        let name = |column: usize| {
+            header.cells[column].text().trim_matches(['[', ']', '±', '+', '/', '-', '\'']).replace(' ', "-")
+        };
+        let names: Vec<String> =
+            (1..width).map(|column| if is_remark(column) { String::new() } else { name(column) }).collect();
         for (name, cell) in names.iter().zip(&header.cells[1..]).filter(|(name, _)| !name.is_empty()) {
             if !table.features.insert(name.clone()) {
                 problems.push(cell.error(format!("the feature `{name}` has two columns")));
@@ -109,22 +121,24 @@ impl FeatureTable {
         {
             table.rows.extend(problems.keep(read_row(row, &names)));
         }
+        // A table of ones and zeros, or of pluses and blanks, has no other way to say minus.
+        if table.rows.iter().all(|(_, values)| values.values().all(|&sign| sign != Sign::Minus)) {
+            table
+                .rows
+                .iter_mut()
+                .flat_map(|(_, values)| values.values_mut())
+                .filter(|sign| **sign == Sign::Zero)
+                .for_each(|sign| *sign = Sign::Minus);
+        }
+        table.by_key =
+            table.rows.iter().enumerate().rev().map(|(row, (symbol, _))| (key(symbol.text()), row)).collect();
         table
     }
 
     /// The values of a segment. The built-in table also knows diacritics, and affricates without their tie bar.
     pub fn values(&self, symbol: &str) -> Option<Values> {
-        let key = |text: &str| -> String {
-            text.replace('g', "ɡ")
-                .replace(':', "ː")
-                .replace(['\u{361}', '\u{35c}'], "")
-                .replace(['\'', '’'], "ʼ")
-                .replace('ǝ', "ə")
-                .nfd()
-                .collect()
-        };
         let exact = self.rows.iter().find(|(known, _)| known.text() == symbol);
-        let find = |wanted: &str| self.rows.iter().find(|(known, _)| key(known.text()) == wanted);
+        let find = |wanted: &str| self.by_key.get(wanted).map(|&row| &self.rows[row]);
         let mut base = key(symbol);
         let mut changes = Vec::new();
         loop {
@@ -146,6 +160,19 @@ impl FeatureTable {
     }
 }
 
+/// A symbol with its look-alikes folded, and without tie bars.
+fn key(symbol: &str) -> String {
+    let fold = |c| match c {
+        '\u{361}' | '\u{35c}' => None,
+        'g' => Some('ɡ'),
+        ':' => Some('ː'),
+        '\'' | '’' => Some('ʼ'),
+        'ǝ' => Some('ə'),
+        _ => Some(c),
+    };
+    symbol.chars().filter_map(fold).nfd().collect()
+}
+
 fn read_row(row: &SheetRow, names: &[String]) -> Result<(Snippet, Values), Diagnostic> {
     let segment = row.filled(0).ok_or_else(|| row.line.error("this row has values but no segment"))?;
     let cells = &row.cells[1..];
@@ -163,7 +190,7 @@ fn read_row(row: &SheetRow, names: &[String]) -> Result<(Snippet, Values), Diagn
         Ok((name.clone(), sign(cell.text()).ok_or_else(problem)?))
     };
     Ok((
-        segment.clone(),
+        segment.part(segment.text().trim_matches(['/', '[', ']'])),
         names.iter().zip(cells).filter(|(name, _)| !name.is_empty()).map(value).collect::<Result<_, Diagnostic>>()?,
     ))
 }

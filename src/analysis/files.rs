@@ -30,9 +30,15 @@ impl Address {
 
     pub fn read(&self) -> Result<decode::Decoded, Diagnostic> {
         match self {
-            Self::Path(path) => {
-                decode::read(path).map_err(|error| Diagnostic::new(format!("cannot read `{self}`: {error}")))
-            }
+            Self::Path(path) => decode::read(path).map_err(|error| {
+                let problem = Diagnostic::new(format!("cannot read `{self}`: {error}"));
+                let sample = samples::SAMPLES
+                    .iter()
+                    .find(|sample| path.file_stem().is_some_and(|stem| stem == sample.name) && !path.exists());
+                sample.map_or(problem.clone(), |sample| {
+                    problem.help(format!("the built-in sample is `sample:{}`", sample.name))
+                })
+            }),
             Self::Sample(name) => match samples::SAMPLES.iter().find(|sample| sample.name == name) {
                 Some(sample) => Ok(decode::Decoded { text: sample.text.to_owned(), ..Default::default() }),
                 None => Err(Diagnostic::new(format!("there is no sample called `{name}`"))
@@ -72,11 +78,12 @@ pub struct Files<'a> {
     pub opened: Vec<Address>,
     /// For each included file, the one that named it.
     includers: BTreeMap<Address, Address>,
+    includes: usize,
 }
 
 impl<'a> Files<'a> {
     pub fn new(overlay: &'a Overlay) -> Self {
-        Self { overlay, opened: Vec::new(), includers: BTreeMap::new() }
+        Self { overlay, opened: Vec::new(), includers: BTreeMap::new(), includes: 0 }
     }
 
     pub fn open(&mut self, address: &Address) -> Result<Arc<SourceFile>, Diagnostic> {
@@ -116,11 +123,14 @@ impl<'a> Files<'a> {
             let circle: Vec<String> = chain.into_iter().rev().chain([&address]).map(Address::to_string).collect();
             return Err(name.error(format!("circular include: {}", circle.join(" includes "))));
         }
-        if chain.len() > limits::INCLUDE_DEPTH || self.opened.len() > limits::CONSTRAINTS {
-            return Err(
-                name.error(format!("includes go deeper than the limit of {}, or are too many", limits::INCLUDE_DEPTH))
-            );
+        if chain.len() > limits::INCLUDE_DEPTH || self.includes > limits::INCLUDES {
+            return Err(name.error(format!(
+                "the limit is {} includes, {} deep",
+                limits::INCLUDES,
+                limits::INCLUDE_DEPTH
+            )));
         }
+        self.includes += 1;
         self.includers.insert(address.clone(), includer);
         self.open(&address).map_err(|problem| name.error(problem.message))
     }
@@ -149,6 +159,14 @@ impl<'a> Files<'a> {
 
 fn only_includes(file: &SourceFile) -> bool {
     file.text.trim_start_matches(['{', ' ', '\n']).starts_with("file:")
+}
+
+/// The advice for a file's name that stands where its contents were meant.
+pub fn include_mend(text: &str) -> Option<String> {
+    [".csv", ".tsv", ".txt", ".yaml"]
+        .iter()
+        .any(|ending| text.ends_with(ending))
+        .then(|| format!("to read a file, write `{{file: {text}}}`"))
 }
 
 pub fn file_name(node: &Node) -> Option<&Snippet> {

@@ -30,6 +30,10 @@ pub fn unknown_segment(inventory: &Inventory, text: &Snippet, rest: &str) -> Dia
     let problem = text.part(wrong).error(format!("unknown segment `{wrong}`"));
     let base = |symbol: &str| symbol.nfd().next().map(|c| c.to_ascii_lowercase());
     match (wrong, inventory.symbols().iter().find(|symbol| base(symbol) == base(wrong))) {
+        _ if text.text().contains("RED") => problem.help("join `RED` to its base with `+`"),
+        ("ˈ" | "ˌ" | "'" | "‘" | "’" | "“" | "\"", _) => {
+            problem.help("an input has only segments and `+`; stress marks go in `expect`")
+        }
         ("-", _) => problem.help("join the morphemes of an input with `+`"),
         (_, Some(similar)) => problem.help(format!("did you mean `{similar}`? If not, add `{wrong}` to `segments`")),
         _ => problem.help(format!("add it to `segments`, which has {}", inventory.symbols().join(" "))),
@@ -98,11 +102,16 @@ fn morphology(form: &Snippet) -> Result<Morphology, Diagnostic> {
 /// Unless `√` marks the roots, the root is the longest morpheme of the base, or of the form if it has no base, that is
 /// not one of the `affixes`.
 pub fn underlying(inventory: &Inventory, affixes: &[Vec<SegmentId>], form: &Snippet) -> Result<Form, Diagnostic> {
+    if let Some(mend) = super::files::include_mend(form.text()) {
+        return Err(form.error(format!("`{}` is not a form", form.text())).help(mend));
+    }
     let Morphology { morphemes, reduplication } = morphology(form)?;
     let split = |morpheme: &Morpheme| {
         let words = morpheme
             .text
-            .words()
+            .text()
+            .split([' ', '\t', '.'])
+            .map(|word| morpheme.text.part(word))
             .map(|word| inventory.split(word.text()).map_err(|rest| unknown_segment(inventory, &word, &rest)));
         let is_red = morpheme.text.text().eq_ignore_ascii_case("red") && morphemes.len() > 1;
         words

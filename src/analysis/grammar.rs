@@ -165,7 +165,10 @@ pub fn read(lines: &[Snippet], at: &Location, problems: &mut Diagnostics) -> Opt
     sorted.iter().for_each(|symbol| _ = alphabet.push(symbol));
     let mut sets = alphabet.new_sets();
     let with_terminals = |(rule, letters): (Rule, Vec<Letter>)| Rule {
-        terminals: letters.into_iter().map(|letter| alphabet.set(alphabet.first[&as_met.symbols[letter.0 as usize]], &mut sets)).collect(),
+        terminals: letters
+            .into_iter()
+            .map(|letter| alphabet.set(alphabet.first[&as_met.symbols[letter.0 as usize]], &mut sets))
+            .collect(),
         ..rule
     };
     let rules = drafts.into_iter().collect::<Option<Vec<_>>>()?.into_iter().map(with_terminals).collect();

@@ -4,10 +4,9 @@ use super::diagnostic::{Diagnostic, Diagnostics};
 use super::files::{Files, Included, file_name};
 use super::scope::{ARROWS, split_any};
 use super::scores::{self, WrittenScore};
-use super::sheet::{self, SheetRow};
 use super::source::{Location, Snippet};
 use super::yaml::Node;
-use super::{Candidates, forms, limits};
+use super::{Candidates, forms, limits, word_list};
 use crate::grammar::Letter;
 use crate::phonology::{Expected, Form, Layout, Level, Score, Side};
 
@@ -75,6 +74,21 @@ impl Input {
         Diagnostic::new(format!("`{}` has no candidate left by that cycle", self.label()))
     }
 
+    /// A warning if its form reads as something that was probably not meant.
+    pub fn doubt(&self) -> Option<Diagnostic> {
+        let at = self.location.as_ref().filter(|_| matches!(self.content, Ok(Content::Form(_))))?;
+        let is_word = |text: &str| text.chars().count() > 2 && !text.contains('+');
+        let words: Vec<&str> = self.text.split(' ').collect();
+        let (doubt, help) = if words.windows(2).any(|pair| is_word(pair[0]) && is_word(pair[1])) {
+            ("is read as one form", "give each input a list item or a line of its own")
+        } else if self.text.contains('+') && self.text.split('+').any(|morpheme| morpheme.trim() == "red") {
+            ("has no reduplicant", "if `red` is meant as one, write `RED`")
+        } else {
+            return None;
+        };
+        Some(at.error(format!("`{}` {doubt}", self.text)).help(help).warning())
+    }
+
     /// What to call it on screen.
     pub fn label(&self) -> &str {
         match &self.content {
@@ -113,6 +127,15 @@ impl WrittenInput {
             expect: None,
             rivals: Vec::new(),
         }
+    }
+
+    pub fn of_row(form: Snippet, expect: Option<Snippet>, gloss: Option<Snippet>, name: Option<Snippet>) -> Self {
+        let input = with_arrow(form);
+        Self { name, gloss, expect: expect.map(|expect| vec![expect]).or(input.expect), ..input }
+    }
+
+    pub fn broken(row: &Snippet, problem: Diagnostic) -> Self {
+        Self { source: Source::Broken(problem), name: Some(row.trimmed()), ..Self::of_form(row.clone()) }
     }
 
     /// Text from outside the file: a form, perhaps with an arrow to its `expect`, or the name of an automaton.
@@ -240,7 +263,7 @@ pub fn read(node: &Node, files: &mut Files, problems: &mut Diagnostics, inputs: 
             followed = node;
             &followed
         }
-        Some(Ok(Included::Text(text))) => return inputs.extend(problems.keep(word_list(&text)).unwrap_or_default()),
+        Some(Ok(Included::Text(text))) => return inputs.extend(word_list::read(&text, problems)),
         Some(Err(problem)) => return problems.push(problem),
     };
     match node {
@@ -250,7 +273,7 @@ pub fn read(node: &Node, files: &mut Files, problems: &mut Diagnostics, inputs: 
             let is_literal =
                 whole.text().lines().map(str::trim).filter(|line| !line.is_empty()).eq(text.iter().copied());
             let whole = if is_literal { Snippet::at(whole) } else { Snippet::at(whole).rewritten(&text.join("\n")) };
-            inputs.extend(problems.keep(word_list(&whole)).unwrap_or_default());
+            inputs.extend(word_list::read(&whole, problems));
         }
         Node::List(_, items) => {
             for item in items {
@@ -335,67 +358,4 @@ fn read_side(node: &Node) -> Result<Side, Diagnostic> {
         "suffix" => Ok(Side::Suffix),
         _ => Err(side.unknown("kind of reduplicant", ["prefix", "suffix"])),
     }
-}
-
-const HEADINGS: [&[&str]; 4] = [
-    &["form", "input", "underlying", "ur", "word"],
-    &["expect", "expected", "output", "surface", "sr", "winner"],
-    &["gloss", "meaning", "translation"],
-    &["name", "id"],
-];
-
-/// Without a header, the columns are form, expected form and gloss. With one, other columns are ignored.
-fn word_list(text: &Snippet) -> Result<Vec<WrittenInput>, Diagnostic> {
-    let rows = sheet::rows(text)?;
-    let columns_of = |row: &SheetRow| {
-        let heading = |cell: &Snippet| {
-            cell.text()
-                .to_lowercase()
-                .replace(['_', '-'], " ")
-                .trim_end_matches('s')
-                .trim_end_matches(" form")
-                .to_owned()
-        };
-        HEADINGS.map(|names| {
-            row.cells.iter().position(|cell| names.iter().any(|name| name.trim_end_matches('s') == heading(cell)))
-        })
-    };
-    // A lone `word` or `ur` could be a form, so a header of one column must say `form` or `input`.
-    let is_header = |row: &SheetRow| {
-        let columns = columns_of(row);
-        columns[0].is_some_and(|form| {
-            columns.iter().flatten().count() > 1 || ["form", "input"].contains(&&*row.cells[form].text().to_lowercase())
-        })
-    };
-    let header = rows.iter().take(20).position(is_header);
-    let [form, expect, gloss, name] =
-        header.map_or([Some(0), Some(1), Some(2), None], |header| columns_of(&rows[header]));
-    let width = header.map_or(3, |header| rows[header].cells.len());
-    let input = |row: &SheetRow| {
-        let cell = |column: Option<usize>| row.filled(column?).cloned();
-        let broken = |problem| WrittenInput {
-            source: Source::Broken(problem),
-            name: Some(row.line.trimmed()),
-            ..WrittenInput::of_form(row.line.clone())
-        };
-        let input = match (cell(form), (width..row.cells.len()).find_map(|column| row.filled(column))) {
-            (None, _) => return broken(row.line.error("this row has no form")),
-            (_, Some(extra)) => {
-                return broken(
-                    extra
-                        .error(format!("this row has more than {width} cells"))
-                        .help("put a gloss that holds the separator in double quotes"),
-                );
-            }
-            (Some(form), None) => with_arrow(form),
-        };
-        WrittenInput {
-            name: cell(name),
-            gloss: cell(gloss),
-            expect: cell(expect).map(|expect| vec![expect]).or(input.expect),
-            ..input
-        }
-    };
-    let body = rows[header.map_or(0, |header| header + 1)..].iter().filter(|row| header.is_none() || !is_header(row));
-    Ok(body.take(limits::INPUTS + 1).map(input).collect())
 }

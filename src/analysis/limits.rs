@@ -4,6 +4,7 @@ pub const FILE_BYTES: u64 = 32 << 20;
 pub const YAML_NODES: usize = 4_000_000;
 pub const YAML_DEPTH: usize = 32;
 pub const INCLUDE_DEPTH: usize = 16;
+pub const INCLUDES: usize = 2_000;
 pub const INPUTS: usize = 500_000;
 pub const CONSTRAINTS: usize = 10_000;
 pub const SEGMENTS: usize = 2_000;

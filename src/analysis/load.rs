@@ -14,6 +14,7 @@ use super::yaml::{self, Node};
 use super::{Analysis, Candidates, GivenGrammar, forms, grammar, limits, otsoft, segments};
 use crate::automaton::{Sets, Work};
 use crate::budget::Budget;
+use crate::id::IdVec;
 use crate::phonology::{GenOptions, Inventory, Layout, Prosody, Structure};
 
 pub const KEYS: [&str; 14] = [
@@ -154,10 +155,19 @@ impl Loader<'_> {
         let rules = if self.problems.has_errors() { Vec::new() } else { rules };
         let compiled =
             rules.into_iter().map(|(entry, parts)| Constraint::compile(entry, parts, layout, &mut work)).collect();
-        let constraints = self.problems.keep(compiled)?;
+        let mut constraints: IdVec<_, Constraint> = self.problems.keep(compiled)?;
+        if let Some(layout) = layout {
+            // Every thread starts from a copy of the store, so the working of the compilation is left behind.
+            let working = std::mem::replace(&mut work.sets, layout.new_sets());
+            constraints
+                .iter_mut()
+                .flat_map(|constraint| &mut constraint.pieces)
+                .for_each(|piece| *piece = piece.imported(&working, &mut work.sets));
+        }
 
         let mut inputs: Vec<Input> =
             written_inputs.into_iter().zip(1..).map(|(input, number)| input.checked(&candidates, number)).collect();
+        self.problems.0.extend(inputs.iter().find_map(Input::doubt));
         if inputs.is_empty() && grammar.is_some() {
             inputs.push(Input::everything());
         }

@@ -11,6 +11,7 @@ mod grammar;
 mod inputs;
 mod limits;
 mod load;
+mod masking;
 mod otsoft;
 mod patterns;
 mod rules;
@@ -20,7 +21,10 @@ mod scores;
 mod segments;
 pub mod sheet;
 mod source;
+#[cfg(test)]
+mod tests;
 pub mod vocabulary;
+mod word_list;
 pub mod yaml;
 
 pub use constraints::{Constraint, ConstraintId, Entry, OFF};
@@ -98,7 +102,10 @@ impl Analysis {
             };
             let id =
                 find(&|known| known == name).or_else(|| find(&|known| known.to_lowercase() == name.to_lowercase()));
-            let id = id.ok_or_else(|| whole.part(name).unknown("constraint", self.names(&self.ranking())))?;
+            let unknown = || whole.part(name).unknown("constraint", self.names(&self.ranking()));
+            let id = id.ok_or_else(|| {
+                if name.contains(" > ") { unknown().help("put `>>` between the names") } else { unknown() }
+            })?;
             if named.contains(&id) {
                 return Err(whole.part(name).error(format!("`{name}` is ranked twice")));
             }

@@ -30,9 +30,10 @@ use crate::phonology::Structure;
 /// Input, candidate and frequency.
 const LEADING: usize = 3;
 
-/// A header starts with three empty cells, which no YAML does.
+/// A header starts with three empty cells or with a cell `Input`, which no YAML does.
 pub fn is_tableau_file(file: &SourceFile) -> bool {
-    let is_header = |line: &str| ["\t\t\t", ",,,", ";;;"].iter().any(|blanks| line.starts_with(blanks));
+    let is_header =
+        |line: &str| ["\t\t\t", ",,,", ";;;", "Input\t", "input\t"].iter().any(|blanks| line.starts_with(blanks));
     let is_yaml =
         [".yaml", ".yml"].iter().any(|ending| file.name.ends_with(ending)) && file.text.contains("constraints:");
     !is_yaml
@@ -58,28 +59,32 @@ fn text(cell: &Snippet) -> &str {
 pub fn read(file: &Arc<SourceFile>, problems: &mut Diagnostics) -> Option<Analysis> {
     let whole = Snippet::whole(file);
     let rows = problems.keep(sheet::rows(&whole))?;
-    let is_header = |row: &SheetRow| (0..LEADING).all(|column| row.filled(column).is_none());
+    let is_header = |row: &SheetRow| {
+        (0..LEADING).all(|column| row.filled(column).is_none())
+            || row.cells.len() > LEADING && row.cells[0].text().eq_ignore_ascii_case("input")
+    };
     let mut rows = rows.iter().skip_while(|row| !is_header(row)).peekable();
     let missing = |what: &str| whole.error(format!("this tableau file has no {what}"));
     let header = problems.keep(rows.next().ok_or_else(|| missing("candidates")))?;
     rows.next_if(|row| is_header(row));
     let names = &header.cells[LEADING..=header.cells.iter().rposition(|cell| !cell.text().is_empty())?];
-    for (index, name) in names.iter().enumerate().take(limits::CONSTRAINTS + 1) {
-        if name.text().is_empty()
-            || names[..index].iter().any(|earlier| earlier.text() == name.text())
-            || index == limits::CONSTRAINTS
-        {
-            problems.push(name.error(format!(
-                "each constraint needs a name of its own, and the limit is {} of them",
-                limits::CONSTRAINTS
-            )));
+    if let Some(excess) = names.get(limits::CONSTRAINTS) {
+        return problems.keep(Err(excess.error(format!("the limit is {} constraints", limits::CONSTRAINTS))));
+    }
+    for (index, name) in names.iter().enumerate() {
+        if name.text().is_empty() || names[..index].iter().any(|earlier| earlier.text() == name.text()) {
+            problems.push(name.error("each constraint needs a name of its own"));
         }
     }
 
     let mut alphabet = Alphabet::default();
     let mut tableaux: Vec<(&Snippet, Vec<Candidate>)> = Vec::new();
+    let mut above = None;
     for row in rows {
-        tableaux.extend(row.filled(0).map(|input| (input, Vec::new())));
+        // Some files repeat the input on each of its rows, and then the row above had one too.
+        let is_repeat = |input: &Snippet| above.is_some_and(|above: &Snippet| above.text() == input.text());
+        tableaux.extend(row.filled(0).filter(|input| !is_repeat(input)).map(|input| (input, Vec::new())));
+        above = row.filled(0);
         let candidates =
             tableaux.last_mut().ok_or_else(|| row.line.error("the first candidate needs an input in the first column"));
         problems.keep(candidates.and_then(|(_, candidates)| {
@@ -108,7 +113,7 @@ pub fn read(file: &Arc<SourceFile>, problems: &mut Diagnostics) -> Option<Analys
             name,
             location,
             parts: Vec::new(),
-            automaton,
+            pieces: vec![automaton],
             needs: Structure::None,
             names_free_tier: false,
         }

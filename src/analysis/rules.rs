@@ -79,12 +79,19 @@ pub fn read_abbreviations(lines: &[Snippet], problems: &mut Diagnostics) -> Inde
     abbreviations
 }
 
-/// A comment starts at a `#` after a space. In a pattern `#` is the word's edge, so there it takes two spaces.
+/// A comment starts at a `#` after a space. In a pattern, one with nothing before it or nothing after it is the edge
+/// of the word.
 pub fn without_comment(line: &str) -> &str {
-    let rule = line.split_once(": ").filter(|(name, _)| !name.contains(" #")).map_or(line, |(_, rule)| rule);
-    let has_pattern = rule.split(';').any(|part| part.trim_start().starts_with('*'));
-    let start = if has_pattern { line.find("  #") } else { line.find(" #") };
-    line[..start.unwrap_or(line.len())].trim_end()
+    let is_comment = |&(at, _): &(usize, &str)| {
+        let part = line[..at].rsplit([';', ':']).next().unwrap_or_default().trim();
+        let after = line[at + 2..].trim_start();
+        !part.starts_with('*')
+            || !part.ends_with(['{', '(', ','])
+                && part != "*"
+                && !after.is_empty()
+                && !after.starts_with([';', ',', ')', '}', ']', '#', '>', '≫'])
+    };
+    line[..line.match_indices(" #").find(is_comment).map_or(line.len(), |(at, _)| at)].trim_end()
 }
 
 /// Splits `Ident-IO(voi, V)` or `Ident[voi]` into a name and arguments.
@@ -153,7 +160,11 @@ impl Definitions<'_> {
         let Some(scope) = self.scope else { return Err(written.unknown("automaton", own_names)) };
         let lines = vec![text.to_owned()];
         match vocabulary::expand(name, &arguments, scope.layout) {
-            Some(Ok(Expansion::Rule(rule))) => return self.add(&written.rewritten(&rule), depth + 1, parts),
+            Some(Ok(Expansion::Rule(rule))) => {
+                return self
+                    .add(&written.rewritten(&rule), depth + 1, parts)
+                    .map_err(|problem| as_typed(problem, written, &arguments));
+            }
             Some(Ok(Expansion::Automaton(text))) => {
                 let automaton = Written::read(&written.rewritten(&text).lines(), &written.location)?;
                 parts.push(WrittenPart { part: Part::Handwritten(automaton.testing(&scope)?), lines: automaton.lines });
@@ -169,7 +180,24 @@ impl Definitions<'_> {
                     }
                     _ => problem,
                 })?;
-                parts.push(WrittenPart { part: Part::Primitive(primitive), lines });
+                let mut lines = Some(lines).into_iter();
+                parts.extend(scope.by_mora(primitive).into_iter().map(|primitive| WrittenPart {
+                    part: Part::Primitive(primitive),
+                    lines: lines.next().unwrap_or_default(),
+                }));
+            }
+            None if !text.starts_with('*') && text.matches('(').count() != text.matches(')').count() => {
+                return Err(written.error("the parentheses here are unpaired"));
+            }
+            None if text.split_whitespace().nth(1).is_some()
+                && text
+                    .split_whitespace()
+                    .take(2)
+                    .all(|word| vocabulary::expand(call(word).0, &[], scope.layout).is_some()) =>
+            {
+                return Err(written
+                    .error("several constraints have run together")
+                    .help("write `constraints: |`, and then one a line"));
             }
             None => {
                 let near = nearest(name, own_names.chain(vocabulary::names().map(|name| -> &str { name })));
@@ -186,11 +214,29 @@ impl Definitions<'_> {
                 let pattern = patterns::read(scope, &written.part(pattern)).map_err(|problem| {
                     if is_word { suggest(written.error(format!("unknown constraint `{name}`"))) } else { problem }
                 })?;
+                if pattern.tiers().iter().any(|tier| tier.is_mora()) {
+                    let help =
+                        "use `Light` and `Heavy`, or the first and second moras `μ1` and `μ2`; `μ ⊥ μ` counts moras";
+                    return Err(written
+                        .error("a pattern cannot step through `μ`, since a long vowel has two in one segment")
+                        .help(help));
+                }
                 parts.push(WrittenPart { part: Part::Pattern(pattern), lines });
             }
         }
         Ok(())
     }
+}
+
+/// An expansion puts underscores before an argument, which an error about it should not show.
+fn as_typed(problem: Diagnostic, call: &Snippet, arguments: &[&str]) -> Diagnostic {
+    let plain = |text: &str| text.replace("`__", "`").replace("`_", "`").replace(" __", " ").replace(" _", " ");
+    let message = plain(&problem.message);
+    let blamed = arguments
+        .iter()
+        .find(|argument| message.contains(&format!("`{argument}`")))
+        .map(|argument| call.part(argument).location);
+    Diagnostic { message, help: problem.help.as_deref().map(plain), location: blamed.or(problem.location), ..problem }
 }
 
 impl Abbreviation {

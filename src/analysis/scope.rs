@@ -17,7 +17,10 @@ pub struct Scope<'a> {
 impl Scope<'_> {
     pub fn find(&self, name: &TierName) -> Option<Tier> {
         let known = |text: &str| self.layout.tier(&TierName { level: name.level, name: text.to_owned() });
-        synonyms(&name.name).find_map(known)
+        let in_other_case = |text| {
+            self.layout.inventory().and_then(|inventory| known(&inventory.features()[inventory.feature_like(text)?]))
+        };
+        synonyms(&name.name).find_map(known).or_else(|| synonyms(&name.name).find_map(in_other_case))
     }
 
     /// The names of the tiers and classes on one level.
@@ -124,6 +127,21 @@ impl Scope<'_> {
                 .help("an event is a tier `X`, its left edge `X[` or its right edge `]X`"));
         }
         Ok(Event { tier: self.tier(&text.part(name.trim()))?, moment })
+    }
+
+    /// A long vowel has two moras in one column, so a primitive with `μ` on its left is counted once for each kind.
+    pub fn by_mora(&self, primitive: Primitive) -> Vec<Primitive> {
+        if !primitive.left.iter().any(|event| event.tier.is_mora()) {
+            return vec![primitive];
+        }
+        let with = |mora: &str| {
+            let mut variant = primitive.clone();
+            for event in variant.left.iter_mut().filter(|event| event.tier.is_mora()) {
+                event.tier = self.layout.tier(&TierName { level: event.tier.name.level, name: mora.to_owned() })?;
+            }
+            Some(variant)
+        };
+        ["μ1", "μ2"].into_iter().filter_map(with).collect()
     }
 
     /// `a and b -> c or d`, or `a ⊥ b`.

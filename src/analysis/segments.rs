@@ -81,6 +81,9 @@ fn listed(node: &Node, table: Option<FeatureTable>, problems: &mut Diagnostics) 
     let table = std::cell::LazyCell::new(|| table.unwrap_or_else(FeatureTable::built_in));
     let look_up = |symbol: &Snippet| {
         let problem = || symbol.error(format!("the feature table has no segment `{}`", symbol.text()));
+        if let Some(mend) = super::files::include_mend(symbol.text()) {
+            return Err(problem().help(mend));
+        }
         table.values(symbol.text()).ok_or_else(|| {
             problem().help("write `segments` as a map, and give it features, `ng: [C, nas]`, or an IPA symbol, `ng: ŋ`")
         })
@@ -200,7 +203,7 @@ fn build(rows: &[(Snippet, Values)]) -> Inventory {
 
 /// A table with a feature for syllabicity gives `V` and `C`.
 fn add_usual_classes(inventory: &mut Inventory) {
-    let Some(syllabic) = synonyms("syl").find_map(|name| inventory.feature(name)) else { return };
+    let Some(syllabic) = synonyms("syl").find_map(|name| inventory.feature_like(name)) else { return };
     let vowels = inventory.with_sign(syllabic, Sign::Plus);
     for (name, class) in [("C", vowels.iter().map(|vowel| !vowel).collect()), ("V", vowels)] {
         if inventory.class(name).is_none() {
@@ -212,9 +215,10 @@ fn add_usual_classes(inventory: &mut Inventory) {
 /// The segments with one signed feature, or in or out of one class.
 pub fn signed_class(inventory: &Inventory, word: &str) -> Option<Class> {
     let (name, sign) = signed(word);
-    let feature = |name| inventory.feature(name).map(|feature| inventory.with_sign(feature, sign));
+    let with_sign = |feature| inventory.with_sign(feature, sign);
     let class = || Some(inventory.class(name)?.iter().map(|&member| member == (sign == Sign::Plus)).collect());
-    feature(name).or_else(class).or_else(|| synonyms(name).find_map(feature))
+    let similar = || synonyms(name).find_map(|name| inventory.feature_like(name)).map(with_sign);
+    inventory.feature(name).map(with_sign).or_else(class).or_else(similar)
 }
 
 /// A list of segments is those segments. A list of features and classes is what they have in common.

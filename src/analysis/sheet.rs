@@ -10,12 +10,18 @@ pub struct SheetRow {
 }
 
 impl SheetRow {
+    /// Whether it has just one cell with text, as a title or a subheading does.
+    pub fn is_caption(&self) -> bool {
+        self.cells.iter().filter(|cell| !cell.text().is_empty()).count() == 1
+    }
+
     pub fn filled(&self, column: usize) -> Option<&Snippet> {
         self.cells.get(column).filter(|cell| !cell.text().is_empty())
     }
 }
 
-/// Splits at tabs, commas or semicolons, whichever most lines have. Blank rows and `#` comments are dropped.
+/// Splits at tabs, commas or semicolons, whichever most lines have. Blank rows are dropped, and so are comments: lines
+/// that start with `#` and then a space, or have no separator.
 pub fn rows(text: &Snippet) -> Result<Vec<SheetRow>, Diagnostic> {
     let declared = text
         .text()
@@ -24,23 +30,24 @@ pub fn rows(text: &Snippet) -> Result<Vec<SheetRow>, Diagnostic> {
         .filter(|(separator, _)| separator.len() == 1);
     let body = declared.map_or(text.text(), |(_, body)| body);
     let separator = declared.map_or_else(|| likeliest_separator(body), |(separator, _)| separator.as_bytes()[0]);
-    let mut reader = csv::ReaderBuilder::new()
-        .delimiter(separator)
-        .has_headers(false)
-        .flexible(true)
-        .comment(Some(b'#'))
-        .from_reader(body.as_bytes());
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(body.as_bytes());
     let (mut rows, mut record, mut start) = (Vec::new(), csv::StringRecord::new(), 0);
     while reader.read_record(&mut record).map_err(|error| text.error(format!("cannot read this table: {error}")))? {
         let end = reader.position().byte() as usize;
-        let mut raw = body.get(start..end).unwrap_or_default().trim_matches('\n');
-        while let Some((_, rest)) = raw.split_once('\n').filter(|_| raw.starts_with('#')) {
-            raw = rest.trim_start_matches('\n');
-        }
+        let raw = body.get(start..end).unwrap_or_default().trim_matches('\n');
         start = end;
         let line = text.part(raw);
-        if raw.contains('\n') && raw.matches('"').count() % 2 == 1 {
-            return Err(line.error("a quotation mark on this line is never closed"));
+        let swallows_rows = |cell: &str| {
+            cell.contains('\n') && (cell.contains(char::from(separator)) || raw.matches('"').count() % 2 == 1)
+        };
+        if record.iter().any(swallows_rows) {
+            return Err(line
+                .error("a quotation mark on this line is never closed")
+                .help("close it, or double it if it is part of the text"));
+        }
+        if raw.starts_with("# ") || raw.starts_with('#') && record.len() == 1 {
+            continue;
         }
         let mut rest = raw;
         let mut locate = |cell: &str| match rest.find(cell) {
@@ -52,7 +59,7 @@ pub fn rows(text: &Snippet) -> Result<Vec<SheetRow>, Diagnostic> {
             None => line.rewritten(cell),
         };
         let cells: Vec<Snippet> = record.iter().map(|cell| locate(cell.trim())).collect();
-        if cells.iter().any(|cell| !cell.text().is_empty()) && !cells[0].text().starts_with('#') {
+        if cells.iter().any(|cell| !cell.text().is_empty()) {
             rows.push(SheetRow { line, cells });
         }
     }

@@ -12,8 +12,8 @@ use std::sync::Arc;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::diagnostic::{Diagnostic, Diagnostics};
-use super::limits;
 use super::source::{Location, Snippet, SourceFile};
+use super::{limits, masking};
 
 #[derive(Clone, Debug)]
 pub enum Node {
@@ -114,6 +114,11 @@ impl Node {
                     problems.push(key.error(format!("`{}` appears twice in {what}", keys[index])))
                 }
                 Some(index) => values[index] = Some(value),
+                None if value.is_blank() && crate::text::nearest(key.text(), keys).is_none() => {
+                    problems.push(
+                        key.unknown("key", keys).help("if this is part of the text before it, put that text in quotes"),
+                    );
+                }
                 None => problems.push(key.unknown("key", keys)),
             }
         }
@@ -122,8 +127,8 @@ impl Node {
 }
 
 pub fn parse(file: &Arc<SourceFile>) -> Result<Node, Diagnostic> {
-    check_characters(file)?;
-    let (text, masked) = mask_rule_lists(&file.text);
+    let text = masking::masked(&file.text);
+    check_characters(file, &text)?;
     let failed = |error: serde_yaml::Error| explain(file, &error);
     let nodes = Cell::new(0);
     let shape = ShapeReader { nodes: &nodes, depth: 0 }
@@ -132,58 +137,33 @@ pub fn parse(file: &Arc<SourceFile>) -> Result<Node, Diagnostic> {
     if matches!(shape, Shape::Scalar) && super::source::content_lines(&Snippet::whole(file).lines()).next().is_none() {
         return Ok(Node::Scalar(Snippet::at(Location::new(file, 0..0))));
     }
-    let locator = Locator { file, text: &text, masked, cursor: Cell::new(0) };
+    let locator = Locator { file, text: &text, cursor: Cell::new(0) };
     NodeReader { shape: &shape, locator: &locator }
         .deserialize(serde_yaml::Deserializer::from_str(&text))
         .map_err(failed)
 }
 
 /// Refuses what the YAML library would reject with no position, or would take minutes over.
-fn check_characters(file: &Arc<SourceFile>) -> Result<(), Diagnostic> {
-    let mut open = 0_usize;
-    for (at, c) in file.text.char_indices() {
-        let here = || Location::new(file, at..at + c.len_utf8());
-        match c {
-            '[' | '{' if open > 2 * limits::CONSTRAINTS => return Err(here().error("brackets are nested too deeply")),
-            '[' | '{' => open += 1,
-            ']' | '}' => open = open.saturating_sub(1),
-            '\n' | '\t' => {}
-            _ if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => {
-                return Err(here()
-                    .error(format!("the control character U+{:04X} cannot stand in this file", c as u32))
-                    .help("delete it"));
-            }
-            _ => {}
-        }
+fn check_characters(file: &Arc<SourceFile>, masked: &str) -> Result<(), Diagnostic> {
+    let is_banned =
+        |&(_, c): &(usize, char)| c.is_control() && c != '\n' && c != '\t' || matches!(c, '\u{fffe}' | '\u{ffff}');
+    if let Some((at, c)) = file.text.char_indices().find(is_banned) {
+        let message = format!("the control character U+{:04X} cannot stand in this file", c as u32);
+        return Err(Location::new(file, at..at + c.len_utf8()).error(message).help("delete it"));
     }
-    Ok(())
-}
-
-/// Hides each unquoted item of the `constraints` list behind letters, since YAML would choke on `- *Coda` or `- ]V`.
-fn mask_rule_lists(text: &str) -> (String, Vec<Range<usize>>) {
-    let indent = |line: &str| line.len() - line.trim_start_matches(' ').len();
-    let mut lines = text
-        .split_inclusive('\n')
-        .scan(0, |offset, line| Some((std::mem::replace(offset, *offset + line.len()), line.trim_end())));
-    let opens_list =
-        |line: &str| line.split('#').next().is_some_and(|key| key.trim_end().eq_ignore_ascii_case("constraints:"));
-    lines.find(|(_, line)| opens_list(line));
-    let mut lines = lines.filter(|(_, line)| !line.is_empty() && !line.trim_start().starts_with('#')).peekable();
-    let (mut masked_text, mut masked) = (text.to_owned(), Vec::new());
-    while let Some((offset, line)) = lines.next().filter(|(_, line)| line.starts_with([' ', '-'])) {
-        let Some(item) = line.trim_start().strip_prefix("- ").map(str::trim_start) else { continue };
-        let start = offset + line.len() - item.len();
-        let item = item.split(" # ").next().unwrap_or(item).trim_end();
-        let wraps = lines.peek().is_some_and(|(_, next)| indent(next) > indent(line));
-        if !wraps && !item.starts_with(['"', '\'', '{']) && !item.ends_with(['"', '\'']) {
-            masked_text.replace_range(start..start + item.len(), &"x".repeat(item.len()));
-            masked.push(start..start + item.len());
-        }
-    }
-    (masked_text, masked)
+    // Quoted rules hold unpaired brackets too, so the limit here is generous.
+    let too_deep = masking::too_deep(masked, limits::CONSTRAINTS);
+    too_deep.map_or(Ok(()), |at| Err(Location::new(file, at..at + 1).error("brackets are nested too deeply")))
 }
 
 fn explain(file: &Arc<SourceFile>, error: &serde_yaml::Error) -> Diagnostic {
+    let is_cramped = |line: &&str| {
+        line.split_once(':')
+            .is_some_and(|(key, rest)| super::load::KEYS.contains(&key) && rest.starts_with(|c| c != ' '))
+    };
+    if let Some(line) = file.text.lines().find(is_cramped) {
+        return Snippet::whole(file).part(line).error("this key has no space after its colon").help("add one");
+    }
     let message = error.to_string();
     let cause = message.split(" at line ").next().unwrap_or(&message);
     let line = file.line_range(error.location().map_or(1, |at| at.line()));
@@ -282,9 +262,8 @@ impl<'de> Visitor<'de> for ShapeReader<'_> {
 
 struct Locator<'a> {
     file: &'a Arc<SourceFile>,
-    /// The file's text with `masked` hidden. Offsets agree.
+    /// The file's text as masked. Offsets agree.
     text: &'a str,
-    masked: Vec<Range<usize>>,
     /// The end of the last text that was located.
     cursor: Cell<usize>,
 }
@@ -351,9 +330,7 @@ impl<'de> Visitor<'de> for NodeReader<'_> {
         if text.is_empty() || start > self.locator.text.len() {
             return self.visit_str(text);
         }
-        let snippet = self.locator.found(start..start + text.len());
-        let is_masked = self.locator.masked.binary_search_by_key(&start, |range| range.start).is_ok();
-        Ok(Node::Scalar(if is_masked || snippet.text() == text { snippet } else { snippet.rewritten(text) }))
+        Ok(Node::Scalar(self.locator.found(start..start + text.len())))
     }
 
     fn visit_str<E>(self, text: &str) -> Result<Node, E> {

@@ -118,6 +118,10 @@ impl Automaton {
         &self.states
     }
 
+    pub fn arc_count(&self) -> usize {
+        self.states.iter().map(|state| state.arcs.len()).sum()
+    }
+
     pub fn arcs(&self, state: StateId) -> &[Transition] {
         &self.states[state].arcs
     }

@@ -4,9 +4,15 @@ use super::{Automaton, State, StateId, Transition, Work};
 use crate::budget::Stop;
 
 impl Automaton {
+    /// The sum of any number of automata.
+    pub fn total(automata: &[Self], work: &mut Work) -> Result<Self, Stop> {
+        let Some((first, rest)) = automata.split_first() else { return Ok(Self::universal()) };
+        rest.iter().try_fold(first.clone(), |total, next| total.plus(next, work))
+    }
+
     pub fn plus(&self, other: &Self, work: &mut Work) -> Result<Self, Stop> {
         let product = Self::explore(work, (StateId::START, StateId::START), |work, &(left, right)| {
-            work.budget.spend(self.arcs(left).len() * other.arcs(right).len())?;
+            work.budget.spend(4 * self.arcs(left).len() * other.arcs(right).len())?;
             let mut arcs = Vec::new();
             for a in self.arcs(left) {
                 for b in other.arcs(right) {

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::arguments::{Fixed, TableauOptions};
 use super::{Finished, Job, Status};
 use crate::analysis::{Diagnostic, Diagnostics, Ranking};
-use crate::eval::{Answers, Ranked, Rivals, Role, Why};
+use crate::eval::{Answers, Contender, Ranked, Rivals, Role, Why};
 use crate::report::export::{Export, Exported, Format};
 use crate::report::tableau::{self, Style};
 use crate::report::{ranking, typology, why};
@@ -119,7 +119,7 @@ impl Job<'_> {
         let results = |job: &Self| {
             lists.iter().map(|(input, list)| typology::contenders_json(&job.ranking, input, list)).collect::<Value>()
         };
-        let status = status.max(Status::success_if(lists.iter().all(|(_, list)| !list.is_empty())));
+        let status = status.max(Status::success_if(lists.iter().all(|(_, list)| list.iter().any(Contender::is_real))));
         self.answer(
             status,
             text,

@@ -47,12 +47,12 @@ impl Job<'_> {
             self.console.complain(&input.none_left());
             return Ok(Status::Negative);
         };
-        let (before, trace) =
+        let (before, automaton, trace) =
             engine.trace(&set, id).map_err(|stop| self.explain(&Stage::Cycle(id).failure()(stop), Some(input)))?;
         let notation = Notation {
             grammar: &before.grammar,
             names: &Names::new(&before.grammar),
-            automaton: engine.automaton(id),
+            automaton: &automaton,
             chart: &trace.chart,
         };
         let report = CycleReport {

@@ -5,13 +5,14 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Survivors;
+use super::{Moves, Survivors};
 use crate::automaton::{Automaton, SetId, StateId, Weight, Work};
 use crate::budget::Stop;
-use crate::grammar::{Children, Grammar, Linear, NonterminalId, Rule, ShapeId, Terminals};
+use crate::grammar::{Children, Grammar, Linear, NonterminalId, Rule, RuleId, ShapeId, Terminals};
 use crate::id::{Id, IdVec, id_type};
 
 /// A nonterminal with the state that each of its components starts in.
@@ -68,6 +69,7 @@ pub struct LinearSearch {
     level: Vec<NodeId>,
     later: BinaryHeap<Reverse<(Weight, NodeId)>>,
     distance: Weight,
+    narrowed: Vec<(RuleId, [SetId; 2])>,
 }
 
 impl LinearSearch {
@@ -76,6 +78,7 @@ impl LinearSearch {
         &mut self,
         grammar: &Grammar,
         automaton: &Automaton,
+        moves: &mut Moves,
         work: &mut Work,
     ) -> Result<Option<Survivors>, Stop> {
         self.reset();
@@ -86,8 +89,8 @@ impl LinearSearch {
         self.level.push(root);
         while let Some(node) = self.next_node() {
             let edges = self.edges.len();
-            self.expand(node, grammar, automaton, work)?;
-            work.budget.spend(2 + 2 * (self.edges.len() - edges))?;
+            self.expand(node, grammar, automaton, moves, work)?;
+            work.budget.spend(4 + 4 * (self.edges.len() - edges))?;
         }
         work.sets.check()?;
         let weight = self.nodes[GOAL].distance.exact()?;
@@ -97,6 +100,36 @@ impl LinearSearch {
         let grammar = self.lightest_paths(root, grammar).shrunk(work)?;
         work.sets.check()?;
         Ok(Some(Survivors { weight, grammar }))
+    }
+
+    /// Runs the cycle in place if every rule can stay in the start state for free, as it can under most faithfulness
+    /// constraints, and says whether it did. Then only terminals narrow, so there is nothing to search or shrink.
+    pub fn narrow(
+        &mut self,
+        grammar: &mut Arc<Grammar>,
+        automaton: &Automaton,
+        moves: &mut Moves,
+        work: &mut Work,
+    ) -> Result<bool, Stop> {
+        const START: [StateId; 2] = [StateId::START; 2];
+        if automaton.final_weight(StateId::START) != Weight::ZERO {
+            return Ok(false);
+        }
+        self.narrowed.clear();
+        for (id, rule) in grammar.rules().entries().filter(|(_, rule)| !rule.terminals.is_empty()) {
+            match moves.of(rule, grammar.shape(rule).tie, START, automaton, work)? {
+                [only] if only.weight == Weight::ZERO && only.to == START => {
+                    self.narrowed
+                        .extend((!only.terminals.starts_with(&rule.terminals)).then_some((id, only.terminals)));
+                }
+                _ => return Ok(false),
+            }
+        }
+        if !self.narrowed.is_empty() {
+            let grammar = Arc::make_mut(grammar);
+            self.narrowed.iter().for_each(|(id, terminals)| grammar.narrow(*id, terminals));
+        }
+        work.budget.spend(grammar.rules().len() / 4).map(|()| true)
     }
 
     fn reset(&mut self) {
@@ -125,7 +158,14 @@ impl LinearSearch {
         }
     }
 
-    fn expand(&mut self, from: NodeId, grammar: &Grammar, automaton: &Automaton, work: &mut Work) -> Result<(), Stop> {
+    fn expand(
+        &mut self,
+        from: NodeId,
+        grammar: &Grammar,
+        automaton: &Automaton,
+        moves: &mut Moves,
+        work: &mut Work,
+    ) -> Result<(), Stop> {
         let here = self.nodes[from].place;
         let none = [SetId::EMPTY; 2];
         for rule in grammar.rules_of(here.nonterminal) {
@@ -135,28 +175,10 @@ impl LinearSearch {
                 continue;
             };
             match shape.linear {
-                Some(Linear::Step) => {
-                    for arc in automaton.arcs(here.first) {
-                        let x = work.sets.intersect(rule.terminals[0], arc.label);
-                        if !x.is_empty() {
-                            self.reach(from, rule, [x, SetId::EMPTY], Place::single(child, arc.to), arc.weight);
-                        }
-                    }
-                }
-                Some(Linear::Pair) => {
-                    work.budget.spend(automaton.arcs(here.first).len())?;
-                    for a in automaton.arcs(here.first) {
-                        let x = work.sets.intersect(rule.terminals[0], a.label);
-                        for b in if x.is_empty() { &[] } else { automaton.arcs(here.second) } {
-                            let y = work.sets.intersect(rule.terminals[1], b.label);
-                            let pair = (!y.is_empty()).then_some([x, y]);
-                            if let Some(pair) = pair
-                                .and_then(|pair| shape.tie.map_or(Some(pair), |tie| tie.matched(&mut work.sets, pair)))
-                            {
-                                let place = Place { nonterminal: child, first: a.to, second: b.to, ..here };
-                                self.reach(from, rule, pair, place, a.weight + b.weight);
-                            }
-                        }
+                Some(Linear::Step | Linear::Pair) => {
+                    for next in moves.of(rule, shape.tie, [here.first, here.second], automaton, work)? {
+                        let place = Place { nonterminal: child, first: next.to[0], second: next.to[1], ..here };
+                        self.reach(from, rule, next.terminals, place, next.weight);
                     }
                 }
                 Some(Linear::Open) => {

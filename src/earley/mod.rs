@@ -23,6 +23,7 @@
 
 mod chart;
 mod linear;
+mod moves;
 mod pair;
 mod parse;
 mod recover;
@@ -33,6 +34,7 @@ mod winning;
 
 pub use chart::{Chart, History, Inference, InferenceId, ItemId, Outcome, Span};
 pub use linear::LinearSearch;
+pub use moves::Moves;
 pub use pair::Pairing;
 pub use recover::{Half, HalfId, Part};
 use recover::{Paths, Recovery};

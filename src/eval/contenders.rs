@@ -30,6 +30,13 @@ pub struct Contender {
     pub winners: Survivors,
 }
 
+impl Contender {
+    /// Under some rankings a constraint may eliminate every candidate. That outcome has a profile too, but no winner.
+    pub fn is_real(&self) -> bool {
+        !self.profile.contains(&Weight::INFINITE)
+    }
+}
+
 impl Engine {
     /// The contenders of an input, with the constraints of `fixed` held on top in that order.
     pub fn contenders(

@@ -9,8 +9,8 @@ use crate::automaton::{Automaton, Weight};
 
 #[derive(Clone, Debug)]
 pub struct Cycle {
-    /// The constraint is known by its automaton, since its name and place can change without its meaning.
-    automaton: Arc<Automaton>,
+    /// The constraint is known by its automata, since its name and place can change without its meaning.
+    pieces: Arc<[Automaton]>,
     pub weight: Weight,
     pub after: CandidateSet,
 }
@@ -40,12 +40,8 @@ impl Derivation {
 
     /// Drops the cycles from the first that `ranking` would run differently.
     pub fn rewind(&mut self, engine: &Engine, ranking: &[ConstraintId]) {
-        let same = self
-            .cycles
-            .iter()
-            .zip(ranking)
-            .take_while(|&(cycle, &id)| cycle.automaton == *engine.automaton(id))
-            .count();
+        let same =
+            self.cycles.iter().zip(ranking).take_while(|&(cycle, &id)| cycle.pieces == *engine.pieces(id)).count();
         self.cycles.truncate(same);
     }
 
@@ -54,7 +50,7 @@ impl Derivation {
         let done = self.cycles.len();
         let (Some(&id), Some(mut after)) = (ranking.get(done), self.after(done).cloned()) else { return Ok(false) };
         let weight = engine.cycle(&mut after, id, method).map_err(Stage::Cycle(id).failure())?;
-        self.cycles.push(Cycle { automaton: Arc::clone(engine.automaton(id)), weight, after });
+        self.cycles.push(Cycle { pieces: Arc::clone(engine.pieces(id)), weight, after });
         Ok(true)
     }
 

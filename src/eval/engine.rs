@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use super::{Failure, Stage};
 use crate::analysis::{Analysis, Candidates, ConstraintId, Content, Input, Target, TargetForm};
-use crate::automaton::{Automaton, SetId, Sets, StateId, Transition, Weight, Work};
+use crate::automaton::{Automaton, Sets, Weight, Work};
 use crate::budget::{Budget, Stop};
-use crate::earley::{self, LinearSearch, Survivors, Trace};
+use crate::earley::{self, LinearSearch, Moves, Survivors, Trace};
 use crate::grammar::{Grammar, Letter};
 use crate::id::IdVec;
 use crate::phonology::{Generator, Structure};
 
-/// Past this many stored runs and results, the store of sets is better started afresh.
+/// Past this many stored runs, results and moves, the store of sets is better started afresh.
 const STALE_SETS: usize = 1_500_000;
 
 /// A non-empty set of candidates.
@@ -30,25 +30,38 @@ pub enum Method {
     Fast,
 }
 
+/// A constraint's automata, with their labels in an engine's store.
+struct Machine {
+    pieces: Arc<[Automaton]>,
+    /// The sum of the pieces, once it has been needed.
+    whole: Option<Arc<Automaton>>,
+    /// For each piece, and last for the whole.
+    moves: Vec<Moves>,
+}
+
+impl Machine {
+    fn new(pieces: Arc<[Automaton]>) -> Self {
+        Self { moves: (0..=pieces.len()).map(|_| Moves::default()).collect(), pieces, whole: None }
+    }
+}
+
 /// Evaluates one analysis on one thread. The sets of its results have a meaning only in its own store.
 pub struct Engine {
     pub analysis: Arc<Analysis>,
     pub work: Work,
-    automata: IdVec<ConstraintId, Arc<Automaton>>,
+    machines: IdVec<ConstraintId, Machine>,
     generator: Option<Arc<Generator>>,
+    /// For Gen's own automata, by the layer of prosody that each builds.
+    gen_moves: [Moves; 4],
     search: LinearSearch,
 }
 
 impl Engine {
     pub fn new(analysis: Arc<Analysis>, budget: Budget) -> Self {
-        let automata = analysis.constraints.iter().map(|constraint| Arc::new(constraint.automaton.clone())).collect();
-        Self {
-            work: Work { sets: analysis.sets.clone(), budget },
-            analysis,
-            automata,
-            generator: None,
-            search: LinearSearch::default(),
-        }
+        let machines =
+            analysis.constraints.iter().map(|constraint| Machine::new(constraint.pieces.clone().into())).collect();
+        let (generator, gen_moves, search) = Default::default();
+        Self { work: Work { sets: analysis.sets.clone(), budget }, analysis, machines, generator, gen_moves, search }
     }
 
     /// Moves on to an edited analysis. Returns whether the candidate sets made so far are still good, as they are if
@@ -58,17 +71,22 @@ impl Engine {
             *self = Self::new(analysis, self.work.budget.clone());
             return false;
         }
-        let imported = analysis
+        let imported = |pieces: &[Automaton], sets: &mut Sets| {
+            pieces.iter().map(|piece| piece.imported(&analysis.sets, sets)).collect()
+        };
+        self.machines = analysis
             .constraints
             .iter()
-            .map(|constraint| constraint.automaton.imported(&analysis.sets, &mut self.work.sets));
-        self.automata = imported.map(Arc::new).collect();
+            .map(|constraint| Machine::new(imported(&constraint.pieces, &mut self.work.sets)))
+            .collect();
         self.analysis = analysis;
         true
     }
 
-    pub fn is_stale(&self) -> bool {
-        self.work.sets.footprint() > self.analysis.sets.footprint() + STALE_SETS
+    fn is_stale(&self) -> bool {
+        let moves =
+            self.machines.iter().flat_map(|machine| &machine.moves).chain(&self.gen_moves).map(Moves::footprint);
+        self.work.sets.footprint() + moves.sum::<usize>() > self.analysis.sets.footprint() + STALE_SETS
     }
 
     /// Keeps memory flat over a long word list. If it returns `true`, earlier candidate sets are void.
@@ -80,8 +98,17 @@ impl Engine {
         stale
     }
 
-    pub fn automaton(&self, constraint: ConstraintId) -> &Arc<Automaton> {
-        &self.automata[constraint]
+    /// Equal pieces mean an equal constraint, even after [`Engine::update`].
+    pub fn pieces(&self, constraint: ConstraintId) -> &Arc<[Automaton]> {
+        &self.machines[constraint].pieces
+    }
+
+    pub fn automaton(&mut self, constraint: ConstraintId) -> Result<Arc<Automaton>, Stop> {
+        let Machine { pieces, whole, .. } = &mut self.machines[constraint];
+        match whole {
+            Some(whole) => Ok(Arc::clone(whole)),
+            None => Ok(Arc::clone(whole.insert(Arc::new(Automaton::total(pieces, &mut self.work)?)))),
+        }
     }
 
     /// The candidates of an input before cycle 1, if there are any. It starts a fresh budget.
@@ -121,9 +148,10 @@ impl Engine {
         };
         self.work.sets.check()?;
         match (grammar, &generator.has_nucleus) {
-            (Some(grammar), Some(filter)) => {
-                Ok(self.intersect(&grammar, filter, Method::Fast)?.map(|survivors| survivors.grammar))
-            }
+            (Some(grammar), Some(filter)) => Ok(self
+                .search
+                .intersect(&grammar, filter, &mut self.gen_moves[0], &mut self.work)?
+                .map(|survivors| survivors.grammar)),
             (grammar, _) => Ok(grammar),
         }
     }
@@ -142,22 +170,12 @@ impl Engine {
         )
     }
 
-    fn intersect(
-        &mut self,
-        grammar: &Grammar,
-        automaton: &Automaton,
-        method: Method,
-    ) -> Result<Option<Survivors>, Stop> {
-        if method == Method::Fast && self.analysis.layout().is_some() {
-            self.search.intersect(grammar, automaton, &mut self.work)
-        } else {
-            Ok(earley::intersect(grammar, automaton, &mut self.work)?.survivors)
-        }
-    }
-
     /// The members of `set` that are lightest by `automaton`, if it accepts any.
     pub fn narrowed(&mut self, set: &CandidateSet, automaton: &Automaton) -> Result<Option<CandidateSet>, Stop> {
-        let survivors = self.intersect(&set.grammar, automaton, Method::Fast)?;
+        let survivors = match self.analysis.layout() {
+            Some(_) => self.search.intersect(&set.grammar, automaton, &mut Moves::default(), &mut self.work)?,
+            None => earley::intersect(&set.grammar, automaton, &mut self.work)?.survivors,
+        };
         Ok(survivors.map(|survivors| CandidateSet { grammar: Arc::new(survivors.grammar), built: set.built }))
     }
 
@@ -167,8 +185,11 @@ impl Engine {
         if set.built < needs {
             for (layer, automaton) in self.generator()?.layers.iter().filter(|(layer, _)| *layer <= needs) {
                 if *layer > set.built {
-                    let Some(built) = self.narrowed(&set, automaton)? else { return Ok(None) };
-                    set = CandidateSet { built: *layer, ..built };
+                    let moves = &mut self.gen_moves[*layer as usize];
+                    let Some(built) = self.search.intersect(&set.grammar, automaton, moves, &mut self.work)? else {
+                        return Ok(None);
+                    };
+                    set = CandidateSet { grammar: Arc::new(built.grammar), built: *layer };
                 }
             }
         }
@@ -184,11 +205,16 @@ impl Engine {
         self.build(set, self.analysis.layout().map_or(Structure::None, |layout| layout.prosody.level))
     }
 
-    /// The grammar that a cycle starts from, and all its work.
-    pub fn trace(&mut self, set: &CandidateSet, constraint: ConstraintId) -> Result<(CandidateSet, Trace), Stop> {
+    /// The set that a cycle starts from, its automaton, and all its work.
+    pub fn trace(
+        &mut self,
+        set: &CandidateSet,
+        constraint: ConstraintId,
+    ) -> Result<(CandidateSet, Arc<Automaton>, Trace), Stop> {
         let before = self.build(set, self.analysis.constraints[constraint].needs)?;
-        let trace = earley::intersect(&before.grammar, &self.automata[constraint], &mut self.work)?;
-        Ok((before, trace))
+        let automaton = self.automaton(constraint)?;
+        let trace = earley::intersect(&before.grammar, &automaton, &mut self.work)?;
+        Ok((before, automaton, trace))
     }
 
     /// Keeps the lightest members of `set`, and returns their weight. If the constraint would eliminate them all, the
@@ -198,13 +224,35 @@ impl Engine {
         if set.built < needs {
             *set = self.build(set, needs)?;
         }
-        let automaton = Arc::clone(&self.automata[constraint]);
-        if method == Method::Fast && cannot_be_violated(&set.grammar, &automaton, &mut self.work.sets) {
+        if method == Method::Chart || self.analysis.layout().is_none() {
+            let automaton = self.automaton(constraint)?;
+            return keep(&mut set.grammar, |grammar| {
+                earley::intersect(grammar, &automaton, &mut self.work).map(|trace| trace.survivors)
+            });
+        }
+        let Self { machines, search, work, .. } = self;
+        let Machine { pieces, moves, .. } = &mut machines[constraint];
+        let mut run = |grammar: &mut Arc<Grammar>, automaton, moves: &mut Moves| match search
+            .narrow(grammar, automaton, moves, work)?
+        {
+            true => Ok(Weight::ZERO),
+            false => keep(grammar, |grammar| search.intersect(grammar, automaton, moves, work)),
+        };
+        if let [only] = &pieces[..] {
+            return run(&mut set.grammar, only, &mut moves[0]);
+        }
+        // If some candidates satisfy every piece, the product of the pieces is never needed.
+        let mut perfect = Arc::clone(&set.grammar);
+        let mut weights = pieces.iter().zip(moves).map(|(piece, moves)| run(&mut perfect, piece, moves));
+        if weights.find(|weight| *weight != Ok(Weight::ZERO)).transpose()?.is_none() {
+            set.grammar = perfect;
             return Ok(Weight::ZERO);
         }
-        let Some(survivors) = self.intersect(&set.grammar, &automaton, method)? else { return Ok(Weight::INFINITE) };
-        set.grammar = Arc::new(survivors.grammar);
-        Ok(survivors.weight)
+        let whole = self.automaton(constraint)?;
+        let Machine { pieces, moves, .. } = &mut self.machines[constraint];
+        keep(&mut set.grammar, |grammar| {
+            self.search.intersect(grammar, &whole, &mut moves[pieces.len()], &mut self.work)
+        })
     }
 
     /// The members of `set` that weigh more than `least`, which are those that the constraint's cycle removes.
@@ -218,7 +266,7 @@ impl Engine {
         if least == Weight::INFINITE {
             return Ok(Some(set));
         }
-        let heavier = self.automata[constraint].exceeding(least, &mut self.work)?.minimised(&mut self.work)?;
+        let heavier = self.automaton(constraint)?.exceeding(least, &mut self.work)?.minimised(&mut self.work)?;
         self.narrowed(&set, &heavier)
     }
 
@@ -246,11 +294,12 @@ impl Engine {
     }
 }
 
-/// Whether the start state is final and loops for free on every terminal of the grammar.
-fn cannot_be_violated(grammar: &Grammar, automaton: &Automaton, sets: &mut Sets) -> bool {
-    let is_free_loop = |arc: &&Transition| arc.to == StateId::START && arc.weight == Weight::ZERO;
-    let free = automaton.arcs(StateId::START).first().filter(is_free_loop).map_or(SetId::EMPTY, |arc| arc.label);
-    let mut terminals = grammar.rules().iter().flat_map(|rule| &rule.terminals);
-    automaton.final_weight(StateId::START) == Weight::ZERO
-        && terminals.all(|&terminal| sets.intersect(terminal, free) == terminal)
+/// Replaces a grammar with its survivors, if it has any, and returns their weight.
+fn keep(
+    grammar: &mut Arc<Grammar>,
+    cycle: impl FnOnce(&Grammar) -> Result<Option<Survivors>, Stop>,
+) -> Result<Weight, Stop> {
+    let Some(survivors) = cycle(grammar)? else { return Ok(Weight::INFINITE) };
+    *grammar = Arc::new(survivors.grammar);
+    Ok(survivors.weight)
 }

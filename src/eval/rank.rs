@@ -73,7 +73,7 @@ impl Engine {
         let expected: Vec<_> = inputs.iter().filter(|input| input.content.is_err() || input.expect.is_some()).collect();
         if expected.is_empty() {
             return Err(Diagnostic::new("no input has an `expect`, so there is nothing to rank for")
-                .help("write an input as `{form: RED+takki, expect: tak-takki}`")
+                .help("write an input as `{form: RED+takki, expect: tak-takki}`; in a tableau file, mark each winner with 1")
                 .into());
         }
         let mut learner = Learner::new(self);

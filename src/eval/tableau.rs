@@ -8,10 +8,14 @@ use super::{
 };
 use crate::analysis::{ConstraintId, Diagnostic, Input, Ranking, Target};
 use crate::automaton::Weight;
+use crate::budget::Stop;
 use crate::phonology::{Structure, SurfaceSpelling};
 
 /// A tableau is for reading, so it shows only the first few of many tied winners.
 const MOST_WINNERS: usize = 3;
+
+/// Each search for a rival that runs out of budget takes seconds, so after this many the rest get a sliver.
+const MOST_FAILURES: usize = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -38,6 +42,8 @@ pub struct Tableau {
     pub has_more_winners: bool,
     /// The forms asked for that Gen cannot produce.
     pub impossible: Vec<String>,
+    /// The constraints whose best rivals were too costly to find.
+    pub unsearched: Vec<String>,
 }
 
 impl Tableau {
@@ -48,6 +54,7 @@ impl Tableau {
             rows: Vec::new(),
             has_more_winners: false,
             impossible: Vec::new(),
+            unsearched: Vec::new(),
         }
     }
 
@@ -143,17 +150,28 @@ impl Engine {
                 None => tableau.impossible.push(target.text.clone()),
             }
         }
+        let whole_budget = self.work.budget.clone();
         for (place, cycle) in derivation.cycles.iter().enumerate() {
-            self.work.budget.refill();
+            self.work.budget =
+                whole_budget.at_most(if tableau.unsearched.len() < MOST_FAILURES { u64::MAX } else { 1 });
             let Some(before) = derivation.after(place) else { break };
-            let eliminated = self
-                .eliminated(before, ranking[place], cycle.weight)
-                .map_err(Stage::Cycle(ranking[place]).failure())?;
-            if let Some(mut row) = self.best_rival(eliminated, input, &ranking[place..], &outcome.winners.first)? {
-                ranking[..place].iter().for_each(|&id| row.profile[id] = best[id]);
-                tableau.add(row);
+            let eliminated =
+                self.eliminated(before, ranking[place], cycle.weight).map_err(Stage::Cycle(ranking[place]).failure());
+            match eliminated
+                .and_then(|eliminated| self.best_rival(eliminated, input, &ranking[place..], &outcome.winners.first))
+            {
+                Ok(Some(mut row)) => {
+                    ranking[..place].iter().for_each(|&id| row.profile[id] = best[id]);
+                    tableau.add(row);
+                }
+                Ok(None) => {}
+                Err(Failure::Stopped(Stop::OutOfBudget, _)) => {
+                    tableau.unsearched.push(self.analysis.constraints[ranking[place]].name.clone())
+                }
+                Err(failure) => return Err(failure),
             }
         }
+        self.work.budget = whole_budget;
         Ok(tableau)
     }
 

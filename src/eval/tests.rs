@@ -1,1 +1,227 @@
+//! The fast paths against the chart, and the analyst's answers against every permutation.
 
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::{Derivation, Domination, Engine, Method, Outcome, Ranked, Verdict, Wanted, Why};
+use crate::analysis::{Analysis, ConstraintId, Input, Ranking};
+use crate::automaton::Weight;
+use crate::grammar::Count;
+use crate::testing::{
+    cases, constraint_block, engine, load, pick, random_primitive, random_segment_analysis, random_tier_analysis,
+};
+
+const WANTED: Wanted = Wanted { winners: 4, by_parse: false };
+
+fn forms(outcome: &Outcome) -> Vec<&str> {
+    outcome.winners.first.iter().map(|winner| &*winner.form).collect()
+}
+
+fn fast_agrees_with_chart(text: &str) {
+    let analysis = load(text);
+    let (input, ranking) = (&analysis.inputs[0], analysis.ranking());
+    let fast = engine(&analysis).outcome(input, &ranking, WANTED).unwrap();
+    let mut engine = engine(&analysis);
+    let chart =
+        engine.derive(input, &ranking).unwrap().finish(&mut engine, input, &ranking, Method::Chart, WANTED).unwrap();
+    assert_eq!(
+        (&fast.violations, forms(&fast), fast.winners.infinite),
+        (&chart.violations, forms(&chart), chart.winners.infinite),
+        "{text}"
+    );
+
+    let layout = analysis.layout().unwrap();
+    let scores: Vec<_> = fast.winners.first.iter().map(|winner| winner.score(layout)).collect();
+    assert!(scores.iter().all_unique() && (!fast.winners.infinite || scores.len() == WANTED.winners), "{text}");
+    for score in scores {
+        let recount: Vec<Weight> = analysis
+            .constraints
+            .iter()
+            .map(|constraint| constraint.count(&score, layout, &analysis.sets).unwrap())
+            .collect();
+        assert_eq!(recount, fast.violations, "{text}\n{score:?}");
+    }
+}
+
+#[test]
+fn fast_paths_agree_with_the_chart_on_segments() {
+    for mut rng in cases(60) {
+        let form = pick(&mut rng, &["tad", "RED+ta", "at+RED", "d+RED+a+t", "(a)+RED+t"]);
+        fast_agrees_with_chart(&random_segment_analysis(&mut rng, 6, &[form]));
+    }
+}
+
+#[test]
+fn fast_paths_agree_with_the_chart_on_tiers() {
+    cases(40).for_each(|mut rng| fast_agrees_with_chart(&random_tier_analysis(&mut rng, 3)));
+}
+
+#[test]
+fn deferring_free_tiers_changes_nothing() {
+    for mut rng in cases(40) {
+        let mut rules: Vec<String> =
+            (0..3).map(|_| random_primitive(&mut rng, &["x", "x", "__x", "C", "V", "seg", "RED"])).collect();
+        rules.extend(["Max-IO", "Dep-IO", "Ident-IO", "Dep-BR", "x ⊥ x", "Max-BR"].map(str::to_owned));
+        fast_agrees_with_chart(&format!(
+            "segments: {{t: [C], a: [V]}}\ntiers: [x]\n{}inputs: [RED+ta]",
+            constraint_block(&rules)
+        ));
+    }
+}
+
+#[test]
+fn counting_by_trie_agrees_with_listing() {
+    let analysis = load(
+        "segments: {t: [C], d: [C, voi], n: [C, nas], a: [V], i: [V, high]}\nconstraints: [Max-IO, Dep-IO, Dep-BR, Ident-BR(C)]\ninputs: [RED+ta]",
+    );
+    let mut engine = engine(&analysis);
+    let set = engine.after_cycles(&analysis.inputs[0], &analysis.ranking()).unwrap().unwrap();
+    let listed = engine.survivors(&set, 10_000, false).unwrap().first.len();
+    assert!(listed > 100, "too few for the trie to be used");
+    assert_eq!(engine.count(&set).unwrap(), Count::Exactly(listed.into()));
+}
+
+#[test]
+fn an_edit_reruns_only_the_cycles_from_the_first_changed_constraint() {
+    let with = |constraints: &str| load(&format!("segments: t d a\nconstraints: [{constraints}]\ninputs: [tad]"));
+    let (before, after) = (with("Max, Dep, 'Final: *d#', Ident"), with("'Renamed: Max', Dep, Ident, 'Final: *d#'"));
+    let mut engine = engine(&before);
+    let mut derivation: Derivation = engine.derive(&before.inputs[0], &before.ranking()).unwrap();
+    assert!(engine.update(Arc::clone(&after)));
+    derivation.rewind(&engine, &after.ranking());
+    assert_eq!(derivation.cycles.len(), 2);
+    assert_eq!(
+        forms(&derivation.finish(&mut engine, &after.inputs[0], &after.ranking(), Method::Chart, WANTED).unwrap()),
+        ["tad"]
+    );
+}
+
+fn permutations(analysis: &Analysis) -> impl Iterator<Item = Ranking> {
+    analysis.ranking().into_iter().permutations(analysis.constraints.len())
+}
+
+fn best(engine: &mut Engine, input: &Input, ranking: &[ConstraintId]) -> Vec<Weight> {
+    let set = engine.generate(input).unwrap().unwrap();
+    engine.optimise(&set, ranking).unwrap().profile.to_vec()
+}
+
+#[test]
+fn contenders_and_typology_are_what_every_permutation_gives() {
+    let mut languages = 0;
+    for mut rng in cases(12) {
+        let text = random_segment_analysis(&mut rng, 2, &["tad", "at", "RED+da"]);
+        let markedness = pick(&mut rng, &["*d", "*V#", "*C#; *#V", "V ⊥ RED"]);
+        let text = text.replace(
+            "constraints: |",
+            &format!("constraints: |\n  Max-IO; Max-BR\n  Dep-IO; Ident-IO\n  M: {markedness}"),
+        );
+        let analysis = load(&text);
+        let mut engine = engine(&analysis);
+        let typology = engine.typology(&analysis.inputs, &[], WANTED, &mut |_, _, _| {}).unwrap();
+        let profiles =
+            |language| typology.winners(language).map(|winner| winner.unwrap().profile.to_vec()).collect::<Vec<_>>();
+        let mut expected = BTreeSet::new();
+        for ranking in permutations(&analysis) {
+            let language: Vec<_> = analysis.inputs.iter().map(|input| best(&mut engine, input, &ranking)).collect();
+            let place = |id| ranking.iter().position(|&ranked| ranked == id);
+            let holds = |condition: &super::Condition| {
+                condition.above.iter().any(|&above| place(above) < place(condition.below))
+            };
+            let allowed: Vec<_> = typology
+                .languages
+                .iter()
+                .filter(|language| language.conditions.iter().all(holds))
+                .map(profiles)
+                .collect();
+            assert_eq!(allowed, std::slice::from_ref(&language), "{text}");
+            expected.insert(language);
+        }
+        assert_eq!(typology.languages.len(), expected.len(), "{text}");
+        for (index, contenders) in typology.contenders.iter().enumerate() {
+            let winners: BTreeSet<&[Weight]> = expected.iter().map(|language| &language[index][..]).collect();
+            assert!(contenders.iter().map(|contender| &*contender.profile).eq(winners), "{text}");
+        }
+        languages += expected.len();
+    }
+    assert!(languages > 30, "only {languages} languages arose");
+}
+
+#[test]
+fn rank_and_why_are_what_every_permutation_gives() {
+    let (mut consistent, mut conflicts) = (0, 0);
+    for mut rng in cases(16) {
+        let markedness = ["Onset", "NoCoda", "*d", "*V#", "*CC", "*t#"];
+        let rules =
+            ["Max", "Dep", "Ident", pick(&mut rng, &markedness), pick(&mut rng, &markedness)].map(str::to_owned);
+        let pairs =
+            [("tad", ["tad", "tad", "ta", "tat"]), ("at", ["at", "at", "at", "a"]), ("da", ["da", "da", "da", "ta"])];
+        let inputs = pairs.map(|(form, outputs)| format!("{form} -> {}", pick(&mut rng, &outputs))).join(", ");
+        let text = format!("segments: {{t: [C], d: [C, voi], a: [V]}}\n{}inputs: [{inputs}]", constraint_block(&rules));
+        let analysis = load(&text);
+        let mut engine = engine(&analysis);
+        let mut met = |ranking: &Ranking| {
+            analysis
+                .inputs
+                .iter()
+                .map(|input| engine.outcome(input, ranking, WANTED).unwrap().meets_expect == Some(true))
+                .collect::<Vec<_>>()
+        };
+        let table: Vec<(Ranking, Vec<bool>)> =
+            permutations(&analysis).map(|ranking| (ranking.clone(), met(&ranking))).collect();
+        let works_for = |subset: &[usize]| table.iter().any(|(_, met)| subset.iter().all(|&index| met[index]));
+        let working: Vec<&Ranking> =
+            table.iter().filter(|(_, met)| !met.contains(&false)).map(|(ranking, _)| ranking).collect();
+
+        match engine.rank(&analysis.inputs, &mut |_, _, _| {}).unwrap() {
+            Ranked::Consistent { strata, necessary } => {
+                consistent += 1;
+                let orders = strata
+                    .iter()
+                    .map(|stratum| stratum.iter().copied().permutations(stratum.len()))
+                    .multi_cartesian_product();
+                orders.for_each(|order| assert!(working.contains(&&order.concat()), "{text}"));
+                let always = |above, below| {
+                    working.iter().all(|ranking| {
+                        ranking.iter().position(|&id| id == above) < ranking.iter().position(|&id| id == below)
+                    })
+                };
+                let direct = |&(above, below): &_| {
+                    always(above, below)
+                        && !analysis
+                            .ranking()
+                            .into_iter()
+                            .any(|between| always(above, between) && always(between, below))
+                };
+                let edges = analysis.ranking().into_iter().cartesian_product(analysis.ranking()).filter(direct);
+                assert_eq!(
+                    necessary,
+                    edges.map(|(above, below)| Domination { above, below }).collect::<Vec<_>>(),
+                    "{text}"
+                );
+            }
+            Ranked::Conflict(inputs) => {
+                conflicts += 1;
+                let named: Vec<usize> = analysis
+                    .inputs
+                    .iter()
+                    .positions(|input| inputs.iter().any(|named| named.text == input.text))
+                    .collect();
+                assert!(
+                    !works_for(&named) && (0..3).combinations(named.len() - 1).all(|smaller| works_for(&smaller)),
+                    "{text}"
+                );
+            }
+        }
+        for (index, input) in analysis.inputs.iter().enumerate() {
+            let why = engine.why(input, input.expect.as_ref().unwrap(), &analysis.ranking()).unwrap();
+            assert_eq!(
+                matches!(why, Why::Compared { verdict: Verdict::WinsUnder(_), .. }),
+                works_for(&[index]),
+                "{text}"
+            );
+        }
+    }
+    assert!(consistent > 2 && conflicts > 2, "{consistent} consistent cases and {conflicts} conflicts");
+}

@@ -132,6 +132,11 @@ impl Grammar {
         &self.frame.shapes[rule.shape]
     }
 
+    /// Replaces a rule's terminals with the first of `terminals`.
+    pub fn narrow(&mut self, rule: RuleId, terminals: &[SetId]) {
+        self.rules[rule].terminals.iter_mut().zip(terminals).for_each(|(own, &narrower)| *own = narrower);
+    }
+
     /// The number that the chart shows for a rule, from 1.
     pub fn number(&self, rule: RuleId) -> usize {
         self.numbers.as_ref().map_or(rule.index() + 1, |numbers| numbers[rule])

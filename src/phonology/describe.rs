@@ -203,7 +203,10 @@ fn natural_class(inventory: &Inventory, members: &[SegmentId], others: &[Segment
         chosen.push(best);
     }
     chosen.sort_unstable();
-    if let [only] = chosen[..] && has(first, only) && inventory.features()[only].starts_with(char::is_uppercase) {
+    if let [only] = chosen[..]
+        && has(first, only)
+        && inventory.features()[only].starts_with(char::is_uppercase)
+    {
         return Some(inventory.features()[only].clone());
     }
     let signed = chosen

@@ -50,8 +50,8 @@ pub struct Inventory {
     signs: IdVec<SegmentId, IdVec<FeatureId, Sign>>,
     classes: Vec<(String, Class)>,
     folds: Vec<(char, char)>,
-    /// Whether a tie bar tells two segments apart, or a segment from a sequence.
-    keeps_ties: bool,
+    /// The letters that follow a tie bar in some segment, each with the letter before it. Other tie bars are ignored.
+    ties: Vec<[char; 2]>,
     by_key: FxHashMap<String, SegmentId>,
     longest_key: usize,
 }
@@ -67,11 +67,16 @@ impl Inventory {
             let mut seen = rustc_hash::FxHashSet::default();
             !symbols.iter().all(|symbol| seen.insert(fold(symbol).nfd().collect::<String>()))
         };
-        let is_used = |c: char| symbols.iter().any(|symbol| symbol.contains(c));
         let distinct = |&(from, to): &(char, char)| collide(&|symbol| symbol.replace(from, &to.to_string()));
         let folds = LOOK_ALIKES.into_iter().filter(|pair| !distinct(pair)).collect();
-        let has_ties = is_used(TIE_BAR) || is_used('\u{35c}');
-        let mut inventory = Self { keeps_ties: has_ties, symbols, features, signs, folds, ..Self::default() };
+        let mut inventory = Self { symbols, features, signs, folds, ..Self::default() };
+        let spelled: Vec<Vec<char>> = inventory.symbols.iter().map(|symbol| inventory.folded(symbol)).collect();
+        inventory.ties = spelled
+            .iter()
+            .flat_map(|letters| letters.windows(3))
+            .filter(|three| three[1] == TIE_BAR)
+            .map(|three| [three[0], three[2]])
+            .collect();
         inventory.by_key = inventory.symbols.entries().map(|(id, symbol)| (inventory.key(symbol), id)).collect();
         // `ts` may stand for `t͡s` wherever it could not be anything else.
         for (key, id) in inventory.by_key.clone() {
@@ -108,6 +113,13 @@ impl Inventory {
         self.features.entries().find(|(_, feature)| *feature == name).map(|(id, _)| id)
     }
 
+    /// The feature that has this name in another letter case. Single letters are too easily classes or segments.
+    pub fn feature_like(&self, name: &str) -> Option<FeatureId> {
+        let alike =
+            || self.features.entries().find(|(_, feature)| name.len() > 1 && feature.eq_ignore_ascii_case(name));
+        self.feature(name).or_else(|| alike().map(|(id, _)| id))
+    }
+
     pub fn with_sign(&self, feature: FeatureId, sign: Sign) -> Class {
         self.signs.iter().map(|signs| signs[feature] == sign).collect()
     }
@@ -133,8 +145,15 @@ impl Inventory {
 
     /// Text as it is matched: accents decomposed, and look-alikes folded.
     pub fn key(&self, text: &str) -> String {
-        let fold = |c| self.folds.iter().find(|&&(from, _)| from == c).map_or(c, |&(_, to)| to);
-        text.chars().map(fold).filter(|&c| self.keeps_ties || c != TIE_BAR).nfd().collect()
+        let letters = self.folded(text);
+        let is_known_tie = |at: usize| {
+            at > 0 && letters.get(at + 1).is_some_and(|&after| self.ties.contains(&[letters[at - 1], after]))
+        };
+        letters.iter().enumerate().filter(|&(at, &c)| c != TIE_BAR || is_known_tie(at)).map(|(_, c)| c).collect()
+    }
+
+    fn folded(&self, text: &str) -> Vec<char> {
+        text.chars().map(|c| self.folds.iter().find(|&&(from, _)| from == c).map_or(c, |&(_, to)| to)).nfd().collect()
     }
 
     /// The segments that `key` starts with, longest first, each with its length in bytes.

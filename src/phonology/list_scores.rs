@@ -32,7 +32,7 @@ pub fn has_infinitely_many_scores(layout: &Layout, grammar: &Grammar, sets: &mut
     })
 }
 
-/// The columns of the first `count` scores, fewest columns first.
+/// The columns of the first `count` scores, fewest columns first. Paired columns both count, even if one only pads.
 pub fn list_scores(
     layout: &Layout,
     grammar: &Grammar,
@@ -48,7 +48,6 @@ pub fn list_scores(
         length += 1;
     }
     walk.work.sets.check()?;
-    walk.found.sort_by(|a, _, b, _| a.width.cmp(&b.width));
     Ok(walk.found.into_values().collect())
 }
 

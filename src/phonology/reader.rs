@@ -110,7 +110,7 @@ impl<'a> Watched<'a> {
                 }
                 let undecided = memory.open & atom.silent & !memory.must_go_on;
                 for bridged in subsets(undecided) {
-                    work.budget.spend(2)?;
+                    work.budget.spend(8)?;
                     let Some((slice, next)) = self.step(*memory, atom, bridged, undecided & !bridged) else { continue };
                     let moves = reader.read(state, slice).into_iter();
                     arcs.extend(moves.map(|(state, weight)| Transition {

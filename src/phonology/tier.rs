@@ -150,6 +150,11 @@ impl Tier {
         self.continues.is_none()
     }
 
+    /// Whether it is the built-in `μ`, which marks each segment that has any mora.
+    pub fn is_mora(&self) -> bool {
+        self.needs == Structure::Moras && self.name.name == "μ"
+    }
+
     pub fn variables(&self) -> impl Iterator<Item = Variable> {
         self.present.variables().chain(self.continues.iter().flat_map(Test::variables))
     }

@@ -4,20 +4,20 @@ use serde_json::{Value, json};
 
 use super::grid::aligned;
 use crate::analysis::vocabulary::BUILT_INS;
-use crate::analysis::{Analysis, ConstraintId};
+use crate::analysis::{Analysis, Constraint, ConstraintId};
 use crate::text::counted;
+
+/// In all its pieces together.
+fn states(constraint: &Constraint) -> usize {
+    constraint.pieces.iter().map(|piece| piece.states().len()).sum()
+}
 
 pub fn text(analysis: &Analysis, ranking: &[ConstraintId]) -> String {
     let mut text = String::new();
     for (place, &id) in ranking.iter().enumerate() {
         let constraint = &analysis.constraints[id];
         let rule = if constraint.rule == constraint.name { String::new() } else { format!(": {}", constraint.rule) };
-        text += &format!(
-            "{:>3}  {}{rule}  ({})\n",
-            place + 1,
-            constraint.name,
-            counted(constraint.automaton.states().len(), "state")
-        );
+        text += &format!("{:>3}  {}{rule}  ({})\n", place + 1, constraint.name, counted(states(constraint), "state"));
         if constraint.is_abbreviated() {
             text.extend(constraint.expansion().map(|line| format!("       {line}\n")));
         }
@@ -29,7 +29,7 @@ pub fn json(analysis: &Analysis, ranking: &[ConstraintId]) -> Value {
     let one = |&id: &ConstraintId| {
         let constraint = &analysis.constraints[id];
         let expansion: Vec<&str> = constraint.expansion().collect();
-        json!({"name": constraint.name, "rule": constraint.rule, "expansion": expansion, "states": constraint.automaton.states().len()})
+        json!({"name": constraint.name, "rule": constraint.rule, "expansion": expansion, "states": states(constraint)})
     };
     json!({"constraints": ranking.iter().map(one).collect::<Value>()})
 }

@@ -35,20 +35,25 @@ pub enum Detail {
 /// With more features than this, their rows would bury the result.
 const FEW_FEATURES: usize = 6;
 
-/// A score as `optier score` reads it. Comment lines give the segments.
-pub fn text(layout: &Layout, candidate: &Candidate, detail: Detail, indent: &str) -> String {
+pub fn abridged(layout: &Layout, candidate: &Candidate, detail: Detail) -> Score {
     let is_brief = detail == Detail::Brief
         && layout.inventory().is_some_and(|inventory| inventory.features().len() > FEW_FEATURES);
-    let score =
-        layout.draw_only(&candidate.columns, candidate.built, |tier| !(is_brief && tier.is_feature)).without_padding();
+    layout.draw_only(&candidate.columns, candidate.built, |tier| !(is_brief && tier.is_feature)).without_padding()
+}
+
+/// A score as `optier score` reads it. Comment lines give the segments.
+pub fn text(layout: &Layout, candidate: &Candidate, detail: Detail, indent: &str) -> String {
+    let score = abridged(layout, candidate, detail);
     let names: Vec<String> = score.rows.iter().map(|row| format!("{}:", row.tier)).collect();
     let margin = 1 + names.iter().map(|name| width(name)).max().unwrap_or(0);
     let mut text = String::new();
     for (row, name) in score.rows.iter().zip(&names) {
         if let Some(level) = row.tier.level.filter(|_| row.tier.name == "seg") {
-            let mut line = padded("#", margin);
+            let (mut line, mut cells) = ("#".to_owned(), 1);
             for (span, segment) in row.spans.iter().zip(segments(layout, candidate, level)) {
-                line = padded(&line, margin + 4 * span.start + 2) + segment;
+                let gap = (margin + 4 * span.start + 2).saturating_sub(cells);
+                line.extend(std::iter::repeat_n(" ", gap).chain([segment]));
+                cells += gap + width(segment);
             }
             text.extend([indent, &line, "\n"]);
         }

@@ -63,7 +63,7 @@ pub fn cells(tableau: &Tableau, row: &TableauRow, style: Style) -> Vec<Cell> {
 /// `/RED+takki/ ‘legs’`
 pub fn caption(tableau: &Tableau) -> String {
     let input = &tableau.input;
-    let label = if input.text.starts_with('/') || input.text.is_empty() {
+    let label = if input.text.starts_with(['/', '[']) || input.text.is_empty() {
         input.label().to_owned()
     } else {
         format!("/{}/", input.text)
@@ -74,6 +74,11 @@ pub fn caption(tableau: &Tableau) -> String {
 /// What the rows do not show.
 pub fn notes(tableau: &Tableau) -> Vec<String> {
     let mut notes: Vec<String> = tableau.impossible.iter().map(|form| format!("Gen cannot produce {form}.")).collect();
+    notes.extend(
+        (!tableau.unsearched.is_empty()).then(|| {
+            format!("The work budget ran out before a rival was found for {}.", tableau.unsearched.join(", "))
+        }),
+    );
     notes.extend(tableau.has_more_winners.then(|| "More winners tie with those shown.".to_owned()));
     notes.extend(tableau.rows.iter().all(|row| row.role != Role::Winner).then(|| "There is no winner.".to_owned()));
     notes
@@ -137,5 +142,5 @@ pub fn json(analysis: &Analysis, tableau: &Tableau) -> Value {
             "comparative": tableau.ranking.iter().map(preference).collect::<Value>(),
         })
     };
-    json!({"input": tableau.input.text, "candidates": tableau.rows.iter().map(row).collect::<Value>(), "impossible": tableau.impossible})
+    json!({"input": tableau.input.text, "candidates": tableau.rows.iter().map(row).collect::<Value>(), "impossible": tableau.impossible, "unsearched": tableau.unsearched})
 }

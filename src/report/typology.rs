@@ -29,14 +29,15 @@ pub fn contenders_text(
 ) -> String {
     let rows: Vec<_> = contenders
         .iter()
+        .filter(|contender| contender.is_real())
         .map(|contender| vec![contender.winners.summary(3), violated(analysis, ranking, contender)])
         .collect();
-    format!("{}: {}\n{}", input.label(), counted(contenders.len(), "contender"), aligned(&rows, "  ", "   "))
+    format!("{}: {}\n{}", input.label(), counted(rows.len(), "contender"), aligned(&rows, "  ", "   "))
 }
 
 pub fn contenders_json(ranking: &[ConstraintId], input: &Input, contenders: &[Contender]) -> Value {
     let one = |contender: &Contender| json!({"violations": violations(&contender.profile, ranking), "winners": forms(contender), "infinite": contender.winners.infinite});
-    json!({"input": input.text, "contenders": contenders.iter().map(one).collect::<Value>()})
+    json!({"input": input.text, "contenders": contenders.iter().filter(|contender| contender.is_real()).map(one).collect::<Value>()})
 }
 
 /// `A ≫ B, C` says that A dominates both, and `A or B ≫ C` that one of the two dominates C.
@@ -75,7 +76,10 @@ pub fn text(analysis: &Analysis, inputs: &[Input], fixed: &[ConstraintId], typol
 pub fn json(analysis: &Analysis, ranking: &[ConstraintId], inputs: &[Input], typology: &Typology) -> Value {
     let language = |language| {
         let each = |describe: &dyn Fn(&Contender) -> Value| {
-            typology.winners(language).map(|winner| winner.map_or(json!([]), describe)).collect::<Value>()
+            typology
+                .winners(language)
+                .map(|winner| winner.filter(|winner| winner.is_real()).map_or(json!([]), describe))
+                .collect::<Value>()
         };
         let condition = |condition: &Condition| json!({"one_of": analysis.names(&condition.above), "dominates": analysis.constraints[condition.below].name});
         json!({

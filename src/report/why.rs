@@ -7,7 +7,7 @@ use super::ranking::{strata_json, strata_line};
 use super::run::WinnerJson;
 use super::tableau::{self, Style};
 use crate::analysis::{Analysis, ConstraintId, Target};
-use crate::eval::{Verdict, Why};
+use crate::eval::{Role, Verdict, Why};
 
 /// What happened to the candidate, and what reranking could do.
 pub fn sentences(analysis: &Analysis, target: &Target, why: &Why) -> Vec<String> {
@@ -18,6 +18,13 @@ pub fn sentences(analysis: &Analysis, target: &Target, why: &Why) -> Vec<String>
     let (form, winner) = (candidate.candidate.text(), &tableau.rows[0]);
     let fate = match fatal.map(|place| (place, tableau.ranking[place])) {
         None => format!("{form} does not lose: it is a winner."),
+        Some((place, id)) if winner.role != Role::Winner => {
+            format!(
+                "{form} is eliminated in cycle {}, by {}, and no other candidate wins either.",
+                place + 1,
+                analysis.constraints[id].name
+            )
+        }
         Some((place, id)) => {
             let (name, own, best) = (&analysis.constraints[id].name, candidate.profile[id], winner.profile[id]);
             format!(
@@ -56,10 +63,14 @@ pub fn json(analysis: &Analysis, ranking: &[ConstraintId], why: &Why) -> Value {
     let names = analysis.names(ranking);
     match why {
         Why::Impossible { winner, reason } => {
-            let winner = winner.as_ref().map(|winner| violations(&winner.profile, ranking));
+            let winner = winner
+                .as_ref()
+                .filter(|row| row.role == Role::Winner)
+                .map(|winner| violations(&winner.profile, ranking));
             json!({"constraints": names, "winner": winner, "candidate": null, "fatal": null, "can_win": false, "reason": reason})
         }
         Why::Compared { tableau, candidate, fatal, verdict } => {
+            let winner = tableau.rows.first().filter(|row| row.role == Role::Winner);
             let (can_win, strata) = match verdict {
                 Verdict::WinsUnder(strata) | Verdict::TiesUnder(strata) => {
                     (Some(true), Some(strata_json(analysis, strata)))
@@ -69,10 +80,10 @@ pub fn json(analysis: &Analysis, ranking: &[ConstraintId], why: &Why) -> Value {
             };
             json!({
                 "constraints": names,
-                "winner": violations(&tableau.rows[0].profile, ranking),
+                "winner": winner.map(|winner| violations(&winner.profile, ranking)),
                 "candidate": violations(&candidate.profile, ranking),
                 "fatal": fatal.map(|place| names[place]),
-                "winner_form": tableau.rows[0].candidate.form,
+                "winner_form": winner.map(|winner| &winner.candidate.form),
                 "best": WinnerJson::new(analysis, &candidate.candidate),
                 "can_win": can_win,
                 "can_win_alone": can_win.map(|_| matches!(verdict, Verdict::WinsUnder(_))),

@@ -1,8 +1,8 @@
 //! Machines and Hasse diagrams for Graphviz.
 
 use super::escaped;
-use crate::analysis::{Analysis, ConstraintId};
-use crate::automaton::Weight;
+use crate::analysis::Analysis;
+use crate::automaton::{Automaton, Weight};
 use crate::eval::Domination;
 use crate::id::Id;
 use crate::report::Labels;
@@ -21,12 +21,11 @@ fn weighted(text: String, weight: Weight) -> String {
     string(&if weight == Weight::ZERO || weight == Weight::INFINITE { text } else { format!("{text} / {weight}") })
 }
 
-/// `labels` must be for the analysis's own sets.
-pub fn machines(analysis: &Analysis, constraints: &[ConstraintId], labels: &mut Labels) -> String {
+/// Each automaton comes with its name.
+pub fn machines(automata: &[(&str, Automaton)], labels: &mut Labels) -> String {
     let mut text = "digraph machines {\n  rankdir=LR;\n".to_owned();
-    for (number, &id) in (1..).zip(constraints) {
-        let automaton = &analysis.constraints[id].automaton;
-        text += &format!("  subgraph cluster_{number} {{\n    label={};\n", string(&analysis.constraints[id].name));
+    for (number, (name, automaton)) in (1..).zip(automata) {
+        text += &format!("  subgraph cluster_{number} {{\n    label={};\n", string(name));
         text += &format!("    start{number} [shape=point];\n    start{number} -> c{number}s0;\n");
         for (from, state) in automaton.states().entries() {
             let shape = if state.final_weight == Weight::INFINITE { "circle" } else { "doublecircle" };

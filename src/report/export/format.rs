@@ -4,6 +4,7 @@ use clap::ValueEnum;
 
 use super::{dot, grammar, latex, markdown, openfst, praat, sheets, svg, typst};
 use crate::analysis::{ConstraintId, Diagnostic, Input};
+use crate::automaton::{Automaton, Work};
 use crate::budget::Stop;
 use crate::eval::{Answers, Engine, Progress, Ranked, Rivals, Tableau, Wanted};
 use crate::report::Labels;
@@ -92,6 +93,9 @@ impl Export<'_> {
             Ok(Exported::Text(write(&engine.analysis.names(self.ranking), &answers), left_out))
         };
         match self.format {
+            Format::Otsoft | Format::Praat if self.ranking.is_empty() => {
+                Err(Diagnostic::new("this format needs at least one constraint"))
+            }
             Format::Otsoft => tableaux(&sheets::otsoft),
             Format::Csv => tableaux(&sheets::csv),
             Format::Praat => tableaux(&praat::grammar),
@@ -122,12 +126,16 @@ impl Export<'_> {
     fn machines(&self, engine: &Engine) -> Result<Exported, Diagnostic> {
         let analysis = &engine.analysis;
         let index = analysis.cycle(self.cycle.unwrap_or(1), 1)? - 1;
+        let mut work = Work { sets: analysis.sets.clone(), budget: engine.work.budget.clone() };
         let text = if self.format == Format::Dot {
             let constraints = if self.cycle.is_some() { &self.ranking[index..=index] } else { self.ranking };
-            dot::machines(analysis, constraints, &mut Labels::new(analysis, analysis.sets.clone()))
+            let whole = |&id: &ConstraintId| {
+                Ok((&*analysis.constraints[id].name, Automaton::total(&analysis.constraints[id].pieces, &mut work)?))
+            };
+            let automata: Vec<_> = constraints.iter().map(whole).collect::<Result<_, _>>().map_err(too_large)?;
+            dot::machines(&automata, &mut Labels::new(analysis, work.sets))
         } else {
-            let machine =
-                openfst::Machine::new(analysis, self.ranking[index], engine.work.budget.clone()).map_err(too_large)?;
+            let machine = openfst::Machine::new(analysis, self.ranking[index], work).map_err(too_large)?;
             if self.format == Format::Openfst { machine.text() } else { machine.symbol_table() }
         };
         Ok(Exported::Text(text, Vec::new()))

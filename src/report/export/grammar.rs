@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use crate::analysis::{Analysis, Candidates, ConstraintId, quoted};
-use crate::automaton::{SetId, Weight, Work};
+use crate::automaton::{Automaton, SetId, Weight, Work};
 use crate::budget::Stop;
 use crate::grammar::{Grammar, Letter, Names, Spelling, write_rule};
 use crate::phonology::ColumnSpelling;
@@ -40,9 +40,9 @@ pub fn analysis(
                 .fold(SetId::EMPTY, |used, &set| work.sets.unite(used, set));
             let (mut automata, mut constraints) = (String::new(), Vec::new());
             for (number, constraint) in (1..).zip(remaining.iter().map(|&id| &analysis.constraints[id])) {
-                let mut lines = Vec::new();
-                for (from, state) in constraint.automaton.states().entries() {
-                    let name = |state| constraint.automaton.state_name(state);
+                let (automaton, mut lines) = (Automaton::total(&constraint.pieces, work)?, Vec::new());
+                for (from, state) in automaton.states().entries() {
+                    let name = |state| automaton.state_name(state);
                     for arc in &state.arcs {
                         let label = work.sets.intersect(arc.label, used);
                         let line =

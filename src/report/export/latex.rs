@@ -9,12 +9,14 @@ use crate::report::tableau::{Style, caption, cells, notes};
 const PREAMBLE: &str = r"% Compile with xelatex or lualatex.
 \documentclass{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{fontspec, graphicx, pifont}
+\usepackage{fontspec, graphicx}
 \usepackage[table]{xcolor}
 \IfFontExistsTF{Charis SIL}{\setmainfont{Charis SIL}[Ligatures=TeXOff]}{%
 \IfFontExistsTF{Doulos SIL}{\setmainfont{Doulos SIL}[Ligatures=TeXOff]}{%
 \IfFontExistsTF{DejaVu Serif}{\setmainfont{DejaVu Serif}[Ligatures=TeXOff]}{%
 \IfFontExistsTF{Times New Roman}{\setmainfont{Times New Roman}[Ligatures=TeXOff]}{}}}}
+\IfFontExistsTF{DejaVu Sans}{\newfontfamily\signs{DejaVu Sans}\newcommand{\hand}{{\signs ☞}}}%
+  {\usepackage{pifont}\newcommand{\hand}{\ding{43}}}
 \newcommand{\shaded}{\cellcolor{black!15}}
 \newcommand{\fitted}[1]{\noindent\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}\par\bigskip}
 \pagestyle{empty}
@@ -70,8 +72,8 @@ pub fn tableaux(names: &[&str], tableaux: &[Tableau], style: Style) -> String {
         );
         for row in &tableau.rows {
             let pointer = match row.role {
-                Role::Winner => r"\ding{43}",
-                Role::Expected => r"\ding{55}",
+                Role::Winner => r"\hand",
+                Role::Expected => r"$\frown$",
                 Role::Rival => "",
             };
             table += &format!("{pointer} & {}", text(row.candidate.text()));
@@ -92,10 +94,10 @@ pub fn scores(layout: &Layout, candidates: &[(String, Candidate)]) -> String {
     let table = |(caption, candidate): &(String, Candidate)| {
         let rows = drawn_rows(layout, candidate);
         let slices = rows.first().map_or(1, |row| row.slices.len());
-        let mut table = format!(
+        let mut table = format!("\\noindent {}\\par\\nopagebreak\\smallskip\n", text(caption));
+        table += &format!(
             "\\fitted{{\\setlength{{\\tabcolsep}}{{2pt}}\\begin{{tabular}}{{r@{{\\quad}}*{{{slices}}}{{c}}}}\n"
         );
-        table += &format!("\\multicolumn{{{}}}{{l}}{{{}}} \\\\[1ex]\n", slices + 1, text(caption));
         for row in rows {
             let underlines = row.tier.level.map_or(0, |level| Level::prefix(level).len());
             table +=

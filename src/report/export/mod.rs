@@ -35,7 +35,7 @@ struct DrawnRow<'a> {
 }
 
 fn drawn_rows<'a>(layout: &'a Layout, candidate: &'a Candidate) -> Vec<DrawnRow<'a>> {
-    let score = candidate.score(layout);
+    let score = super::score::abridged(layout, candidate, super::score::Detail::Brief);
     let draw = |row: &crate::phonology::Row| {
         let mut slices: Vec<_> = row.marks(score.width).into_iter().map(|mark| (mark, None)).collect();
         if let Some(level) = row.tier.level.filter(|_| row.tier.name == "seg") {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::analysis::{Analysis, Candidates, ConstraintId, Content};
 use crate::automaton::{Automaton, SetId, State, StateId, Transition, Weight, Work};
-use crate::budget::{Budget, Stop};
+use crate::budget::Stop;
 use crate::grammar::Spelling;
 use crate::id::Id;
 use crate::phonology::{ColumnSpelling, Structure};
@@ -20,9 +20,8 @@ pub struct Machine {
 impl Machine {
     /// A grammar analysis has its terminals as symbols. A segment analysis has one per pair of an underlying and a
     /// surface segment, if nothing else matters to it. Otherwise a symbol is a class of columns that act alike.
-    pub fn new(analysis: &Arc<Analysis>, constraint: ConstraintId, budget: Budget) -> Result<Self, Stop> {
-        let mut work = Work { sets: analysis.sets.clone(), budget };
-        let mut automaton = analysis.constraints[constraint].automaton.clone();
+    pub fn new(analysis: &Arc<Analysis>, constraint: ConstraintId, mut work: Work) -> Result<Self, Stop> {
+        let mut automaton = Automaton::total(&analysis.constraints[constraint].pieces, &mut work)?;
         let symbols = match &analysis.candidates {
             Candidates::Grammar(given) => {
                 let sets = given.alphabet.letters(&mut work.sets, SetId::ALL);

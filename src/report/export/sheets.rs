@@ -2,7 +2,7 @@
 
 use super::finite_rows;
 use crate::automaton::Weight;
-use crate::eval::{Role, Tableau};
+use crate::eval::{Role, Tableau, TableauRow};
 use crate::text::printable;
 
 /// A leading apostrophe keeps a spreadsheet from running a cell as a formula, and optier from taking it for a comment.
@@ -24,17 +24,31 @@ pub fn otsoft(names: &[&str], tableaux: &[Tableau]) -> String {
     let header: Vec<String> = ["", "", ""].iter().chain(names).map(|name| cell(name)).collect();
     let mut rows = vec![header.clone(), header];
     for tableau in tableaux {
-        let marked = |role| finite_rows(tableau).position(|row| row.role == role);
-        let marked = marked(Role::Expected).or(marked(Role::Winner));
-        for (index, row) in finite_rows(tableau).enumerate() {
+        let marked = |role| finite_rows(tableau).find(|row| row.role == role);
+        let is_expected =
+            |row: &&TableauRow| tableau.input.expect.as_ref().is_some_and(|expect| expect.text == row.candidate.text());
+        let marked = marked(Role::Expected).or_else(|| finite_rows(tableau).find(is_expected)).or(marked(Role::Winner));
+        // Another parse of the marked form that ties with it is no rival, and no ranking could beat it.
+        let is_twin = |row: &&TableauRow| {
+            marked.is_some_and(|marked| {
+                !std::ptr::eq(marked, *row)
+                    && marked.profile == row.profile
+                    && marked.candidate.form == row.candidate.form
+            })
+        };
+        for (index, row) in finite_rows(tableau).filter(|row| !is_twin(row)).enumerate() {
             let input = if index == 0 { tableau.input.label() } else { "" };
             let counts =
                 tableau.counts(row).map(|count| if count == Weight::ZERO { String::new() } else { count.to_string() });
             rows.push(
-                [cell(input), cell(row.candidate.text()), if marked == Some(index) { "1" } else { "" }.to_owned()]
-                    .into_iter()
-                    .chain(counts)
-                    .collect(),
+                [
+                    cell(input),
+                    cell(row.candidate.text()),
+                    if marked.is_some_and(|marked| std::ptr::eq(marked, row)) { "1" } else { "" }.to_owned(),
+                ]
+                .into_iter()
+                .chain(counts)
+                .collect(),
             );
         }
     }

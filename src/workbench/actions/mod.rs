@@ -36,7 +36,7 @@ impl App {
                 };
                 own.into_iter().chain([Scope::Moving]).collect()
             }
-            None if self.is_editing() => vec![Scope::Editor, Scope::Typing],
+            None if self.is_editing() => vec![Scope::Typing, Scope::Editor],
             None => [Scope::Pane(self.focus), Scope::Main, Scope::Stepping, Scope::Asking, Scope::Moving]
                 .into_iter()
                 .chain(Pane::ALL.map(Scope::Pane))

@@ -186,9 +186,8 @@ impl Run<'_, '_> {
         engine.work.budget.refill();
         let (mut grammar, mut work) = (before.filter(|_| cycle == 0).map(named), None);
         if let Some((before, &id)) = before.zip(cycle.checked_sub(1).and_then(|index| self.ranking.get(index)))
-            && let Ok((before, trace)) = engine.trace(before, id)
+            && let Ok((before, automaton, trace)) = engine.trace(before, id)
         {
-            let automaton = Arc::clone(engine.automaton(id));
             let winning = trace.winning_items(&automaton, &mut engine.work.sets);
             let (grammar, names) = grammar.insert(named(&before));
             work = Some(CycleWork::new(grammar, names, automaton, trace, winning));

@@ -1,0 +1,101 @@
+//! How fast the real workbench answers in a pseudo-terminal: `cargo bench --bench workbench`. It reads Linux's /proc.
+
+#[path = "../tests/support/mod.rs"]
+mod support;
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use support::Terminal;
+
+const SIZE: (u16, u16) = (160, 48);
+
+/// A copy grammar, under an automaton in which any state can reach any other.
+fn huge_chart(states: usize) -> String {
+    let arcs: String = (0..states)
+        .flat_map(|from| {
+            [(0, 1), (1, 7)]
+                .map(|(symbol, jump)| format!("    {from} {} {symbol} {}\n", (from + jump) % states, from % 3))
+        })
+        .collect();
+    format!(
+        "grammar: |\n  S -> A_0 A_1\n  A -> (1, 1) | (0, 0) | (0 A_0, 0 A_1) | (1 A_0, 1 A_1)\nautomata:\n  M: |\n{arcs}    0\nconstraints: M\n"
+    )
+}
+
+fn report(what: &str, mut times: Vec<Duration>) {
+    times.sort();
+    println!("{what}: median {:.1?}, worst {:.1?}, of {}", times[times.len() / 2], times[times.len() - 1], times.len());
+}
+
+/// Waits until the process has used no processor time for a second.
+fn settle(terminal: &Terminal) {
+    while ticks_during(terminal, Duration::from_secs(1)) > 0 {}
+}
+
+fn ticks_during(terminal: &Terminal, time: Duration) -> u64 {
+    let ticks = || {
+        let stat = std::fs::read_to_string(format!("/proc/{}/stat", terminal.child.process_id().unwrap())).unwrap();
+        stat.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum::<u64>()
+    };
+    let before = ticks();
+    std::thread::sleep(time);
+    ticks() - before
+}
+
+/// From the key to the last line of the screen that it changes, which is the narration or the inspector's title.
+fn keys(folder: &Path) {
+    std::fs::write(folder.join("huge.yaml"), huge_chart(520)).unwrap();
+    let mut terminal = Terminal::open(folder, &["huge.yaml"], SIZE);
+    terminal.shows("Chart 1");
+    settle(&terminal);
+    let contents = terminal.press("3l").shows("Inspector 1/").parser.screen().contents();
+    println!("Chart of {} items", contents.split("Chart ").nth(1).and_then(|rest| rest.split(' ').next()).unwrap());
+    let lower = |screen: &vt100::Screen| screen.contents_between(SIZE.1 - 14, 0, SIZE.1 - 1, 0);
+    let time = |key: char| {
+        let before = lower(terminal.drain().parser.screen());
+        let start = Instant::now();
+        terminal.press(&key.to_string()).until("a change", |screen| lower(screen) != before);
+        start.elapsed()
+    };
+    report("Key press", "jjjljjlGkkkgjjhj....,,ww>>>..<<<.,".repeat(3).chars().map(time).collect());
+}
+
+fn saves(folder: &Path) {
+    for sample in ["agta", "indonesian", "ilokano"] {
+        let text =
+            std::fs::read_to_string(format!("{}/sample-analyses/{sample}.yaml", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        std::fs::write(folder.join("a.yaml"), &text).unwrap();
+        let mut terminal = Terminal::open(folder, &["a.yaml"], SIZE);
+        terminal.shows(" ✓ ");
+        // A new first constraint makes every cycle run again.
+        let time = |round: usize| {
+            std::thread::sleep(Duration::from_millis(300));
+            let start = Instant::now();
+            std::fs::write(
+                folder.join("a.yaml"),
+                text.replacen(
+                    "constraints: |\n",
+                    &format!("constraints: |\n  Round{round}: *{}\n", ["VVVVV", "CCCCC"][round % 2]),
+                    1,
+                ),
+            )
+            .unwrap();
+            let is_done = |screen: &vt100::Screen| {
+                screen.contents().contains(&format!("Round{round}"))
+                    && screen.contents_between(0, 0, 1, 0).contains('✓')
+            };
+            terminal.until("the new result", is_done);
+            start.elapsed()
+        };
+        report(&format!("Save to redraw, {sample}"), (0..10).map(time).collect());
+        settle(&terminal);
+        println!("Idle for 3 s: {} clock ticks", ticks_during(&terminal, Duration::from_secs(3)));
+    }
+}
+
+fn main() {
+    let folder = tempfile::tempdir().unwrap();
+    keys(folder.path());
+    saves(folder.path());
+}

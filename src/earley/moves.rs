@@ -1,0 +1,97 @@
+//! What a linear rule's terminals can do in an automaton, worked out once and then looked up.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::automaton::{Automaton, SetId, StateId, Weight, Work};
+use crate::budget::Stop;
+use crate::grammar::{Rule, ShapeId, Tie};
+
+/// One way to read a rule's terminals. A rule with one terminal leaves the second of each pair unused.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Move {
+    pub terminals: [SetId; 2],
+    pub to: [StateId; 2],
+    pub weight: Weight,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Key {
+    shape: ShapeId,
+    terminals: [SetId; 2],
+    from: [StateId; 2],
+}
+
+/// The moves of one automaton. Words share most of their terminals, so it pays to keep this from word to word.
+#[derive(Default)]
+pub struct Moves {
+    known: FxHashMap<Key, Range<u32>>,
+    moves: Vec<Move>,
+}
+
+impl Moves {
+    pub fn footprint(&self) -> usize {
+        self.known.len() + self.moves.len()
+    }
+
+    /// Only the lightest moves to each pair of states, since no other can be on a lightest derivation.
+    #[inline]
+    pub(super) fn of(
+        &mut self,
+        rule: &Rule,
+        tie: Option<Tie>,
+        from: [StateId; 2],
+        automaton: &Automaton,
+        work: &mut Work,
+    ) -> Result<&[Move], Stop> {
+        let terminals = [rule.terminals[0], rule.terminals.get(1).copied().unwrap_or(SetId::EMPTY)];
+        let key = Key { shape: rule.shape, terminals, from };
+        let range = match self.known.get(&key) {
+            Some(range) => range.clone(),
+            None => self.work_out(key, tie, automaton, work)?,
+        };
+        Ok(&self.moves[range.start as usize..range.end as usize])
+    }
+
+    #[cold]
+    fn work_out(
+        &mut self,
+        key: Key,
+        tie: Option<Tie>,
+        automaton: &Automaton,
+        work: &mut Work,
+    ) -> Result<Range<u32>, Stop> {
+        let [firsts, seconds] = [0, 1].map(|side| {
+            let arcs = automaton
+                .arcs(key.from[side])
+                .iter()
+                .map(|arc| (work.sets.intersect(key.terminals[side], arc.label), arc));
+            arcs.filter(|(columns, _)| !columns.is_empty()).collect::<Vec<_>>()
+        });
+        work.budget.spend(4 + automaton.arcs(key.from[0]).len() + 2 * firsts.len() * seconds.len())?;
+        let mut moves = Vec::new();
+        for &(x, a) in &firsts {
+            if key.terminals[1].is_empty() {
+                moves.push(Move { terminals: [x, SetId::EMPTY], to: [a.to, StateId::START], weight: a.weight });
+            }
+            moves.extend(seconds.iter().map(|&(y, b)| Move {
+                terminals: [x, y],
+                to: [a.to, b.to],
+                weight: a.weight + b.weight,
+            }));
+        }
+        moves.sort_by_key(|next| (next.to, next.weight));
+        let start = self.moves.len();
+        for next in moves {
+            if self.moves[start..].last().is_none_or(|last| last.to != next.to || last.weight == next.weight) {
+                let terminals = tie.map_or(Some(next.terminals), |tie| tie.matched(&mut work.sets, next.terminals));
+                self.moves.extend(terminals.map(|terminals| Move { terminals, ..next }));
+            }
+        }
+        work.sets.check()?;
+        let range = start as u32..self.moves.len() as u32;
+        self.known.insert(key, range.clone());
+        Ok(range)
+    }
+}

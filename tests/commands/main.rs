@@ -1,0 +1,13 @@
+//! The command line, tested through the real binary.
+
+mod cases;
+mod errors;
+mod exports;
+mod files;
+mod limits;
+mod manual;
+mod paper;
+mod questions;
+mod samples;
+mod support;
+mod vocabulary;

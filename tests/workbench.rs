@@ -1,0 +1,199 @@
+//! The workbench from end to end: the real binary, a pseudo-terminal and real files.
+#![cfg(unix)]
+
+mod support;
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+use std::process::Command;
+
+use support::Terminal;
+use tempfile::TempDir;
+
+const ANALYSIS: &str = "segments: t d a\nconstraints: |\n  Max\n  Dep\n  Final: *d#\n  Ident\ninputs: [tad, dad]\n";
+const SMALL: (u16, u16) = (80, 24);
+const ESC: &str = "\x1b";
+
+fn folder() -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.yaml"), ANALYSIS).unwrap();
+    folder
+}
+
+fn open(folder: &TempDir) -> Terminal {
+    let mut terminal = Terminal::open(folder.path(), &["a.yaml"], SMALL);
+    terminal.shows("tad → tat");
+    terminal
+}
+
+impl Terminal {
+    fn signal(&mut self, name: &str) -> &mut Self {
+        assert!(
+            Command::new("kill")
+                .args(["-s", name, &self.child.process_id().unwrap().to_string()])
+                .status()
+                .unwrap()
+                .success()
+        );
+        self
+    }
+
+    fn is_restored(&mut self) -> &mut Self {
+        self.until("the shell's screen", |screen| {
+            !screen.alternate_screen()
+                && !screen.hide_cursor()
+                && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
+        })
+    }
+
+    fn ends(&mut self) {
+        assert!(self.is_restored().child.wait().unwrap().success());
+        assert!(self.is_cooked());
+    }
+
+    fn hides(&mut self, text: &str) -> &mut Self {
+        self.until(&format!("the end of {text}"), |screen| !screen.contents().contains(text))
+    }
+}
+
+#[test]
+fn pick_a_sample_step_follow_a_history_and_quit() {
+    let folder = folder();
+    let mut terminal = Terminal::open(folder.path(), &[], (160, 48));
+    terminal.shows("The reduplicant copies the first (C)VC").press("\r").shows("RED+takki → tak-takki");
+    terminal.press("n").shows("cycle 2/11").press("p").shows("cycle 1/11");
+    terminal.press("oGkkkk\r").shows("Chart 37 items").press("..").shows("Step 2/").press(",").shows("Step 1/");
+    terminal.press("+++++ ").shows("(handover)").press(ESC).hides("Step ");
+    terminal
+        .press("/2/11\r")
+        .shows("Inspector 2/11")
+        .press("\r\r")
+        .shows("Inspector 2/11 → 2/7")
+        .press("\x7f")
+        .hides("→ 2/7");
+    // A click in the first column.
+    terminal.press("\x1b[<0;10;25M").shows("Inspector 1/4 ").press("q").ends();
+}
+
+#[test]
+fn edit_see_the_result_and_save() {
+    let folder = folder();
+    let mut terminal = open(&folder);
+    terminal
+        .press("e")
+        .shows("Edit a.yaml:3")
+        .press("\x1b[200~Top: Ident\n  \x1b[201~")
+        .shows("tad → tad")
+        .shows("was tat");
+    assert_eq!(fs::read_to_string(folder.path().join("a.yaml")).unwrap(), ANALYSIS);
+    terminal.press("?").shows("unknown constraint").shows("STALE").press("\x1a").hides("STALE");
+    terminal.press(ESC).hides("Edit a.yaml").press("q").shows("Unsaved edits").press("s").ends();
+    assert_eq!(
+        fs::read_to_string(folder.path().join("a.yaml")).unwrap(),
+        ANALYSIS.replace("  Max", "  Top: Ident\n  Max")
+    );
+}
+
+#[test]
+fn reload_survives_every_way_of_saving_and_a_broken_file() {
+    let folder = folder();
+    let (path, spare) = (folder.path().join("a.yaml"), folder.path().join("spare"));
+    let mut terminal = open(&folder);
+    terminal.press("}nn").shows("dad → dat").shows("cycle 3/4");
+    for round in 0..6 {
+        let text = format!("name: Round{round}\n{ANALYSIS}");
+        match round % 3 {
+            0 => fs::write(&spare, text).and_then(|()| fs::rename(&spare, &path)).unwrap(),
+            1 => fs::write(&path, text).unwrap(),
+            _ => {
+                fs::remove_file(&path).unwrap();
+                terminal.shows("no such file");
+                fs::write(&path, text).unwrap();
+            }
+        }
+        terminal.shows(&format!("Round{round} │ dad → dat")).shows("cycle 3/4");
+    }
+    fs::write(&path, ANALYSIS.replace("Dep", "Dpe")).unwrap();
+    terminal.shows("STALE").shows("a.yaml:4:3").shows("dad → dat");
+    fs::write(folder.path().join("c.txt"), "Max\nDep\nIdent\n").unwrap();
+    fs::write(&path, "segments: t d a\nconstraints: {file: c.txt}\ninputs: [tad, dad]").unwrap();
+    terminal.hides("STALE").shows("dad → dad");
+    fs::write(folder.path().join("c.txt"), "Max\nDep\n*d\nIdent\n").unwrap();
+    terminal.shows("dad → tat").press("q").ends();
+}
+
+#[test]
+fn edits_survive_a_signal_or_a_crash_and_are_offered_back() {
+    for signal in ["TERM", "HUP", "KILL"] {
+        let folder = folder();
+        let mut terminal = open(&folder);
+        terminal.press("GK").shows("tad → tad").signal(signal);
+        if signal == "KILL" {
+            drop(terminal)
+        } else {
+            terminal.ends()
+        }
+        open(&folder)
+            .shows("Recover edits")
+            .press("r")
+            .shows("tad → tad")
+            .press("q")
+            .shows("Unsaved")
+            .press("d")
+            .ends();
+        assert!(!open(&folder).parser.screen().contents().contains("Recover"));
+    }
+}
+
+#[test]
+fn ctrl_z_gives_the_terminal_back_until_the_job_goes_on() {
+    let folder = folder();
+    let mut terminal = open(&folder);
+    let pid = terminal.press("\x1a").is_restored().child.process_id().unwrap().to_string();
+    while !Command::new("ps").args(["-o", "stat=", "-p", &pid]).output().unwrap().stdout.contains(&b'T') {
+        std::thread::yield_now();
+    }
+    terminal.signal("CONT").shows("tad → tat").press("q").ends();
+}
+
+#[test]
+fn the_users_own_editor_and_a_copy_of_a_sample() {
+    let folder = folder();
+    let editor = folder.path().join("editor");
+    fs::write(&editor, "#!/bin/sh\nsed 's/^name: .*/name: Changed/' \"$1\" > new && cat new > \"$1\"\n").unwrap();
+    fs::set_permissions(&editor, PermissionsExt::from_mode(0o755)).unwrap();
+    let mut terminal = Terminal::open(folder.path(), &["sample:paper-cv"], SMALL);
+    terminal
+        .shows("CV-CVC")
+        .press("E")
+        .shows("Changed │")
+        .press("s")
+        .shows("Save a copy")
+        .press("\r")
+        .shows("Saved paper-cv.yaml")
+        .press("q")
+        .ends();
+    assert!(fs::read_to_string(folder.path().join("paper-cv.yaml")).unwrap().starts_with("name: Changed"));
+}
+
+#[test]
+fn slow_work_shows_progress_and_can_be_cancelled() {
+    let rules: String = (0..14).map(|tier| format!("  _x -> t{tier}\n")).collect();
+    let folder = folder();
+    let tiers: String = (0..14).map(|tier| format!("t{tier}, ")).collect();
+    fs::write(
+        folder.path().join("a.yaml"),
+        format!("tiers: [{tiers}]\nconstraints: |\n{rules}inputs: [{{score: '_x: [ + ]'}}]"),
+    )
+    .unwrap();
+    let mut terminal = Terminal::open(folder.path(), &["a.yaml", "--budget", "100000"], SMALL);
+    terminal
+        .shows("working")
+        .press(ESC)
+        .shows("cancelled")
+        .press("n")
+        .shows("Chart")
+        .shows("cycle 2/14")
+        .press("q")
+        .ends();
+}
