@@ -62,9 +62,9 @@ def scaling(optier: Optier, folder: Path) -> None:
 
 def growth(optier: Optier, folder: Path) -> None:
     series: list[tuple[str, Callable[[int], str], list[int]]] = [
-        ("Vertices", families.hamilton, [3, 4, 5, 6, 7, 8, 9, 10]),
+        ("Vertices", families.hamilton, [3, 4, 5, 6, 7, 8, 9]),
         ("Segments", families.inventory, [16, 64, 256, 1024]),
-        ("Arity", families.copies, [1, 2, 3, 4, 5, 6, 7]),
+        ("Arity", families.copies, [1, 2, 4, 6, 8, 10]),
     ]
     for name, family, sizes in series:
         table([name, "Cost"], ([size, optier.cost("run", written(folder, family(size)), runs=3)] for size in sizes))

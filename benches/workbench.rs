@@ -47,10 +47,10 @@ fn ticks_during(terminal: &Terminal, time: Duration) -> u64 {
 fn keys(folder: &Path) {
     std::fs::write(folder.join("huge.yaml"), huge_chart(520)).unwrap();
     let mut terminal = Terminal::open(folder, &["huge.yaml"], SIZE);
-    terminal.shows("Chart 1");
+    terminal.shows("Chart · 1");
     settle(&terminal);
-    let contents = terminal.press("3l").shows("Inspector 1/").parser.screen().contents();
-    println!("Chart of {} items", contents.split("Chart ").nth(1).and_then(|rest| rest.split(' ').next()).unwrap());
+    let contents = terminal.press("3l").shows("Inspector · 1/").parser.screen().contents();
+    println!("Chart of {} items", contents.split("Chart · ").nth(1).and_then(|rest| rest.split(' ').next()).unwrap());
     let lower = |screen: &vt100::Screen| screen.contents_between(SIZE.1 - 14, 0, SIZE.1 - 1, 0);
     let time = |key: char| {
         let before = lower(terminal.drain().parser.screen());

@@ -4,6 +4,7 @@ description: The CV prefix on /VC/ with no segments, only the tiers C and V. Gen
 
 tiers: [C, V]
 
+# These two have no path for anything else, so they are never violated: they eliminate.
 automata:
   # Each stretch of time is one of these: a consonant or a vowel over its underlying like, an inserted one, or a deletion.
   One-at-a-Time: |
@@ -12,12 +13,10 @@ automata:
     0 0 C&!V&INS&!_C&!_V&!DEL
     0 0 V&!C&INS&!_C&!_V&!DEL
     0 0 DEL&!INS&!C&!V
-    0 0 else 1
     0
   # No time lies outside the reduplicant and the base.
   No-Margins: |
     0 0 RED|BASE
-    0 0 else 1
     0
 
 abbreviations: |
@@ -25,11 +24,13 @@ abbreviations: |
   Within(X): X ⊥ BASE[; X ⊥ ]BASE
 
 constraints: |
-  # First, what a segment analysis takes for granted.
-  One-at-a-Time
+  # No time is wasted at the edges, and the base loses nothing.
   No-Margins
-  # The base loses nothing.
   Max-IO: DEL ⊥ BASE
+  # Constituents follow one another, as segments would.
+  One-at-a-Time
+  # The reduplicant is one consonant and one vowel.
+  RED=CV: RED[ -> C[; ]RED -> ]V; ]C ⊥ C[ ⊥ RED; ]V ⊥ C[ ⊥ RED
   # The copy starts where the base does and skips nothing.
   Anchor-L: BASE[ ⊥ RDEL[
   Contiguity: ]RDEL ⊥ BASE
@@ -43,8 +44,6 @@ constraints: |
   Edges-BR(V): Coincide(V, __V)
   # Every vowel follows a consonant.
   Onset: V[ -> ]C
-  # The reduplicant is one consonant and one vowel.
-  RED=CV: RED[ -> C[; ]RED -> ]V; ]C ⊥ C[ ⊥ RED; ]V ⊥ C[ ⊥ RED
   # As little as possible is inserted, even in the reduplicant, which therefore uses its own underlying vowel.
   Dep: C -> _C; V -> _V
   Max-BR: C and BASE -> __C; V and BASE -> __V

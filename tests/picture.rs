@@ -68,7 +68,7 @@ fn draw_the_picture() {
     terminal
         .shows("tak-takki ✓")
         .press("nnnnnnnnn")
-        .shows("Max-BR keeps")
+        .shows("Max-BR (")
         .press("3w")
         .shows("Step ")
         .shows("1  no     1")

@@ -62,17 +62,17 @@ fn pick_a_sample_step_follow_a_history_and_quit() {
     let mut terminal = Terminal::open(folder.path(), &[], (160, 48));
     terminal.shows("The reduplicant copies the first (C)VC").press("\r").shows("RED+takki → tak-takki");
     terminal.press("n").shows("cycle 2/11").press("p").shows("cycle 1/11");
-    terminal.press("oGkkkk\r").shows("Chart 37 items").press("..").shows("Step 2/").press(",").shows("Step 1/");
+    terminal.press("oGkkkk\r").shows("Chart · 37 items").press("..").shows("Step 2/").press(",").shows("Step 1/");
     terminal.press("+++++ ").shows("(handover)").press(ESC).hides("Step ");
     terminal
         .press("/2/11\r")
-        .shows("Inspector 2/11")
+        .shows("Inspector · 2/11")
         .press("\r\r")
-        .shows("Inspector 2/11 → 2/7")
+        .shows("Inspector · 2/11 → 2/7")
         .press("\x7f")
         .hides("→ 2/7");
     // A click in the first column.
-    terminal.press("\x1b[<0;10;25M").shows("Inspector 1/4 ").press("q").ends();
+    terminal.press("\x1b[<0;10;25M").shows("Inspector · 1/4 ").press("q").ends();
 }
 
 #[test]

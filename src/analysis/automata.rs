@@ -1,7 +1,7 @@
 //! Automata in OpenFst's text format for acceptors: `from to label [weight]`, or `state [weight]` for a final state.
 
+use super::alphabet::{Alphabet, tokens};
 use super::diagnostic::{Diagnostic, Diagnostics};
-use super::grammar::{Alphabet, tokens};
 use super::limits;
 use super::scope::Scope;
 use super::source::{Location, Snippet, content_lines};

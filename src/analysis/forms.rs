@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::alphabet::{Alphabet, tokens};
 use super::diagnostic::Diagnostic;
-use super::grammar::{Alphabet, tokens};
 use super::limits;
 use super::source::Snippet;
 use crate::grammar::Letter;

@@ -3,119 +3,15 @@
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
 
+use super::alphabet::{Alphabet, tokens, unquoted};
 use super::automata::weight;
 use super::diagnostic::{Diagnostic, Diagnostics};
 use super::limits;
 use super::source::{Location, Snippet, content_lines};
-use crate::automaton::{SetId, Sets, Value, Variable, Weight};
-use crate::grammar::{
-    Frame, Grammar, Letter, Nonterminal, NonterminalId, Origin, Rule, Shape, ShapeId, Slot, Spelling, StemId,
-};
+use crate::automaton::{Sets, Weight};
+use crate::grammar::{Frame, Grammar, Letter, Nonterminal, NonterminalId, Origin, Rule, Shape, ShapeId, Slot, StemId};
 use crate::id::{Id, Interner};
-
-/// The terminals of a grammar analysis. Its columns have one variable, which holds an index into these.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Alphabet {
-    symbols: Vec<String>,
-    first: FxHashMap<String, Letter>,
-}
-
-impl Alphabet {
-    /// Adds a terminal, even if another is spelled the same.
-    pub(super) fn push(&mut self, symbol: &str) -> Letter {
-        let letter = Letter(self.symbols.len() as u32);
-        self.symbols.push(symbol.to_owned());
-        self.first.entry(symbol.to_owned()).or_insert(letter);
-        letter
-    }
-
-    fn intern(&mut self, symbol: &str) -> Letter {
-        self.first.get(symbol).copied().unwrap_or_else(|| self.push(symbol))
-    }
-
-    pub fn new_sets(&self) -> Sets {
-        Sets::new(vec![self.symbols.len().max(1) as Value].into(), Vec::new())
-    }
-
-    pub fn symbols(&self) -> impl Iterator<Item = &str> {
-        self.symbols.iter().map(String::as_str)
-    }
-
-    /// Finds a terminal, written with or without its quotes.
-    pub fn letter(&self, word: &str) -> Option<Letter> {
-        self.first.get(word).or_else(|| self.first.get(unquoted(word)?)).copied()
-    }
-
-    pub fn set(&self, letter: Letter, sets: &mut Sets) -> SetId {
-        sets.with(SetId::ALL, Variable::new(0), letter.0)
-    }
-
-    pub fn members(&self, sets: &Sets, set: SetId) -> Vec<&str> {
-        sets.values(set, Variable::new(0))
-            .into_iter()
-            .filter_map(|value| self.symbols.get(value as usize))
-            .map(String::as_str)
-            .collect()
-    }
-
-    pub fn text(&self, letters: &[Letter]) -> String {
-        letters.iter().map(|letter| &*self.symbols[letter.0 as usize]).collect::<Vec<_>>().join(" ")
-    }
-}
-
-impl Spelling for Alphabet {
-    fn letters(&self, sets: &mut Sets, set: SetId) -> Vec<(Option<Letter>, SetId)> {
-        sets.values(set, Variable::new(0))
-            .into_iter()
-            .map(|value| (Some(Letter(value)), self.set(Letter(value), sets)))
-            .collect()
-    }
-}
-
-/// A terminal as the `grammar` block needs it written.
-pub fn quoted(terminal: &str) -> String {
-    let is_plain = !terminal.contains([' ', '|', '(', ')', ','])
-        && !terminal.starts_with(['@', '\'', '"', '#'])
-        && !["ε", "->", "→"].contains(&terminal);
-    match terminal.contains('\'') {
-        _ if is_plain => terminal.to_owned(),
-        true => format!("\"{terminal}\""),
-        false => format!("'{terminal}'"),
-    }
-}
-
-fn unquoted(word: &str) -> Option<&str> {
-    ['\'', '"']
-        .into_iter()
-        .find_map(|quote| word.strip_prefix(quote)?.strip_suffix(quote))
-        .filter(|inner| !inner.is_empty())
-}
-
-/// Splits at spaces and around each of `punctuation`, but not within quotes.
-pub fn tokens(line: &Snippet, punctuation: &[char]) -> Vec<Snippet> {
-    let mut tokens = Vec::new();
-    let mut rest = line.text().trim_start();
-    while let Some(first) = rest.chars().next() {
-        let ends_word = |c: char| c.is_whitespace() || punctuation.contains(&c);
-        let closing = rest
-            .get(1..)
-            .filter(|_| matches!(first, '\'' | '"'))
-            .and_then(|after| after.find(first))
-            .filter(|&length| length > 0);
-        let length = match closing.map(|length| length + 2) {
-            Some(length) if rest[length..].chars().next().is_none_or(ends_word) && !rest[1..].starts_with(' ') => {
-                length
-            }
-            _ if punctuation.contains(&first) => 1,
-            _ => rest.find(ends_word).unwrap_or(rest.len()),
-        };
-        tokens.push(line.part(&rest[..length]));
-        rest = rest[length..].trim_start();
-    }
-    tokens
-}
 
 struct Alternative {
     head: Snippet,
@@ -160,15 +56,10 @@ pub fn read(lines: &[Snippet], at: &Location, problems: &mut Diagnostics) -> Opt
     let drafts: Vec<_> = drafts.into_iter().map(|draft| problems.keep(draft)).collect();
     let Builder { alphabet: as_met, shapes, .. } = builder;
     // Winners of one length are listed in the alphabet's order.
-    let (mut alphabet, mut sorted) = (Alphabet::default(), as_met.symbols.clone());
-    sorted.sort_unstable();
-    sorted.iter().for_each(|symbol| _ = alphabet.push(symbol));
+    let (alphabet, renamed) = as_met.sorted();
     let mut sets = alphabet.new_sets();
     let with_terminals = |(rule, letters): (Rule, Vec<Letter>)| Rule {
-        terminals: letters
-            .into_iter()
-            .map(|letter| alphabet.set(alphabet.first[&as_met.symbols[letter.0 as usize]], &mut sets))
-            .collect(),
+        terminals: letters.into_iter().map(|letter| alphabet.set(renamed[letter.0 as usize], &mut sets)).collect(),
         ..rule
     };
     let rules = drafts.into_iter().collect::<Option<Vec<_>>>()?.into_iter().map(with_terminals).collect();

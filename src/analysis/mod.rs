@@ -1,5 +1,6 @@
 //! From files to a checked analysis: syntax, source positions and diagnostics.
 
+mod alphabet;
 mod automata;
 mod constraints;
 pub mod decode;
@@ -12,6 +13,7 @@ mod inputs;
 mod limits;
 mod load;
 mod masking;
+mod node;
 mod otsoft;
 mod patterns;
 mod rules;
@@ -27,10 +29,10 @@ pub mod vocabulary;
 mod word_list;
 pub mod yaml;
 
+pub use alphabet::{Alphabet, quoted};
 pub use constraints::{Constraint, ConstraintId, Entry, OFF};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use files::{Address, Overlay};
-pub use grammar::{Alphabet, quoted};
 use indexmap::IndexMap;
 pub use inputs::{Content, Input, Target, TargetForm};
 pub use load::{Loaded, load};

@@ -103,6 +103,7 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 /// `None` if there is no such built-in.
 pub fn expand(name: &str, arguments: &[&str], layout: &Layout) -> Option<Expanded> {
     let wanted = key(name);
+    let is_called = |known: &str| known.chars().filter(|&c| c != '-').flat_map(char::to_lowercase).eq(wanted.chars());
     if GRADIENT.contains(&&*wanted)
         || wanted.starts_with("align") && arguments.iter().any(|argument| key(argument) == "gradient")
     {
@@ -110,7 +111,7 @@ pub fn expand(name: &str, arguments: &[&str], layout: &Layout) -> Option<Expande
     }
     let built_in = BUILT_INS
         .iter()
-        .find(|built_in| built_in.aliases.iter().chain([&built_in.name]).any(|known| key(known) == wanted))?;
+        .find(|built_in| built_in.aliases.iter().chain([&built_in.name]).any(|known| is_called(known)))?;
     let call = Call { name: built_in.name, arguments, inventory: layout.inventory() };
     Some(match built_in.expand {
         Fixed(rule) => call.no_arguments().map(|()| Expansion::Rule(rule.to_owned())),

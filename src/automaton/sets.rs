@@ -38,7 +38,8 @@ struct Run {
     child: SetId,
 }
 
-type Runs = SmallVec<[Run; 8]>;
+/// Room for a usual inventory, so that few operations allocate.
+type Runs = SmallVec<[Run; 32]>;
 
 #[derive(Clone, Debug)]
 struct Node {

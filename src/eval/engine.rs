@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Failure, Stage};
 use crate::analysis::{Analysis, Candidates, ConstraintId, Content, Input, Target, TargetForm};
-use crate::automaton::{Automaton, Sets, Weight, Work};
+use crate::automaton::{Automaton, SetId, Sets, Weight, Work};
 use crate::budget::{Budget, Stop};
 use crate::earley::{self, LinearSearch, Moves, Survivors, Trace};
 use crate::grammar::{Grammar, Letter};
@@ -281,7 +281,9 @@ impl Engine {
         let (mut automaton, needs) = match (&target.form, self.analysis.layout()) {
             (TargetForm::Surface(expected), Some(layout)) => {
                 let reduplicated = input.content.as_ref().is_ok_and(Content::is_reduplicated);
-                (expected.automaton(layout, reduplicated, &mut self.work)?, expected.needs(layout))
+                let within =
+                    if layout.inventory().is_some() { SetId::ALL } else { set.grammar.columns(&mut self.work.sets) };
+                (expected.automaton(layout, reduplicated, within, &mut self.work)?, expected.needs(layout))
             }
             (TargetForm::Terminals(letters), _) => (self.string(letters), Structure::None),
             (TargetForm::Surface(_), None) => return Ok(None),

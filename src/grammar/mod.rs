@@ -22,7 +22,7 @@ pub use prune::Pruned;
 pub use shape::{Frame, Linear, Shape, ShapeId, Slot, StemId, Tie};
 use smallvec::SmallVec;
 
-use crate::automaton::{SetId, Weight};
+use crate::automaton::{SetId, Sets, Weight};
 use crate::id::{Id, IdVec, id_type};
 
 id_type! {
@@ -130,6 +130,14 @@ impl Grammar {
 
     pub fn shape(&self, rule: &Rule) -> &Shape {
         &self.frame.shapes[rule.shape]
+    }
+
+    /// Every column that some terminal has.
+    pub fn columns(&self, sets: &mut Sets) -> SetId {
+        self.rules
+            .iter()
+            .flat_map(|rule| &rule.terminals)
+            .fold(SetId::EMPTY, |all, &terminal| sets.unite(all, terminal))
     }
 
     /// Replaces a rule's terminals with the first of `terminals`.

@@ -62,8 +62,15 @@ impl Expected {
         marks.values().map(needs).max().unwrap_or_default()
     }
 
-    /// Hyphens count only if the input is `reduplicated`. Elsewhere they just set off morphemes.
-    pub fn automaton(&self, layout: &Layout, reduplicated: bool, work: &mut Work) -> Result<Automaton, Stop> {
+    /// Hyphens count only if the input is `reduplicated`. Elsewhere they just set off morphemes. The automaton
+    /// need read no columns but those `within` the set.
+    pub fn automaton(
+        &self,
+        layout: &Layout,
+        reduplicated: bool,
+        within: SetId,
+        work: &mut Work,
+    ) -> Result<Automaton, Stop> {
         match self {
             Self::Segments { key, marks } => {
                 let uses = |mark: fn(&Marks) -> bool| marks.values().any(mark);
@@ -80,9 +87,9 @@ impl Expected {
                 form.automaton(work)
             }
             Self::Constituents(groups) => {
-                constituents(layout, groups, reduplicated && groups.iter().any(|group| group.0), work)
+                constituents(layout, groups, reduplicated && groups.iter().any(|group| group.0), within, work)
             }
-            Self::Rows(score) => rows(layout, score, work),
+            Self::Rows(score) => rows(layout, score, within, work),
         }
     }
 }
@@ -195,9 +202,10 @@ fn constituents(
     layout: &Layout,
     groups: &[(bool, Vec<TierName>)],
     hyphens: bool,
+    within: SetId,
     work: &mut Work,
 ) -> Result<Automaton, Stop> {
-    let mut watched = Watched::default();
+    let mut watched = Watched::within(within);
     let mut instants = Instants {
         heeded: [0; 2],
         wanted: vec![[0; 2]; groups.len()],
@@ -221,8 +229,8 @@ fn constituents(
 }
 
 /// Compares as the rows would be drawn alone, with missing time cut out if they are all on one level.
-fn rows(layout: &Layout, score: &Score, work: &mut Work) -> Result<Automaton, Stop> {
-    let mut watched = Watched::default();
+fn rows(layout: &Layout, score: &Score, within: SetId, work: &mut Work) -> Result<Automaton, Stop> {
+    let mut watched = Watched::within(within);
     let mut instants = Instants {
         heeded: [Bits::MAX; 2],
         wanted: vec![[0; 2]; score.width + 1],

@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::reader::{Bits, Reader, Slice, Watch, Watched};
 use super::{Layout, Level, Tier, TierName};
-use crate::automaton::{Automaton, Weight, Work};
+use crate::automaton::{Automaton, SetId, Sets, State, StateId, Transition, Weight, Work};
 use crate::budget::Stop;
 
 /// The part of a constituent that an event is.
@@ -42,9 +42,32 @@ impl Primitive {
         TierName::shared_level(self.events().map(|event| &event.tier.name)).filter(|_| names_edge)
     }
 
+    /// Most faithfulness constraints look at one column and remember nothing, so their automata can be written down.
+    fn column_by_column(&self, layout: &Layout, sets: &mut Sets) -> Automaton {
+        let mut violating = SetId::ALL;
+        for (events, narrow) in
+            [(&self.left, Sets::intersect as fn(&mut Sets, _, _) -> _), (&self.right, Sets::subtract)]
+        {
+            for event in events {
+                let present = event.tier.present.set(sets);
+                violating = narrow(sets, violating, present);
+            }
+        }
+        let universe = layout.universe(sets);
+        if sets.intersect(violating, universe).is_empty() {
+            return Automaton::universal();
+        }
+        let arcs = [(sets.complement(violating), Weight::ZERO), (violating, Weight::ONE)]
+            .map(|(label, weight)| Transition { label, to: StateId::START, weight });
+        Automaton::new(sets, vec![State { arcs: arcs.into(), final_weight: Weight::ZERO }].into())
+    }
+
     pub fn compile<'a>(&'a self, layout: &Layout, work: &mut Work) -> Result<Automaton, Stop> {
         let instantaneous = self.left.iter().any(|event| event.moment != Moment::Interior);
         let brief = self.left.iter().any(|event| event.tier.is_segmental());
+        if brief && self.events().all(|event| event.moment == Moment::Interior && event.tier.bridges.is_none()) {
+            return Ok(self.column_by_column(layout, &mut work.sets));
+        }
         let mut watched = Watched::default();
         let mut events = |events: &'a [Event], interiors_matter: bool| {
             let mut masks = Events::default();

@@ -55,6 +55,8 @@ pub(super) enum Watch {
 pub(super) struct Watched<'a> {
     tiers: Vec<&'a Tier>,
     remembered: Bits,
+    /// The only columns that it will ever read, if that is known.
+    within: Option<SetId>,
 }
 
 /// Columns that look alike to the watched tiers.
@@ -79,6 +81,10 @@ struct Memory {
 }
 
 impl<'a> Watched<'a> {
+    pub fn within(columns: SetId) -> Self {
+        Self { within: Some(columns), ..Self::default() }
+    }
+
     pub fn add(&mut self, tier: &'a Tier, watch: Watch) -> Result<Bits, Stop> {
         let index = self.tiers.iter().position(|&known| known == tier).unwrap_or_else(|| {
             self.tiers.push(tier);
@@ -151,7 +157,7 @@ impl<'a> Watched<'a> {
 
     fn atoms(&mut self, cut: Option<Level>, layout: &Layout, work: &mut Work) -> Result<Vec<Atom>, Stop> {
         let sets = &mut work.sets;
-        let universe = layout.universe(sets);
+        let universe = self.within.unwrap_or_else(|| layout.universe(sets));
         let cut = cut.map(|level| layout.missing(level));
         let mut tests: Vec<SetId> = cut.iter().map(|test| test.set(sets)).collect();
         for (index, tier) in self.tiers.iter().enumerate() {

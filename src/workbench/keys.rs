@@ -132,7 +132,7 @@ pub const BINDINGS: &[Binding] = {
     use Scope as S;
     &[
         bind(S::Main, &[("n", A::Cycle(Forward)), ("p", A::Cycle(Back))], 2, "cycle", "next or previous cycle"),
-        bind(S::Moving, &[("Up", A::Go(M::Up)), ("Down", A::Go(M::Down)), ("k", A::Go(M::Up)), ("j", A::Go(M::Down))], 0, "", "move up or down"),
+        bind(S::Moving, &[("Up", A::Go(M::Up)), ("Down", A::Go(M::Down)), ("k", A::Go(M::Up)), ("j", A::Go(M::Down))], 2, "move", "move up or down"),
         bind(S::Moving, &[("Left", A::Go(M::Left)), ("Right", A::Go(M::Right)), ("h", A::Go(M::Left)), ("l", A::Go(M::Right))], 0, "", "scroll sideways, or change chart column"),
         bind(S::Moving, &[("PgUp", A::Go(M::PageUp)), ("PgDn", A::Go(M::PageDown))], 0, "", "move by a page"),
         bind(S::Moving, &[("Home", A::Go(M::First)), ("End", A::Go(M::Last)), ("g", A::Go(M::First)), ("G", A::Go(M::Last))], 0, "", "go to the first or last row"),

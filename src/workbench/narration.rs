@@ -5,7 +5,10 @@ use crate::automaton::Weight;
 use crate::earley::{History, Inference, ItemId, Notation, Outcome};
 use crate::grammar::Slot;
 use crate::report::chart::trap;
-use crate::text::counted;
+use crate::text::{counted, width};
+
+/// A longer rule would crowd the summary out of a small window.
+const LONGEST_RULE: usize = 30;
 
 #[derive(Default)]
 pub struct Highlights {
@@ -62,8 +65,13 @@ pub fn summary(view: &View) -> String {
     let items = counted(work.trace.chart.items().len(), "item");
     trap(&work.trace).unwrap_or_else(|| match &work.trace.survivors {
         Some(survivors) => {
+            let expansion: Vec<&str> = constraint.expansion().take(2).collect();
+            let rule = match expansion[..] {
+                [only] if only != constraint.name && width(only) <= LONGEST_RULE => format!(" ({only})"),
+                _ => String::new(),
+            };
             let rules = counted(survivors.grammar.rules().len(), "rule");
-            format!("{} keeps the candidates of weight {}: {items} in the chart, {rules} handed on. Press . to step through it.", constraint.name, survivors.weight)
+            format!("{}{rule} keeps the candidates of weight {}: {items} in the chart, {rules} handed on. Press . to step through it.", constraint.name, survivors.weight)
         }
         None => format!("{} has no path for any candidate, so none survives.", constraint.name),
     })

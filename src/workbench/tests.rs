@@ -137,7 +137,7 @@ fn panes() {
 fn stepping_goes_through_every_phase_and_back() {
     let mut bench = Bench::sample("pruning-trap").resized(160, 48);
     bench.shows("The chart's bound is 0, but the true optimum is 1");
-    bench.press(".").shows("Step 1/").shows("Predict: the chart starts from S").shows("Chart 1 item");
+    bench.press(".").shows("Step 1/").shows("Predict: the chart starts from S").shows("Chart · 1 item");
     let first = bench.screen();
     bench.press("..,,");
     assert_eq!(bench.screen(), first);

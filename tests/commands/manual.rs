@@ -60,7 +60,7 @@ fn the_schema_and_the_manual_know_every_key() {
     let schema: Value = serde_json::from_str(&Folder::new().run("schema").success()).unwrap();
     let manual = include_str!("../../docs/file-format.md");
     for (analysis, properties) in [
-        ("zzzzzz: 1", &schema["properties"]),
+        ("segments: a\nzzzzzz: 1", &schema["properties"]),
         ("segments: a\ninputs: [{form: a, zzzzzz: 1}]", &schema["$defs"]["input"]["properties"]),
     ] {
         let complaint = Folder::with(analysis).run("run a.yaml").err;

@@ -33,11 +33,7 @@ pub fn analysis(
         }
         Candidates::Grammar(given) => {
             text += &block(&rules(grammar, &given.alphabet, &|letter| given.alphabet.text(&[letter]), work)?, "  ");
-            let used = grammar
-                .rules()
-                .iter()
-                .flat_map(|rule| &rule.terminals)
-                .fold(SetId::EMPTY, |used, &set| work.sets.unite(used, set));
+            let used = grammar.columns(&mut work.sets);
             let (mut automata, mut constraints) = (String::new(), Vec::new());
             for (number, constraint) in (1..).zip(remaining.iter().map(|&id| &analysis.constraints[id])) {
                 let (automaton, mut lines) = (Automaton::total(&constraint.pieces, work)?, Vec::new());

@@ -87,7 +87,7 @@ impl<'a, 'f> Canvas<'a, 'f> {
         let mut heading = vec![self.span(format!(" {title} "), if has_focus { Role::Focus } else { Role::Heading })];
         heading.extend((!status.is_empty()).then(|| {
             Span::styled(
-                format!("{} ", printable(status)),
+                format!("· {} ", printable(status)),
                 self.theme[Role::Text].remove_modifier(ratatui::style::Modifier::BOLD),
             )
         }));

@@ -4,7 +4,7 @@ use ratatui::layout::Constraint::{Fill, Length, Max, Min};
 use ratatui::layout::{Layout, Margin, Rect};
 use ratatui::text::Line;
 
-use super::canvas::{Canvas, List};
+use super::canvas::{Canvas, List, fitted};
 use crate::text::{padded, width};
 use crate::workbench::app::{App, Hit};
 use crate::workbench::cursor::Cursor;
@@ -100,6 +100,7 @@ fn menu(canvas: &mut Canvas, area: Rect, menu: &Menu) {
         &Cursor::default(),
     );
     let widest = items.iter().map(|item| width(&item.label)).max().unwrap_or(0);
+    let longest = items.iter().map(|item| width(&item.detail)).max().unwrap_or(0);
     let rows = List {
         cursor: &menu.cursor,
         selected: menu.cursor.selected,
@@ -116,7 +117,11 @@ fn menu(canvas: &mut Canvas, area: Rect, menu: &Menu) {
         Line::from(vec![
             canvas.span(lead, Role::Key),
             canvas.span(padded(&items[row].label, widest + 2), Role::Heading),
-            canvas.span(&items[row].detail, Role::Text),
+            canvas.span(padded(&items[row].detail, longest + 2), Role::Text),
+            canvas.span(
+                fitted(&items[row].description, usize::from(list.width).saturating_sub(widest + longest + 7)),
+                Role::Dim,
+            ),
         ])
     });
     if let Some(item) = items.get(menu.cursor.selected).filter(|_| bottom.height > 1) {

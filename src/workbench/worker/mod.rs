@@ -6,6 +6,8 @@
 mod list;
 mod questions;
 mod selected;
+mod sift;
+mod trees;
 
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};

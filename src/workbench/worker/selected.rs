@@ -3,18 +3,17 @@
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use rustc_hash::FxHashMap;
-
+use super::sift::sift;
+use super::trees::trees;
 use super::{Reporter, Superseded, Update, WANTED, standing};
-use crate::analysis::{Candidates, Content, Input, Ranking};
+use crate::analysis::{Content, Input, Ranking};
 use crate::automaton::Weight;
 use crate::budget::{Budget, Stop};
-use crate::earley::ItemId;
 use crate::eval::{Candidate, CandidateSet, Derivation, Engine, Failure, Method, Outcome};
-use crate::grammar::{Count, Names, Tree};
+use crate::grammar::{Count, Names};
 use crate::report::Labels;
 use crate::workbench::results::{CycleFacts, Subject};
-use crate::workbench::view::{CycleWork, Page, Pages, Sieve, Sifted, View};
+use crate::workbench::view::{CycleWork, Page, Pages, Sieve, View};
 use crate::workbench::worker::Wishes;
 
 /// Counts are a side matter, so each gets a small budget of its own, in millions of steps.
@@ -293,70 +292,4 @@ impl Run<'_, '_> {
         }
         Ok(())
     }
-}
-
-/// The derivation trees of a grammar analysis's first strings.
-fn trees(engine: &mut Engine, set: &CandidateSet, count: usize) -> Result<Vec<Vec<[String; 3]>>, Stop> {
-    let Candidates::Grammar(given) = &engine.analysis.candidates else { return Ok(Vec::new()) };
-    let (listing, names) = (set.grammar.list(&given.alphabet, count, &mut engine.work)?, Names::new(&set.grammar));
-    let lines = |root: Tree| {
-        let (mut lines, mut pending) = (Vec::new(), vec![(&root, String::new(), String::new())]);
-        while let Some((node, branch, indent)) = pending.pop() {
-            let yields: Vec<String> = node
-                .yields
-                .iter()
-                .map(|letters| if letters.is_empty() { "ε".to_owned() } else { given.alphabet.text(letters) })
-                .collect();
-            lines.push([
-                branch,
-                names.whole(node.nonterminal).to_owned(),
-                if yields.len() == 1 { yields.concat() } else { format!("({})", yields.join(", ")) },
-            ]);
-            for (index, child) in node.children.iter().rev().enumerate() {
-                let (branch, rest) = if index == 0 { ("└ ", "  ") } else { ("├ ", "│ ") };
-                pending.push((child, format!("{indent}{branch}"), format!("{indent}{rest}")));
-            }
-        }
-        lines
-    };
-    (0..listing.strings().count().min(count)).map(|index| listing.tree(index, &mut engine.work).map(lines)).collect()
-}
-
-fn sift(view: &Arc<View>, sieve: &Sieve, reporter: &Reporter) -> Result<Sifted, Superseded> {
-    let mut sifted = Sifted { view: Arc::clone(view), sieve: sieve.clone(), columns: Vec::new(), matches: Vec::new() };
-    let Some((notation, work)) = view.notation() else { return Ok(sifted) };
-    let squeezed = |text: &str| text.to_lowercase().replace(' ', "").replace('•', ".");
-    let search = squeezed(&sieve.search);
-    // Many items share one dotted rule, so its text is tested once.
-    let mut verdicts = FxHashMap::default();
-    let mut verdict = |id: ItemId| {
-        let item = &notation.chart.items()[id];
-        *verdicts.entry((item.rule, item.component, item.dot)).or_insert_with(|| {
-            let in_category = sieve.category.as_ref().is_none_or(|category| *category == notation.category(id));
-            (
-                in_category,
-                !search.is_empty() && squeezed(&notation.dotted_rule(id, &mut view.terminal())).contains(&search),
-            )
-        })
-    };
-    for (state, column) in notation.chart.columns().entries() {
-        let mut items = Vec::new();
-        for &id in column {
-            reporter.proceed()?;
-            if sieve.winning && !work.winning[id]
-                || sieve.completed && !notation.chart.items()[id].is_complete(notation.grammar)
-            {
-                continue;
-            }
-            let (in_category, has_text) =
-                if sieve.category.is_none() && search.is_empty() { (true, false) } else { verdict(id) };
-            items.extend(in_category.then_some(id));
-            sifted.matches.extend(
-                (in_category && (has_text || search.contains('/') && notation.address(id).to_lowercase() == search))
-                    .then_some(id),
-            );
-        }
-        sifted.columns.extend((!items.is_empty()).then_some((state, items)));
-    }
-    Ok(sifted)
 }

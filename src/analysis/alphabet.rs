@@ -1,0 +1,119 @@
+//! The terminals of a grammar analysis, and how they are written.
+
+use rustc_hash::FxHashMap;
+
+use super::source::Snippet;
+use crate::automaton::{SetId, Sets, Value, Variable};
+use crate::grammar::{Letter, Spelling};
+use crate::id::Id;
+
+/// A grammar analysis's columns have one variable, which holds an index into these.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Alphabet {
+    symbols: Vec<String>,
+    first: FxHashMap<String, Letter>,
+}
+
+impl Alphabet {
+    /// Adds a terminal, even if another is spelled the same.
+    pub(super) fn push(&mut self, symbol: &str) -> Letter {
+        let letter = Letter(self.symbols.len() as u32);
+        self.symbols.push(symbol.to_owned());
+        self.first.entry(symbol.to_owned()).or_insert(letter);
+        letter
+    }
+
+    pub(super) fn intern(&mut self, symbol: &str) -> Letter {
+        self.first.get(symbol).copied().unwrap_or_else(|| self.push(symbol))
+    }
+
+    /// The same terminals in alphabetical order, and the letter that each has there.
+    pub(super) fn sorted(&self) -> (Self, Vec<Letter>) {
+        let (mut sorted, mut symbols) = (Self::default(), self.symbols.clone());
+        symbols.sort_unstable();
+        symbols.iter().for_each(|symbol| _ = sorted.push(symbol));
+        let letters = self.symbols.iter().map(|symbol| sorted.first[symbol]).collect();
+        (sorted, letters)
+    }
+
+    pub fn new_sets(&self) -> Sets {
+        Sets::new(vec![self.symbols.len().max(1) as Value].into(), Vec::new())
+    }
+
+    pub fn symbols(&self) -> impl Iterator<Item = &str> {
+        self.symbols.iter().map(String::as_str)
+    }
+
+    /// Finds a terminal, written with or without its quotes.
+    pub fn letter(&self, word: &str) -> Option<Letter> {
+        self.first.get(word).or_else(|| self.first.get(unquoted(word)?)).copied()
+    }
+
+    pub fn set(&self, letter: Letter, sets: &mut Sets) -> SetId {
+        sets.with(SetId::ALL, Variable::new(0), letter.0)
+    }
+
+    pub fn members(&self, sets: &Sets, set: SetId) -> Vec<&str> {
+        sets.values(set, Variable::new(0))
+            .into_iter()
+            .filter_map(|value| self.symbols.get(value as usize))
+            .map(String::as_str)
+            .collect()
+    }
+
+    pub fn text(&self, letters: &[Letter]) -> String {
+        letters.iter().map(|letter| &*self.symbols[letter.0 as usize]).collect::<Vec<_>>().join(" ")
+    }
+}
+
+impl Spelling for Alphabet {
+    fn letters(&self, sets: &mut Sets, set: SetId) -> Vec<(Option<Letter>, SetId)> {
+        sets.values(set, Variable::new(0))
+            .into_iter()
+            .map(|value| (Some(Letter(value)), self.set(Letter(value), sets)))
+            .collect()
+    }
+}
+
+/// A terminal as the `grammar` block needs it written.
+pub fn quoted(terminal: &str) -> String {
+    let is_plain = !terminal.contains([' ', '|', '(', ')', ','])
+        && !terminal.starts_with(['@', '\'', '"', '#'])
+        && !["ε", "->", "→"].contains(&terminal);
+    match terminal.contains('\'') {
+        _ if is_plain => terminal.to_owned(),
+        true => format!("\"{terminal}\""),
+        false => format!("'{terminal}'"),
+    }
+}
+
+pub(super) fn unquoted(word: &str) -> Option<&str> {
+    ['\'', '"']
+        .into_iter()
+        .find_map(|quote| word.strip_prefix(quote)?.strip_suffix(quote))
+        .filter(|inner| !inner.is_empty())
+}
+
+/// Splits at spaces and around each of `punctuation`, but not within quotes.
+pub fn tokens(line: &Snippet, punctuation: &[char]) -> Vec<Snippet> {
+    let mut tokens = Vec::new();
+    let mut rest = line.text().trim_start();
+    while let Some(first) = rest.chars().next() {
+        let ends_word = |c: char| c.is_whitespace() || punctuation.contains(&c);
+        let closing = rest
+            .get(1..)
+            .filter(|_| matches!(first, '\'' | '"'))
+            .and_then(|after| after.find(first))
+            .filter(|&length| length > 0);
+        let length = match closing.map(|length| length + 2) {
+            Some(length) if rest[length..].chars().next().is_none_or(ends_word) && !rest[1..].starts_with(' ') => {
+                length
+            }
+            _ if punctuation.contains(&first) => 1,
+            _ => rest.find(ends_word).unwrap_or(rest.len()),
+        };
+        tokens.push(line.part(&rest[..length]));
+        rest = rest[length..].trim_start();
+    }
+    tokens
+}
