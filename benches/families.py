@@ -48,12 +48,9 @@ def inventory(size: int) -> str:
 
 
 def copies(arity: int) -> str:
-    """The language of `arity` copies of a string, under three random constraints of three states."""
-    chance = random.Random(1)
+    """`arity` copies of a string, under a constraint whose four states can come in any order."""
     parts = range(arity)
     rules = [f"({', '.join(f'{symbol} A_{part}' for part in parts)}) | ({', '.join(symbol for _ in parts)})" for symbol in "01"]
-    text = f"grammar: |\n  S -> {' '.join(f'A_{part}' for part in parts)}\n  A -> {' | '.join(rules)}\nautomata:\n"
-    for name in "XYZ":
-        arcs = [f"{state} {chance.randrange(3)} {symbol} {chance.randrange(3)}" for state in range(3) for symbol in "01"]
-        text += f"  {name}: |\n" + "".join(f"    {line}\n" for line in [*arcs, "0", "1", "2"])
-    return text + "constraints: [X, Y, Z]\n"
+    grammar = f"grammar: |\n  S -> {' '.join(f'A_{part}' for part in parts)}\n  A -> {' | '.join(rules)}\n"
+    arcs = ["0 1 0 0", "1 2 0 1", "2 3 0 1", "3 0 0 1", "0 1 1 1", "1 0 1 1", "2 2 1 0", "3 3 1 1", "1 1", "2", "3 1"]
+    return grammar + f"automata:\n  M: [{', '.join(arcs)}]\nconstraints: M\n"

@@ -5,6 +5,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -20,8 +21,8 @@ class Cost:
     succeeded: bool
 
     def __str__(self) -> str:
-        ending = "" if self.succeeded else ", stopped by the budget"
-        return f"{1000 * self.seconds:.1f} ms, {self.mebibytes:.0f} MiB{ending}"
+        ending = "" if self.succeeded else ", stopped at a limit"
+        return f"{1000 * self.seconds:,.0f} ms, {self.mebibytes:.0f} MiB{ending}"
 
 
 @dataclass(frozen=True)
@@ -35,18 +36,26 @@ class Optier:
     def json(self, *arguments: object) -> dict[str, Any]:
         return json.loads(self.output(*arguments, "--json"))
 
-    def cost(self, *arguments: object, threads: int = 1, runs: int = 9) -> Cost:
-        """The median time of several runs, and the peak memory of one more."""
-        command = [self.binary, *map(str, arguments), "--threads", str(threads)]
-        times: list[float] = []
-        while len(times) < runs and sum(times) < 8:
-            start = time.perf_counter()
-            subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-            times.append(time.perf_counter() - start)
-        # A child of Python would inherit Python's own peak, so GNU time stands in between.
+    def seconds(self, arguments: Sequence[object]) -> float:
+        start = time.perf_counter()
+        subprocess.run([self.binary, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        return time.perf_counter() - start
+
+    def costs(self, *commands: Sequence[object], runs: int = 15) -> list[Cost]:
+        """Median times and peak memory. The commands take turns, so that a drift in the machine's speed hits all."""
+        rounds: list[list[float]] = []
+        while len(rounds) < runs and sum(map(sum, rounds)) < 20:
+            rounds.append([self.seconds(command) for command in commands])
+        return [Cost(statistics.median(times), *self.peak(command)) for command, times in zip(commands, zip(*rounds))]
+
+    def cost(self, *arguments: object, runs: int = 15) -> Cost:
+        return self.costs([*arguments, "--threads", 1], runs=runs)[0]
+
+    def peak(self, arguments: Sequence[object]) -> tuple[float, bool]:
+        """A child of Python would inherit Python's own peak, so GNU time stands in between."""
         with tempfile.NamedTemporaryFile("r") as peak:
-            timed = ["time", "--quiet", "--format=%M", f"--output={peak.name}", *command]
+            timed = ["time", "--quiet", "--format=%M", f"--output={peak.name}", self.binary, *map(str, arguments)]
             done = subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, encoding="utf-8")
             if done.returncode and "blew up" not in done.stderr:
-                raise RuntimeError(f"{' '.join(command)} failed: {done.stderr}")
-            return Cost(statistics.median(times), int(peak.read()) / 1024, done.returncode == 0)
+                raise RuntimeError(f"{' '.join(timed)} failed: {done.stderr}")
+            return int(peak.read()) / 1024, done.returncode == 0

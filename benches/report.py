@@ -39,7 +39,7 @@ def against_openfst(optier: Optier, _: Path) -> None:
 
 def scaling(optier: Optier, folder: Path) -> None:
     def row(change: str, small: str, large: str) -> list[object]:
-        before, after = (optier.cost("run", written(folder, text)) for text in (small, large))
+        before, after = optier.costs(*(["run", written(folder, text), "--threads", 1] for text in (small, large)))
         return [change, before, after, f"×{after.seconds / before.seconds:.1f}", f"×{after.mebibytes / before.mebibytes:.1f}"]
 
     rows = [
@@ -53,7 +53,7 @@ def scaling(optier: Optier, folder: Path) -> None:
     def threads(name: str, path: Path) -> list[object]:
         if optier.output("run", path, "--threads", 1) != optier.output("run", path, "--threads", 2):
             raise RuntimeError("two threads changed the output")
-        one, two = (optier.cost("run", path, threads=count) for count in (1, 2))
+        one, two = optier.costs(*(["run", path, "--threads", count] for count in (1, 2)))
         return [name, one, two, f"×{one.seconds / two.seconds:.2f}"]
 
     lists = [("500 words", DATA / "bench-reduplication.yaml"), ("5,000 words", written(folder, families.reduplication(5000, 10)))]
@@ -64,7 +64,7 @@ def growth(optier: Optier, folder: Path) -> None:
     series: list[tuple[str, Callable[[int], str], list[int]]] = [
         ("Vertices", families.hamilton, [3, 4, 5, 6, 7, 8, 9]),
         ("Segments", families.inventory, [16, 64, 256, 1024]),
-        ("Arity", families.copies, [1, 2, 4, 6, 8, 10]),
+        ("Arity", families.copies, [1, 2, 3, 4, 5, 6, 7]),
     ]
     for name, family, sizes in series:
         table([name, "Cost"], ([size, optier.cost("run", written(folder, family(size)), runs=3)] for size in sizes))
