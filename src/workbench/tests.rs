@@ -260,7 +260,7 @@ fn plain_terminals_get_no_colour_and_only_ascii() {
         true,
     )
     .resized(160, 48);
-    for keys in ["", "nnnnnnnnnb...", ">>", "T", "⎋R", "⎋o"] {
+    for keys in ["", "nnnnnnnnnb...", ">>", "T", "⎋R", "⎋X"] {
         assert!(bench.press(keys).screen().is_ascii(), "{}", bench.screen());
         assert!(
             bench
