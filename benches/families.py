@@ -39,7 +39,7 @@ def inventory(size: int) -> str:
     bits = range((size - 1).bit_length())
     features = [["CV"[number % 2], *(f"f{bit}" for bit in bits[1:] if number >> bit & 1)] for number in range(size)]
     segments = "".join(f"  s{number}x: [{', '.join(own)}]\n" for number, own in enumerate(features))
-    names = ["C", *(f"f{bit}" for bit in bits[1:])]
+    names = ["syl", *(f"f{bit}" for bit in bits[1:])]
     rules = ["Max-IO", "Dep-IO", *(f"Ident-IO({name})" for name in names), "Dep-BR"]
     rules += [*(f"Ident-BR({name})" for name in names), "Anchor-L", "Contiguity", "RED -> V", "V ⊥ RED", "]C ⊥ C[ ⊥ RED", "Max-BR"]
     words = ("".join(f"s{2 * chance.randrange(size // 2) + place % 2}x" for place in range(8)) for _ in range(100))

@@ -58,7 +58,10 @@ fn keys(folder: &Path) {
         terminal.press(&key.to_string()).until("a change", |screen| lower(screen) != before);
         start.elapsed()
     };
-    report("Key press", ["jjjljjlGkkkgjjhj".repeat(3), "....,,ww>>>..<<<.,".repeat(3)].concat().chars().map(time).collect());
+    report(
+        "Key press",
+        ["jjjljjlGkkkgjjhj".repeat(3), "....,,ww>>>..<<<.,".repeat(3)].concat().chars().map(time).collect(),
+    );
 }
 
 fn saves(folder: &Path) {

@@ -94,8 +94,11 @@ impl Analysis {
     pub fn named(&self, origin: &str, text: &str) -> Result<Ranking, Diagnostic> {
         let whole = Snippet::loose(origin, text);
         let mut named = Vec::new();
+        // `rank` prints a stratum with commas, but a name may have them too.
+        let is_name = |text: &str| self.constraints.iter().any(|constraint| constraint.name == text.trim());
         for name in scope::split_any(whole.text(), &constraints::DOMINATES)
             .into_iter()
+            .flat_map(|stratum| if is_name(stratum) { vec![stratum] } else { rules::split_list(stratum) })
             .map(str::trim)
             .filter(|name| !name.is_empty())
         {

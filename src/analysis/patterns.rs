@@ -135,10 +135,18 @@ impl Parser<'_> {
         let open = self.here();
         let inside = &self.rest[1..];
         self.rest = inside;
-        if let Some(tier) = self.name()?.filter(|tier| !tier.is_segmental() && !self.rest.starts_with(']')) {
-            return Ok(Pattern::Edge(tier, Boundary::Left));
-        }
         let closed = inside.split_once(']').filter(|(inner, _)| !inner.contains('['));
+        if let Some(tier) = self.name()?.filter(|tier| !tier.is_segmental() && !self.rest.starts_with(']')) {
+            // In `[σ C]σ` the second bracket is an edge too, but in `[Coda -son]` it closes a bundle.
+            let ends_bundle = |(inner, rest)| {
+                let is_edge =
+                    Parser { rest, ..*self }.name().is_ok_and(|next| next.is_some_and(|tier| !tier.is_segmental()));
+                !is_edge && self.scope.bundle(&self.text.part(inner), Level::Surface).is_ok()
+            };
+            if !closed.is_some_and(ends_bundle) {
+                return Ok(Pattern::Edge(tier, Boundary::Left));
+            }
+        }
         let (inner, rest) = closed.ok_or_else(|| open.error("this `[` is unpaired: it needs a `]`"))?;
         self.rest = rest;
         Ok(Pattern::Constituent(self.scope.bundle(&self.text.part(inner), Level::Surface)?))
@@ -184,8 +192,11 @@ impl Parser<'_> {
         }
         let symbols = self.scope.layout.inventory().map(|inventory| inventory.symbols().to_vec()).unwrap_or_default();
         let names = [symbols, self.scope.names(Some(Level::Surface))].concat();
-        self.here()
-            .error(format!("unknown segment or class `{}`", self.here().text()))
-            .suggest(self.word(), names.iter().map(String::as_str))
+        let problem = self.here().error(format!("unknown segment or class `{}`", self.here().text()));
+        match self.here().text() {
+            "0" => problem.help("write any number of consonants as `C₀` or `C*`"),
+            "ː" | "Vː" => problem.help("write a long vowel as `[V +long]`"),
+            _ => problem.suggest(self.word(), names.iter().map(String::as_str)),
+        }
     }
 }

@@ -100,12 +100,17 @@ fn call(text: &str) -> (&str, Vec<&str>) {
     let Some((name, inside)) = parenthesised.or_else(|| text.strip_suffix(']')?.split_once('[')) else {
         return (text, Vec::new());
     };
-    let mut in_bundle = false;
+    (name.trim(), split_list(inside))
+}
+
+/// Splits at the commas that no brackets enclose.
+pub fn split_list(text: &str) -> Vec<&str> {
+    let mut depth = 0_usize;
     let separates = |c: char| {
-        in_bundle = c == '[' || in_bundle && c != ']';
-        c == ',' && !in_bundle
+        depth = (depth + usize::from("[({".contains(c))).saturating_sub(usize::from("])}".contains(c)));
+        c == ',' && depth == 0
     };
-    (name.trim(), inside.split(separates).map(str::trim).filter(|argument| !argument.is_empty()).collect())
+    text.split(separates).map(str::trim).filter(|item| !item.is_empty()).collect()
 }
 
 /// The names that a rule can use.
@@ -190,10 +195,9 @@ impl Definitions<'_> {
                 return Err(written.error("the parentheses here are unpaired"));
             }
             None if text.split_whitespace().nth(1).is_some()
-                && text
-                    .split_whitespace()
-                    .take(2)
-                    .all(|word| vocabulary::expand(call(word).0, &[], scope.layout).is_some()) =>
+                && text.split_whitespace().take(2).all(|word| {
+                    vocabulary::expand(call(word.trim_end_matches(',')).0, &[], scope.layout).is_some()
+                }) =>
             {
                 return Err(written
                     .error("several constraints have run together")

@@ -95,6 +95,10 @@ impl Scope<'_> {
                 Some(one) => {
                     class.iter_mut().zip(one.iter()).for_each(|(member, &one)| *member &= one != word.starts_with('!'))
                 }
+                None if name.starts_with(['α', 'β']) => {
+                    let problem = inner.part(word).error("a pattern has no variables over values");
+                    return Err(problem.help("write out both values, or use `Agree(back, V)` or `Agree(place)`"));
+                }
                 None => {
                     let name = inner.part(name);
                     let prefix = if TierName::LEVELLESS.contains(&name.text()) { "" } else { level.prefix() };

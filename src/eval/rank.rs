@@ -9,10 +9,11 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 
 use super::erc::{Erc, Strata, demote};
-use super::optimise::is_costly;
+use super::optimise::{Optimum, is_costly};
 use super::{CandidateSet, Engine, Failure, Profile, Progress, Stage};
 use crate::analysis::{ConstraintId, Diagnostic, Input, Ranking, Target};
 use crate::automaton::Weight;
+use crate::budget::Stop;
 
 const MOST_STEPS: usize = 2_000_000;
 
@@ -29,6 +30,8 @@ pub enum Ranked {
         strata: Strata,
         /// The dominations that every working ranking has, without those that follow from the others.
         necessary: Vec<Domination>,
+        /// Those that may be necessary too, but whose reversal could not be tried within the budget.
+        undecided: Vec<Domination>,
     },
     /// A smallest set of inputs that no ranking serves together.
     Conflict(Vec<Input>),
@@ -65,6 +68,8 @@ struct Learner<'a> {
     data: Vec<Datum<'a>>,
     constraints: usize,
     steps: usize,
+    /// Why some readings are missing. A ranking that is found still works, but a search that fails proves nothing.
+    shortfall: Option<Failure>,
 }
 
 impl Engine {
@@ -85,7 +90,8 @@ impl Engine {
         let all: Vec<usize> = (0..learner.data.len()).collect();
         match learner.solve(&all, Demand { stratified: true, reversal: None })? {
             Some((strata, choice)) => {
-                Ok(Ranked::Consistent { necessary: learner.necessary(&all, &strata, &choice, progress)?, strata })
+                let [necessary, undecided] = learner.necessary(&all, &strata, &choice, progress)?;
+                Ok(Ranked::Consistent { strata, necessary, undecided })
             }
             None => Ok(Ranked::Conflict(
                 learner
@@ -110,7 +116,7 @@ impl Engine {
 
 impl<'a> Learner<'a> {
     fn new(engine: &'a mut Engine) -> Self {
-        Self { constraints: engine.analysis.constraints.len(), engine, data: Vec::new(), steps: 0 }
+        Self { constraints: engine.analysis.constraints.len(), engine, data: Vec::new(), steps: 0, shortfall: None }
     }
 
     fn add(&mut self, input: &'a Input, target: &'a Target, generated: Option<CandidateSet>) -> Result<(), Failure> {
@@ -121,8 +127,7 @@ impl<'a> Learner<'a> {
                 .map_or(Ok(None), |set| engine.with_form(set, input, target, true))
                 .map_err(Stage::Gen.failure())
         };
-        let optima =
-            with_form(self.engine, target)?.map(|set| self.engine.optima(&set, &all, &mut |_, _, _| {})).transpose()?;
+        let optima = with_form(self.engine, target)?.map(|set| self.readings(&set, &all)).transpose()?;
         let mut rivals: Vec<Profile> = optima.into_iter().flatten().map(|optimum| optimum.profile).collect();
         let possible = rivals.iter().filter(|profile| !profile.contains(&Weight::INFINITE));
         let readings = possible.map(|profile| Reading { profile: profile.clone(), ercs: IndexSet::new() }).collect();
@@ -136,6 +141,22 @@ impl<'a> Learner<'a> {
         rivals.iter().for_each(|rival| datum.learn(rival));
         self.data.push(datum);
         Ok(())
+    }
+
+    /// The contenders of a set or, past the budget, those that satisfy every cheap constraint that its best member does.
+    fn readings(&mut self, set: &CandidateSet, all: &[ConstraintId]) -> Result<Vec<Optimum>, Failure> {
+        if self.shortfall.is_none() {
+            match self.engine.optima(set, all, &mut |_, _, _| {}) {
+                Err(failure @ Failure::Stopped(Stop::OutOfBudget, _)) => self.shortfall = Some(failure),
+                optima => return optima,
+            }
+        }
+        self.engine.work.budget.refill();
+        let best = self.engine.optimise(set, all)?.profile;
+        let (held, free): (Ranking, Ranking) =
+            all.iter().partition(|&&id| best[id] == Weight::ZERO && !is_costly(&self.engine.analysis, id));
+        let narrowed = self.engine.optimise(set, &held)?.set;
+        self.engine.optima(&narrowed, &free, &mut |_, _, _| {})
     }
 
     /// One order of the strata, with the cheap constraints of each first.
@@ -161,7 +182,9 @@ impl<'a> Learner<'a> {
     ) -> Result<Option<(Strata, Choice)>, Failure> {
         let extra = demand.reversal.map(|Domination { above, below }| Erc::dominates(self.constraints, above, below));
         loop {
-            let Some(choice) = self.choose(subset, extra.as_ref())? else { return Ok(None) };
+            let Some(choice) = self.choose(subset, extra.as_ref())? else {
+                return self.shortfall.clone().map_or(Ok(None), Err);
+            };
             let ercs = choice.iter().flat_map(|&(datum, reading)| &self.data[datum].readings[reading].ercs);
             let strata = demote(self.constraints, ercs.chain(&extra), demand.reversal.map(|reversal| reversal.below))
                 .unwrap_or_default();
@@ -262,14 +285,14 @@ impl<'a> Learner<'a> {
         Ok(Some(choice))
     }
 
-    /// A domination is necessary if no working ranking reverses it.
+    /// A domination is necessary if no working ranking reverses it. Returns those, and the undecided.
     fn necessary(
         &mut self,
         all: &[usize],
         strata: &Strata,
         choice: &Choice,
         progress: Progress,
-    ) -> Result<Vec<Domination>, Failure> {
+    ) -> Result<[Vec<Domination>; 2], Failure> {
         let is_violated =
             |id| choice.iter().any(|&(datum, reading)| self.data[datum].readings[reading].profile[id] != Weight::ZERO);
         let mut held = BTreeSet::new();
@@ -280,22 +303,34 @@ impl<'a> Learner<'a> {
             }
         }
         let doubted: Vec<Domination> = held.iter().copied().collect();
+        if self.shortfall.is_some() {
+            return Ok([Vec::new(), doubted]);
+        }
+        let mut undecided: Vec<Domination> = Vec::new();
         for (done, domination) in doubted.iter().enumerate() {
             progress("dominations", done, doubted.len());
             let reversal = Some(Domination { above: domination.below, below: domination.above });
-            if held.contains(domination)
-                && let Some((strata, _)) = self.solve(all, Demand { stratified: false, reversal })?
-            {
-                let ranking = self.flattened(&strata);
-                let place = |id| ranking.iter().position(|&ranked| ranked == id);
-                held.retain(|held| place(held.above) < place(held.below));
+            if !held.contains(domination) {
+                continue;
+            }
+            match self.solve(all, Demand { stratified: false, reversal }) {
+                Ok(None) => {}
+                Ok(Some((strata, _))) => {
+                    let ranking = self.flattened(&strata);
+                    let place = |id| ranking.iter().position(|&ranked| ranked == id);
+                    held.retain(|held| place(held.above) < place(held.below));
+                }
+                Err(Failure::Stopped(Stop::OutOfBudget, _)) => undecided.push(*domination),
+                Err(failure) => return Err(failure),
             }
         }
+        undecided.retain(|domination| held.remove(domination));
         let is_implied = |edge: &Domination| {
             held.iter()
                 .any(|first| first.above == edge.above && held.contains(&Domination { above: first.below, ..*edge }))
         };
-        Ok(held.iter().copied().filter(|edge| !is_implied(edge)).collect())
+        undecided.retain(|edge| !is_implied(edge));
+        Ok([held.iter().copied().filter(|edge| !is_implied(edge)).collect(), undecided])
     }
 
     /// A conflict includes an input that each ranking fails. So the smallest set that meets every such failure seen so

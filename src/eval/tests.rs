@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::{Derivation, Domination, Engine, Method, Outcome, Ranked, Verdict, Wanted, Why};
 use crate::analysis::{Analysis, ConstraintId, Input, Ranking};
 use crate::automaton::Weight;
+use crate::budget::Budget;
 use crate::grammar::Count;
 use crate::testing::{
     cases, constraint_block, engine, load, pick, random_primitive, random_segment_analysis, random_tier_analysis,
@@ -23,7 +24,7 @@ fn fast_agrees_with_chart(text: &str) {
     let analysis = load(text);
     let (input, ranking) = (&analysis.inputs[0], analysis.ranking());
     let fast = engine(&analysis).outcome(input, &ranking, WANTED).unwrap();
-    let mut engine = engine(&analysis);
+    let mut engine = Engine::new(Arc::clone(&analysis), Budget::millions(200));
     let chart =
         engine.derive(input, &ranking).unwrap().finish(&mut engine, input, &ranking, Method::Chart, WANTED).unwrap();
     assert_eq!(
@@ -74,7 +75,7 @@ fn deferring_free_tiers_changes_nothing() {
 #[test]
 fn counting_by_trie_agrees_with_listing() {
     let analysis = load(
-        "segments: {t: [C], d: [C, voi], n: [C, nas], a: [V], i: [V, high]}\nconstraints: [Max-IO, Dep-IO, Dep-BR, Ident-BR(C)]\ninputs: [RED+ta]",
+        "segments: {t: [C], d: [C, voi], n: [C, nas], a: [V], i: [V, high]}\nconstraints: [Max-IO, Dep-IO, Dep-BR, Ident-BR(syl)]\ninputs: [RED+ta]",
     );
     let mut engine = engine(&analysis);
     let set = engine.after_cycles(&analysis.inputs[0], &analysis.ranking()).unwrap().unwrap();
@@ -175,7 +176,8 @@ fn rank_and_why_are_what_every_permutation_gives() {
             table.iter().filter(|(_, met)| !met.contains(&false)).map(|(ranking, _)| ranking).collect();
 
         match engine.rank(&analysis.inputs, &mut |_, _, _| {}).unwrap() {
-            Ranked::Consistent { strata, necessary } => {
+            Ranked::Consistent { strata, necessary, undecided } => {
+                assert_eq!(undecided, []);
                 consistent += 1;
                 let orders = strata
                     .iter()

@@ -36,7 +36,7 @@ pub fn hasse(analysis: &Analysis, necessary: &[Domination]) -> Vec<String> {
 
 pub fn text(analysis: &Analysis, ranked: &Ranked) -> String {
     let lines: Vec<String> = match ranked {
-        Ranked::Consistent { strata, necessary } => {
+        Ranked::Consistent { strata, necessary, undecided } => {
             let stratum = |(index, stratum): (usize, &Vec<ConstraintId>)| {
                 format!("  {}. {}", index + 1, analysis.names(stratum).join(", "))
             };
@@ -45,15 +45,19 @@ pub fn text(analysis: &Analysis, ranked: &Ranked) -> String {
                 String::new(),
             ];
             lines.extend(strata.iter().enumerate().map(stratum).chain([String::new()]));
-            lines.push(
-                if necessary.is_empty() {
-                    "No one domination is necessary."
-                } else {
-                    "Every ranking that works has these dominations:\n"
-                }
-                .to_owned(),
+            let sections = [
+                ("Every ranking that works has these dominations:\n", necessary),
+                ("The work budget ran out before it was known whether these are necessary:\n", undecided),
+            ];
+            for (heading, dominations) in sections.into_iter().filter(|(_, dominations)| !dominations.is_empty()) {
+                lines.extend(lines.last().is_some_and(|last| !last.is_empty()).then(String::new));
+                lines.push(heading.to_owned());
+                lines.extend(hasse(analysis, dominations).into_iter().map(|line| format!("  {line}")));
+            }
+            lines.extend(
+                (necessary.is_empty() && undecided.is_empty()).then(|| "No one domination is necessary.".to_owned()),
             );
-            lines.into_iter().chain(hasse(analysis, necessary).into_iter().map(|line| format!("  {line}"))).collect()
+            lines
         }
         Ranked::Conflict(inputs) => {
             let heading = match inputs.len() {
@@ -63,7 +67,8 @@ pub fn text(analysis: &Analysis, ranked: &Ranked) -> String {
             let pairs = inputs.iter().map(|input| {
                 format!("  {} → {}", input.label(), input.expect.as_ref().map_or("", |expect| &expect.text))
             });
-            [heading.to_owned()].into_iter().chain(pairs).collect()
+            let advice = "\n`why` shows what beats an expected form, and `contenders` shows what can win.";
+            [heading.to_owned()].into_iter().chain(pairs).chain([advice.to_owned()]).collect()
         }
     };
     lines.join("\n") + "\n"
@@ -71,13 +76,14 @@ pub fn text(analysis: &Analysis, ranked: &Ranked) -> String {
 
 pub fn json(analysis: &Analysis, ranked: &Ranked) -> Value {
     match ranked {
-        Ranked::Consistent { strata, necessary } => {
-            let necessary: Value =
-                necessary.iter().map(|edge| json!(analysis.names(&[edge.above, edge.below]))).collect();
-            json!({"consistent": true, "strata": strata_json(analysis, strata), "necessary": necessary, "conflict": []})
+        Ranked::Consistent { strata, necessary, undecided } => {
+            let [necessary, undecided] = [necessary, undecided].map(|edges| {
+                edges.iter().map(|edge| json!(analysis.names(&[edge.above, edge.below]))).collect::<Value>()
+            });
+            json!({"consistent": true, "strata": strata_json(analysis, strata), "necessary": necessary, "undecided": undecided, "conflict": []})
         }
         Ranked::Conflict(inputs) => {
-            json!({"consistent": false, "strata": [], "necessary": [], "conflict": inputs.iter().map(|input| &*input.text).collect::<Value>()})
+            json!({"consistent": false, "strata": [], "necessary": [], "undecided": [], "conflict": inputs.iter().map(|input| &*input.text).collect::<Value>()})
         }
     }
 }

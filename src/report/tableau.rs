@@ -13,6 +13,8 @@ use crate::text::{padded, printable, width};
 
 /// More stars than this are written as a number.
 const MOST_STARS: u64 = 5;
+/// A taller staircase of names would push the candidates off a screen.
+const MOST_STAIRS: usize = 12;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Style {
@@ -84,7 +86,8 @@ pub fn notes(tableau: &Tableau) -> Vec<String> {
     notes
 }
 
-/// Where the names would make it wider than `room`, they stand above their columns in a staircase.
+/// Where the names would make it wider than `room`, they stand above their columns in a staircase. Many names are numbered,
+/// with a key below.
 pub fn text(analysis: &Analysis, tableau: &Tableau, style: Style, room: usize) -> String {
     let names: Vec<String> = analysis.names(&tableau.ranking).into_iter().map(|name| printable(name).into()).collect();
     let body: Vec<(String, Vec<Cell>)> = tableau
@@ -99,23 +102,26 @@ pub fn text(analysis: &Analysis, tableau: &Tableau, style: Style, room: usize) -
     let narrow = |place: usize| narrow.get(place).copied().unwrap_or(0).max(1);
     let fits = margin + names.iter().enumerate().map(|(place, name)| 3 + width(name).max(narrow(place))).sum::<usize>()
         <= room;
-    let widths: Vec<usize> = names
-        .iter()
-        .enumerate()
-        .map(|(place, name)| if fits { 2 + width(name).max(narrow(place)) } else { narrow(place) })
-        .collect();
+    let is_numbered = !fits && names.len() > MOST_STAIRS;
+    let heading = |(place, name): (usize, &String)| match (fits, is_numbered) {
+        (true, _) => padded(&format!(" {name}"), 2 + width(name).max(narrow(place))),
+        (_, true) => padded(&(place + 1).to_string(), narrow(place)),
+        _ => " ".repeat(narrow(place)),
+    };
+    let headings: Vec<String> = names.iter().enumerate().map(heading).collect();
+    let widths: Vec<usize> = headings.iter().map(|heading| width(heading)).collect();
 
     let mut text = String::new();
     let mut line = |first: &str, cells: &mut dyn Iterator<Item = String>| {
         text += cells.fold(padded(first, margin + 1), |line, cell| line + "│" + &cell).trim_end();
         text.push('\n');
     };
-    if fits {
-        line(&caption, &mut names.iter().zip(&widths).map(|(name, &cells)| padded(&format!(" {name}"), cells)));
+    if fits || is_numbered {
+        line(&caption, &mut headings.iter().cloned());
     }
-    for (place, name) in names.iter().enumerate().filter(|_| !fits) {
+    for (place, name) in names.iter().enumerate().filter(|_| !fits && !is_numbered) {
         let first = if place + 1 == names.len() { &caption } else { "" };
-        line(first, &mut widths[..place].iter().map(|&cells| " ".repeat(cells)).chain([name.clone()]));
+        line(first, &mut headings[..place].iter().cloned().chain([name.clone()]));
     }
     text += &widths.iter().fold("─".repeat(margin + 1), |rule, &cells| rule + "┼" + &"─".repeat(cells));
     for (form, cells) in &body {
@@ -126,7 +132,17 @@ pub fn text(analysis: &Analysis, tableau: &Tableau, style: Style, room: usize) -
         }
         text.truncate(text.trim_end().len());
     }
-    notes(tableau).iter().fold(text + "\n", |text, note| text + note + "\n")
+    let key = if is_numbered { key(&names, room) } else { Vec::new() };
+    key.iter().chain(&notes(tableau)).fold(text + "\n", |text, note| text + note + "\n")
+}
+
+/// A blank line, and the numbered names in as many columns as fit.
+fn key(names: &[String], room: usize) -> Vec<String> {
+    let entries: Vec<String> = (1..).zip(names).map(|(number, name)| format!("{number:>3} {name}")).collect();
+    let cells = entries.iter().map(|entry| width(entry)).max().unwrap_or(0) + 1;
+    let rows = entries.len().div_ceil((room / cells).max(1));
+    let row = |row: usize| entries[row..].iter().step_by(rows).map(|entry| padded(entry, cells)).collect::<String>();
+    [String::new()].into_iter().chain((0..rows).map(|index| row(index).trim_end().to_owned())).collect()
 }
 
 pub fn json(analysis: &Analysis, tableau: &Tableau) -> Value {

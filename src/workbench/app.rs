@@ -15,7 +15,7 @@ use super::modal::Modal;
 use super::results::{Anchor, Results, Subject};
 use super::terminal::Signal;
 use super::theme::Themes;
-use super::view::{CycleWork, Sieve, Sifted, View};
+use super::view::{CycleWork, Pages, Sieve, Sifted, View};
 use super::worker::{Question, Revision, Sources, Ticket, Update, Wishes, Worker};
 use super::{Launch, Message};
 use crate::analysis::samples::SAMPLES;
@@ -56,6 +56,7 @@ impl Pane {
 pub enum Effect {
     Quit,
     Suspend,
+    Resume,
     Repaint,
     RunEditor(External),
 }
@@ -122,7 +123,7 @@ pub struct App {
     pub modals: Vec<Modal>,
     pub notice: Option<Notice>,
     pub effects: Vec<Effect>,
-    /// Keys that wait for the analysis to load, because they act on its lines.
+    /// Keys that wait for the lines or the chart that they act on.
     pub deferred: VecDeque<Event>,
     /// As of the last drawing. Later ones lie on top.
     pub hits: Vec<(Rect, Hit)>,
@@ -209,7 +210,24 @@ impl App {
     }
 
     pub fn view(&self) -> Option<&View> {
-        self.results.view.as_deref()
+        self.results.view.as_deref().filter(|_| self.may_show_view())
+    }
+
+    /// Whether the view in hand is of the selected input and cycle.
+    pub fn has_current_view(&self) -> bool {
+        self.subject().zip(self.results.view.as_ref()).is_some_and(|(subject, view)| {
+            Arc::ptr_eq(&subject.analysis, &view.analysis)
+                && (view.input, view.cycle) == (self.input_index(), subject.cycle(self.row()))
+        })
+    }
+
+    /// The last view stays for the moment that the next usually takes, so that the screen does not flicker.
+    fn may_show_view(&self) -> bool {
+        self.results.activity.is_none() || self.has_current_view()
+    }
+
+    pub fn pages(&self) -> Option<&Pages> {
+        self.results.pages.as_ref().filter(|_| self.may_show_view())
     }
 
     pub fn work(&self) -> Option<&CycleWork> {
@@ -217,7 +235,7 @@ impl App {
     }
 
     pub fn sifted(&self) -> Option<&Sifted> {
-        self.results.sifted.as_ref()
+        self.results.sifted.as_ref().filter(|_| self.may_show_view())
     }
 
     pub fn input_index(&self) -> usize {
@@ -325,7 +343,11 @@ impl App {
             Message::Signal(Signal::Terminate) => self.effects.push(Effect::Quit),
             Message::Signal(Signal::Suspend) => self.effects.push(Effect::Suspend),
             Message::FileChanged => _ = self.refresh_at.get_or_insert(Instant::now() + SETTLING_TIME),
-            Message::Worker(update) => self.update(update),
+            Message::Signal(Signal::Continue) => self.effects.push(Effect::Resume),
+            Message::Worker(update) => {
+                self.update(update);
+                std::mem::take(&mut self.deferred).into_iter().for_each(|event| self.event(event));
+            }
         }
     }
 
@@ -391,7 +413,6 @@ impl App {
         }
         if self.is_loaded() {
             self.lift();
-            std::mem::take(&mut self.deferred).into_iter().for_each(|event| self.event(event));
         }
     }
 

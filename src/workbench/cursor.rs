@@ -72,6 +72,10 @@ impl Cursor {
     /// How far to scroll sideways, given the widest line in sight.
     pub fn shift(&self, widest: usize, width: u16) -> u16 {
         self.last_left.set(u16::try_from(widest).unwrap_or(u16::MAX / 2).saturating_sub(width));
+        self.last_shift()
+    }
+
+    pub fn last_shift(&self) -> u16 {
         self.left.min(self.last_left.get())
     }
 }

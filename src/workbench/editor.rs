@@ -2,8 +2,10 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::Frame;
+use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
+use ratatui::widgets::Widget;
 use tui_textarea::{CursorMove, TextArea};
 
 use super::symbols;
@@ -13,6 +15,8 @@ use crate::text::width;
 pub struct Editor {
     area: TextArea<'static>,
     is_one_line: bool,
+    /// The cursor has jumped, so the next drawing brings the lines below it into sight.
+    has_jumped: bool,
 }
 
 impl Editor {
@@ -20,7 +24,7 @@ impl Editor {
         let mut area = TextArea::new(lines);
         area.set_max_histories(10_000);
         area.set_tab_length(2);
-        Self { area, is_one_line: false }
+        Self { area, is_one_line: false, has_jumped: false }
     }
 
     pub fn one_line(text: &str) -> Self {
@@ -40,6 +44,11 @@ impl Editor {
 
     /// Both from 1.
     pub fn go_to(&mut self, line: usize, column: usize) {
+        self.has_jumped = true;
+        self.place(line, column);
+    }
+
+    fn place(&mut self, line: usize, column: usize) {
         let [line, column] = [line, column].map(|place| u16::try_from(place.saturating_sub(1)).unwrap_or(u16::MAX));
         self.area.move_cursor(CursorMove::Jump(line, column));
     }
@@ -116,7 +125,7 @@ impl Editor {
             used <= cell
         };
         self.area.cancel_selection();
-        self.go_to(row + 1, self.lines()[row].chars().take_while(fits).count() + 1);
+        self.place(row + 1, self.lines()[row].chars().take_while(fits).count() + 1);
     }
 
     /// Returns the cell of the cursor.
@@ -132,6 +141,12 @@ impl Editor {
         }
         if area.is_empty() {
             return None;
+        }
+        if std::mem::take(&mut self.has_jumped) {
+            let (row, column) = self.area.cursor();
+            self.place(row + 1 + usize::from(area.height / 2), 1);
+            (&self.area).render(area, &mut Buffer::empty(area));
+            self.place(row + 1, column + 1);
         }
         frame.render_widget(&self.area, area);
         let buffer = frame.buffer_mut();

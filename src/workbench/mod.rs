@@ -88,6 +88,7 @@ fn event_loop(app: &mut App, screen: &mut Screen, messages: &Receiver<Message>) 
             match effect {
                 Effect::Quit => return Ok(()),
                 Effect::Suspend => screen.suspend()?,
+                Effect::Resume => screen.lend(|| ())?,
                 Effect::Repaint => screen.repaint()?,
                 Effect::RunEditor(external) => {
                     let outcome = screen.lend(|| external.run())?;

@@ -55,11 +55,17 @@ pub fn arc(view: &View, notation: Notation, from: ItemId, arc: u32) -> String {
 
 /// What the whole cycle did.
 pub fn summary(view: &View) -> String {
+    if let Some(name) = view.too_large.as_ref().filter(|_| view.grammar.is_none()) {
+        return format!(
+            "The charts stop at {name}, which needs a larger --budget. The winner was found without charts, as by `optier run`."
+        );
+    }
     let Some((grammar, _)) = &view.grammar else { return "The derivation does not reach this cycle.".to_owned() };
     let Some((constraint, work)) = view.constraint().zip(view.work.as_ref()) else {
         return format!(
-            "Gen gives every candidate for this input as a grammar of {}. Press n for cycle 1.",
-            counted(grammar.rules().len(), "rule")
+            "Gen gives every candidate for this input as a grammar of {}.{}",
+            counted(grammar.rules().len(), "rule"),
+            if view.analysis.constraints.is_empty() { "" } else { " Press n for cycle 1." }
         );
     };
     let items = counted(work.trace.chart.items().len(), "item");

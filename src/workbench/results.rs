@@ -138,6 +138,12 @@ impl Results {
         }
     }
 
+    /// How many inputs the last edit gave other winners.
+    pub fn changed(&self) -> usize {
+        let is_changed = |(input, standing): &(&Input, &Option<Standing>)| matches!(standing, Some(Standing::Done { winners, .. }) if self.changed_from(input, winners).is_some());
+        self.subject.iter().flat_map(Subject::inputs).zip(&self.standings).filter(is_changed).count()
+    }
+
     /// What an input's winners were, if the last edit changed them.
     pub fn changed_from(&self, input: &Input, winners: &str) -> Option<&str> {
         self.baseline.get(&input.text).map(String::as_str).filter(|&before| before != winners)

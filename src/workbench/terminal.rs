@@ -19,6 +19,8 @@ pub enum Signal {
     /// The process must end, or its terminal is gone.
     Terminate,
     Suspend,
+    /// The process was stopped, and the shell may have reset the terminal since.
+    Continue,
 }
 
 pub struct Screen {
@@ -111,14 +113,15 @@ fn read_batch() -> io::Result<Vec<event::Event>> {
 
 #[cfg(unix)]
 fn forward_signals(messages: Sender<Message>, is_lent: Arc<AtomicBool>) -> io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP};
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP};
 
-    let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP])?;
+    let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP, SIGCONT])?;
     let forward = move || {
         for signal in &mut signals {
             match (signal, is_lent.load(Ordering::SeqCst)) {
                 // These come from keys that were typed at the user's own editor.
-                (SIGINT | SIGQUIT, true) => {}
+                (SIGINT | SIGQUIT | SIGCONT, true) => {}
+                (SIGCONT, false) => _ = messages.send(Message::Signal(Signal::Continue)),
                 (SIGTSTP, true) => _ = signal_hook::low_level::raise(SIGSTOP),
                 (SIGTSTP, false) => _ = messages.send(Message::Signal(Signal::Suspend)),
                 _ => _ = messages.send(Message::Signal(Signal::Terminate)),

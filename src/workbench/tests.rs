@@ -214,6 +214,57 @@ fn a_conflict_keeps_both_versions() {
 }
 
 #[test]
+fn a_draft_is_offered_only_once_abandoned_and_never_hides_a_newer_file() {
+    let text = "segments: t a\nconstraints: |\n  Max\n  Dep\ninputs: [ta]\n";
+    let mut first = Bench::files(&[("a.yaml", text.as_bytes())]);
+    first.press("J");
+    let (file, drafts) = (first.path("a.yaml"), first.path("drafts"));
+    let reopened = || {
+        let mut bench =
+            Bench::launch(|_| Launch { address: Some(Address::Path(file.clone())), ..Launch::default() }, false);
+        bench.app.drafts = Drafts::at(drafts.clone());
+        bench.app.offer_draft(&Address::Path(file.clone()));
+        bench
+    };
+    assert!(reopened().app.modals.is_empty());
+    first.app.drafts = Drafts::default();
+    std::fs::write(&file, text.replace("[ta]", "[tat]")).unwrap();
+    reopened().press("r").shows("Changed on disk").press("⎋").shows("unsaved, and changed on disk");
+}
+
+#[test]
+fn the_editor_keeps_the_text_of_a_deleted_file() {
+    let text = "segments: t a\nconstraints: |\n  Max\n  Dep\ninputs: [ta]\n";
+    let mut bench = Bench::files(&[("a.yaml", text.as_bytes())]);
+    std::fs::remove_file(bench.path("a.yaml")).unwrap();
+    bench.press("^le^c").shows("Nothing is selected").press("⏎^s");
+    assert_eq!(bench.read("a.yaml"), text.replace("  Max", "  \n  Max"));
+}
+
+#[test]
+fn a_step_waits_for_the_chart_of_its_own_cycle() {
+    let mut bench = Bench::sample("agta");
+    bench.press("p");
+    "n.".chars().for_each(|key| bench.app.event(Event::Key(KeyCode::Char(key).into())));
+    bench.settle();
+    bench.shows("Step 1/").press("⎋x").shows("switched off").press("u").shows("Undone: sample:agta is again");
+}
+
+#[test]
+fn a_winner_does_not_depend_on_its_charts_fitting_the_budget() {
+    let address = Some(Address::Path(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/data/bench-prosody.yaml").into()));
+    Bench::launch(|_| Launch { address, budget: crate::budget::Budget::millions(2), ..Launch::default() }, false)
+        .shows("→ manka-mankarapinaru")
+        .press("G")
+        .shows("The charts stop at");
+}
+
+#[test]
+fn a_window_may_have_no_width() {
+    assert_eq!(Bench::sample("agta").resized(0, 6).screen(), "");
+}
+
+#[test]
 fn answers_act_on_the_workbench() {
     let mut bench = Bench::sample("agta");
     bench.press("yta-takki⏎⏎").shows("cycle 10/11");

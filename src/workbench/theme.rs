@@ -130,6 +130,8 @@ pub struct Themes {
     current: usize,
     /// The user's own, which stands last.
     pub file: Option<PathBuf>,
+    /// Why it did not reload.
+    pub problem: Option<String>,
     pub ascii: bool,
 }
 
@@ -139,7 +141,7 @@ impl Themes {
         let mut all: Vec<Theme> = BUILT_IN.iter().filter_map(|(name, _)| Theme::built_in(name)).collect();
         let wanted = wanted.unwrap_or_else(|| if no_colour { "monochrome" } else { "dark" }.into());
         if let Some(current) = BUILT_IN.iter().position(|(name, _)| wanted.as_os_str().eq_ignore_ascii_case(name)) {
-            return Ok(Self { all, current, file: None, ascii });
+            return Ok(Self { all, current, file: None, problem: None, ascii });
         }
         if wanted.extension().is_none() && !wanted.exists() {
             return Err(Snippet::loose("--theme", &wanted.to_string_lossy())
@@ -147,7 +149,7 @@ impl Themes {
                 .into());
         }
         all.push(Theme::read(&wanted)?);
-        Ok(Self { current: all.len() - 1, all, file: Some(wanted), ascii })
+        Ok(Self { current: all.len() - 1, all, file: Some(wanted), problem: None, ascii })
     }
 
     pub fn current(&self) -> &Theme {

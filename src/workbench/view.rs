@@ -12,11 +12,15 @@ use crate::report::Labels;
 
 pub struct View {
     pub analysis: Arc<Analysis>,
+    /// The input's place in the list.
+    pub input: usize,
     /// Gen is cycle 0.
     pub cycle: usize,
     /// The grammar that the cycle starts from, or Gen's. `None` if the derivation does not get this far.
     pub grammar: Option<(Arc<Grammar>, Names)>,
     pub work: Option<CycleWork>,
+    /// The constraint whose chart was too large, in a derivation that has a winner all the same.
+    pub too_large: Option<String>,
     pub labels: Mutex<Labels>,
 }
 

@@ -1,6 +1,6 @@
 //! Large analyses run, and those that blow up are stopped with a reason.
 
-use crate::support::Folder;
+use crate::support::{Folder, each};
 
 fn numbered(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(line).collect()
@@ -85,4 +85,16 @@ fn threads_change_nothing() {
         folder.run("run a.yaml --json --threads 1").success(),
         folder.run("run a.yaml --json --threads 3").success()
     );
+}
+
+#[test]
+fn rank_finds_strata_even_when_it_cannot_afford_to_say_what_is_necessary() {
+    let folder = Folder::with(
+        "segments: t m l r i a u\nprosody: feet\ninputs: [RED+mulari -> mula-mulari]\n\
+        constraints: [Max, Dep, Ident, Dep-BR, Ident-BR, Anchor-L, Contiguity, RED=Ft, FtBin, Onset, '*Complex', NoCoda, Max-BR, Parse]",
+    );
+    let ranked = folder.json("rank a.yaml --budget 5");
+    assert!(ranked["consistent"] == true && ranked["undecided"][0].is_array(), "{ranked}");
+    let strata = each(&ranked["strata"], |stratum| each(stratum, |name| name.as_str().unwrap().to_owned()));
+    folder.run(&format!("check a.yaml --ranking '{}'", strata.concat().join(" >> "))).success();
 }

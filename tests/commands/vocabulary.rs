@@ -102,6 +102,11 @@ fn input_output_faithfulness() {
     counts("Ident-IO(voi, Stop)", &[("t>d m>p", 1)]);
     counts("Ident-IO", &[("t>m a>i", 4)]);
     counts("Ident-IO(except nas)", &[("t>m", 2)]);
+    counts("Ident-IO(lab, nas)", &[("t>m d>t", 2)]);
+    counts("Ident-IO(voi, +lab)", &[("p>d t>d", 1)]);
+    counts("Ident-IO(place)", &[("t>p d>t m>d -p +p", 2), ("t/p", 0)]);
+    counts("Ident-IO(V)", &[("t>m a>i", 1)]);
+    counts("Max-V", &[("-t -a t a", 1)]);
     counts("Faith(lab)", &[("-p -t m>d", 2)]);
     counts("Anchor-L(IO)", &[("t a", 0), ("-t -a t", 1), ("+t a", 1), ("t a +t", 0)]);
     counts("Anchor-R-IO", &[("t a", 0), ("t -a", 1), ("t a +t +a", 1), ("-t a", 0)]);
@@ -114,6 +119,8 @@ fn base_reduplicant_faithfulness() {
     counts("Max-BR(C)", &[("t/t a/0 t/0", 1)]);
     counts("Dep-BR", &[("+0/t a/a", 1), ("-t/t a/a", 1), ("+t/t a/a", 0)]);
     counts("Ident-BR(voi)", &[("t/d a/a d>t/t", 1), ("d/0", 0)]);
+    counts("Ident-BR(C)", &[("t/m a/i", 3)]);
+    counts("Ident-BR(Place, Stop)", &[("t/m a/i m/t p/0", 1)]);
     counts("Ident-BR", &[("t/m a/i", 4)]);
     counts(
         "Anchor-L",
@@ -148,6 +155,10 @@ fn base_reduplicant_faithfulness() {
 fn neighbours_and_patterns() {
     counts("Agree(voi)", &[("a t a", 2), ("d -t a", 0), ("d +t", 1)]);
     counts("Agree(voi, C)", &[("a t d a", 1), ("t -a d", 1), ("t +a d", 0)]);
+    counts("Agree(high, V)", &[("a t t i t i a", 2), ("a t -i t a", 0), ("a t +i", 1)]);
+    counts("Agree(place)", &[("a m t a m p a", 1), ("m -a t", 1), ("m +a t", 0)]);
+    counts("OCP(high, V)", &[("i t i t a t i", 1)]);
+    counts("*Struc", &[("-t a +t", 2)]);
     counts("OCP(lab)", &[("p m p", 2), ("p -a m", 1), ("p +a m", 0)]);
     counts("*[+nas][-voi]", &[("m p a m t", 2), ("m -a p", 1), ("m +a p", 0), ("m p>d", 0)]);
     counts("*CC#  # a comment", &[("a t t t", 1), ("t t -a", 1), ("t t +a", 0)]);
@@ -195,6 +206,8 @@ fn syllable_structure() {
     counts_on_parses("*Complex-Coda", &[("ttampt.ta", 1)]);
     counts_on_parses("*Hiatus", &[("ta.i.a.ta", 2)]);
     counts_on_parses("*t]σ", &[("tat.tat", 2), ("ta.tta", 0)]);
+    counts_on_parses("*[Coda -voi]", &[("tat.tam.ta", 1)]);
+    counts_on_parses("*[σ CV]σ", &[("ta.tam.ta", 2)]);
     counts_on_parses("μ ⊥ μ", &[("tA.tam.ta", 5)]);
 }
 
@@ -214,6 +227,9 @@ fn feet_and_stress() {
     counts_on_parses("Align-R(Ft, Word)", &[("(ˈta)(ˌa)(ˌa)", 2)]);
     counts_on_parses("Align(Ft, R, Ft, L)", &[("(ˈta)(ˌa)a", 1)]);
     counts_on_parses("Leftmost", &[("(ˌta)(a.ˈa)", 1), ("(ta.ˈa)(ˌa)", 0)]);
+    counts_on_parses("SWP", &[("(ˈta.tam)(ˌtA)", 1)]);
+    counts_on_parses("EndRule-L", &[("a(ˈta)(ˌa)", 0), ("(ˌta)(ˌa)(ˈa)", 1)]);
+    counts_on_parses("EndRule-R", &[("(ˌta)(ˈa)a", 0), ("(ˈta)(ˌa)(ˌa)", 2)]);
     counts_on_parses("Rightmost", &[("(ˈta.a)a", 1), ("a(ˈta.a)", 0)]);
 }
 
@@ -240,6 +256,18 @@ fn morphology() {
     );
     let realized = "constraints: [Dep, Ident, Realize-Morph, '*seg']";
     assert_eq!(analysis(realized).winners("a.yaml --input ta+m"), ["tm,am"]);
+}
+
+#[test]
+fn positional_faithfulness_and_place() {
+    let devoicing = "constraints: [Max, Dep, Ident(except voi), '*Complex', Onset, Ident-Onset(voi), '*d', Ident]";
+    assert_eq!(analysis(devoicing).winners("a.yaml --input dad"), ["dat"]);
+    let assimilation = "segments: p t k m n ŋ a\nconstraints: |\n  Max\n  Dep\n  Ident(place, -son)\n  Ident(nas, voi, C)\n  \
+        Agree(place)\n  Ident(place)\n  Ident";
+    let folder = Folder::with(assimilation);
+    assert_eq!(folder.winners("a.yaml --input anpa --input anka --input amta"), ["ampa", "aŋka", "anta"]);
+    let result = folder.json("run a.yaml --input anpa --ranking 'Max, Dep, Ident(place, -son) >> Ident(nas, voi, C)'");
+    assert_eq!(result["results"][0]["violations"][5], 1);
 }
 
 #[test]

@@ -48,7 +48,7 @@ pub fn machines(automata: &[(&str, Automaton)], labels: &mut Labels) -> String {
     text + "}\n"
 }
 
-pub fn hasse(analysis: &Analysis, necessary: &[Domination]) -> String {
+pub fn hasse(analysis: &Analysis, necessary: &[Domination], undecided: &[Domination]) -> String {
     let mut text = "digraph hasse {\n  node [shape=plaintext];\n  edge [arrowhead=none];\n".to_owned();
     text.extend(
         analysis
@@ -56,6 +56,8 @@ pub fn hasse(analysis: &Analysis, necessary: &[Domination]) -> String {
             .entries()
             .map(|(id, constraint)| format!("  c{} [label={}];\n", id.index(), string(&constraint.name))),
     );
-    text.extend(necessary.iter().map(|edge| format!("  c{} -> c{};\n", edge.above.index(), edge.below.index())));
+    for (edges, style) in [(necessary, ""), (undecided, " [style=dashed, label=undecided]")] {
+        text.extend(edges.iter().map(|edge| format!("  c{} -> c{}{style};\n", edge.above.index(), edge.below.index())));
+    }
     text + "}\n"
 }

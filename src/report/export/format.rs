@@ -31,16 +31,16 @@ pub enum Format {
     /// The winners' scores as a picture
     #[value(alias = "score-svg")]
     Svg,
-    /// Every constraint's machine for Graphviz, or that of --cycle
+    /// Machines for Graphviz; all, or that of --cycle
     Dot,
     /// The necessary dominations for Graphviz
     Hasse,
-    /// The machine of --cycle (default 1) for `fstcompile --acceptor`
+    /// A machine for `fstcompile --acceptor`; that of --cycle, by default 1
     #[value(alias = "fst")]
     Openfst,
     /// The symbol table that names that machine's labels
     OpenfstSymbols,
-    /// The first input's grammar after --cycle (default: the last), as an analysis
+    /// A grammar as an analysis; the first input's after --cycle, by default the last
     Grammar,
 }
 
@@ -143,8 +143,8 @@ impl Export<'_> {
 
     fn hasse(&self, engine: &mut Engine, progress: Progress) -> Result<Exported, Diagnostic> {
         Ok(match engine.rank(self.inputs, progress).map_err(|failure| failure.explain(&engine.analysis, None))? {
-            Ranked::Consistent { necessary, .. } => {
-                Exported::Text(dot::hasse(&engine.analysis, &necessary), Vec::new())
+            Ranked::Consistent { necessary, undecided, .. } => {
+                Exported::Text(dot::hasse(&engine.analysis, &necessary, &undecided), Vec::new())
             }
             Ranked::Conflict(_) => Exported::Nothing(
                 Diagnostic::new("no ranking works, so there is no diagram")

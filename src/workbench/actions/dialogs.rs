@@ -58,7 +58,9 @@ impl App {
     pub fn offer_exports(&mut self) {
         let item = |&format: &Format| {
             let value = format.to_possible_value()?;
-            Some(MenuItem::new(value.get_name(), &value.get_help()?.to_string(), Choice::Export(format)))
+            // What follows a semicolon is about the command line's flags.
+            let help = value.get_help()?.to_string();
+            Some(MenuItem::new(value.get_name(), help.split(';').next()?, Choice::Export(format)))
         };
         let text = "Machines and grammars are those of the current cycle.";
         self.modals.push(Modal::Menu(Menu::new(

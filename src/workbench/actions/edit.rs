@@ -91,7 +91,7 @@ impl App {
             _ => return false,
         }
         if !has_copied {
-            self.leave(Then::Quit);
+            self.say("Nothing is selected. Shift and the arrows select, and Esc closes the editor.");
         }
         true
     }
@@ -167,11 +167,12 @@ impl App {
 
     pub fn travel(&mut self, direction: Direction) {
         let backwards = direction == Direction::Back;
-        if self.documents.travel(backwards) {
-            self.edited()
-        } else {
-            self.say(if backwards { "There is nothing to undo." } else { "There is nothing to redo." })
-        }
+        let Some(address) = self.documents.travel(backwards).pop() else {
+            return self.say(if backwards { "There is nothing to undo." } else { "There is nothing to redo." });
+        };
+        let state = if self.documents.edited().contains(&address) { "now differs from" } else { "is again" };
+        self.say(format!("{}: {address} {state} what is saved.", if backwards { "Undone" } else { "Redone" }));
+        self.edited();
     }
 
     /// The constraints as they stand in the present text.

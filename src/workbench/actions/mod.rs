@@ -60,9 +60,16 @@ impl App {
         let is_main = self.modals.is_empty() && !self.is_editing();
         let needs_lines =
             is_main && matches!(action, Some(Action::Rerank(_) | Action::Switch | Action::Edit | Action::EditOutside));
-        if action == Some(Action::Escape) && !self.is_loaded() && !self.deferred.is_empty() {
+        let needs_chart = is_main
+            && matches!(
+                action,
+                Some(Action::Step(_) | Action::Phase(_) | Action::Weight(_) | Action::RunToItem | Action::Play)
+            );
+        let is_early = needs_lines && !self.is_loaded() || needs_chart && !self.has_current_view() && !self.is_idle();
+        let is_slow = self.results.activity.is_some();
+        if action == Some(Action::Escape) && (is_slow || !self.is_loaded()) || action == Some(Action::Quit) && is_slow {
             self.deferred.clear();
-        } else if !self.deferred.is_empty() || needs_lines && !self.is_loaded() && !self.wishes.is_paused {
+        } else if !self.deferred.is_empty() || is_early && !self.wishes.is_paused {
             return self.deferred.push_back(Event::Key(key));
         }
         self.notice = None;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use crate::analysis::Address;
 use crate::workbench::app::{App, Effect};
+use crate::workbench::files::is_based_on;
 use crate::workbench::modal::{Choice, Menu, MenuItem, Modal, Purpose, Resolution, Then};
 
 const CONFLICT: &str = "Changed on disk";
@@ -17,9 +18,10 @@ impl App {
     /// Reads the files again after something touched them.
     pub fn refresh(&mut self) {
         self.watch();
-        if let Err(problems) = self.themes.reload() {
-            self.complain(problems.0.first().map(|problem| problem.headline()).unwrap_or_default());
-        }
+        let problem = self.themes.reload().err().and_then(|problems| Some(problems.0.first()?.headline()));
+        self.notice.take_if(|notice| self.themes.problem.as_ref() == Some(&notice.text));
+        self.themes.problem.clone_from(&problem);
+        problem.into_iter().for_each(|problem| self.complain(problem));
         if !self.documents.refresh().is_empty() {
             self.edited();
             self.offer_resolution();
@@ -149,10 +151,17 @@ impl App {
 
     pub fn restore_draft(&mut self, address: Address, draft: &Path) {
         let text = std::fs::read_to_string(draft).map_err(|error| format!("cannot read {}: {error}", draft.display()));
+        if !self.apply(text.map(|text| vec![(address.clone(), text)])) {
+            return;
+        }
+        if self.documents.get(&address).is_some_and(|document| !is_based_on(draft, document.stored_text())) {
+            self.documents.put_in_conflict(&address);
+        }
         // The old draft goes only once this run has written its own.
-        if self.apply(text.map(|text| vec![(address, text)])) && self.drafts.keep_up(&self.documents).is_ok() {
+        if self.drafts.keep_up(&self.documents).is_ok() {
             self.drafts.remove_left(draft);
             self.say("Your edits are back, still unsaved: s saves them, and u undoes them.");
         }
+        self.offer_resolution();
     }
 }

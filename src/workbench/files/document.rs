@@ -17,15 +17,20 @@ pub struct Document {
     /// The unsaved text, if it differs.
     edited: Option<String>,
     /// What the unsaved text was made from. If the stored text is no longer this, there is a conflict.
+    /// It also keeps the last text of a file that has gone.
     basis: String,
 }
 
 impl Document {
     pub fn text(&self) -> &str {
-        self.edited.as_deref().unwrap_or(self.stored_text())
+        self.edited.as_deref().unwrap_or(if self.stored.is_some() { self.stored_text() } else { &self.basis })
     }
 
-    fn stored_text(&self) -> &str {
+    pub fn basis(&self) -> &str {
+        &self.basis
+    }
+
+    pub fn stored_text(&self) -> &str {
         self.stored.as_ref().map_or("", |stored| &stored.text)
     }
 
@@ -39,7 +44,7 @@ impl Document {
 
     fn set(&mut self, text: String) {
         if !self.is_edited() {
-            self.basis = self.stored_text().to_owned();
+            self.basis = self.text().to_owned();
         }
         self.edited = Some(text).filter(|text| text != self.stored_text());
     }
@@ -158,12 +163,13 @@ impl Documents {
         self.remember(before);
     }
 
-    /// Says whether there was anything to undo or redo.
-    pub fn travel(&mut self, backwards: bool) -> bool {
-        let Some(edit) = if backwards { &mut self.undo } else { &mut self.redo }.pop() else { return false };
+    /// Undoes or redoes an edit, and returns the files that it changed.
+    pub fn travel(&mut self, backwards: bool) -> Vec<Address> {
+        let Some(edit) = if backwards { &mut self.undo } else { &mut self.redo }.pop() else { return Vec::new() };
         let reverse = self.swap(edit);
+        let changed = reverse.iter().map(|(address, _)| address.clone()).collect();
         if backwards { &mut self.redo } else { &mut self.undo }.push(reverse);
-        true
+        changed
     }
 
     /// Reads every file again, and returns those that changed. Unsaved edits stay as they are.
@@ -175,15 +181,23 @@ impl Documents {
                 continue;
             }
             // Undo must pass through this change, or it would silently revert it along with an older one.
-            let is_worth_keeping = !document.is_edited() && !document.text().is_empty();
+            let is_worth_keeping = !document.is_edited() && !document.text().is_empty() && stored.is_some();
             self.undo.extend(is_worth_keeping.then(|| vec![(address.clone(), document.text().to_owned())]));
             self.redo.clear();
+            if !document.is_edited() {
+                document.basis = document.text().to_owned();
+            }
             document.stored = stored;
             document.edited.take_if(|edited| document.stored.as_ref().is_some_and(|stored| stored.text == *edited));
             changed.push(address.clone());
         }
         self.undo.drain(..self.undo.len().saturating_sub(MOST_UNDO));
         changed
+    }
+
+    /// Notes that a file's unsaved text was made from some other text than the one on disk.
+    pub fn put_in_conflict(&mut self, address: &Address) {
+        self.all.get_mut(address).into_iter().for_each(|document| document.basis.clear());
     }
 
     /// Settles a conflict. Undo brings back the text that was passed over.

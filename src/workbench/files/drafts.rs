@@ -11,11 +11,32 @@ use crate::analysis::Address;
 #[derive(Default)]
 pub struct Drafts {
     folder: Option<PathBuf>,
-    /// The drafts that this process has written, with their texts.
-    written: BTreeMap<PathBuf, String>,
+    written: BTreeMap<PathBuf, Written>,
 }
 
-/// The start of the names of a file's drafts. The hash is FNV-1a, which no later release can change.
+/// A draft of this process.
+struct Written {
+    text: String,
+    /// Locked, which tells other workbenches that it has not been left behind.
+    _file: fs::File,
+}
+
+/// FNV-1a, which no later release can change.
+fn hash(text: &str) -> String {
+    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    format!("{:016x}", text.bytes().fold(0xcbf2_9ce4_8422_2325, step))
+}
+
+/// Whether a draft was made from this text of its file. Its name ends in the hash of that.
+pub fn is_based_on(draft: &Path, text: &str) -> bool {
+    draft.file_stem().is_some_and(|stem| stem.to_string_lossy().ends_with(&hash(text)))
+}
+
+fn is_in_use(draft: &Path) -> bool {
+    fs::File::open(draft).is_ok_and(|file| matches!(file.try_lock_shared(), Err(fs::TryLockError::WouldBlock)))
+}
+
+/// The start of the names of a file's drafts.
 fn prefix(address: &Address) -> String {
     let folder = |path: &Path| {
         std::path::absolute(super::store::target(path))
@@ -24,10 +45,7 @@ fn prefix(address: &Address) -> String {
     };
     let identity =
         address.path().and_then(folder).map_or_else(|| address.to_string(), |path| path.display().to_string());
-    let hash = identity
-        .bytes()
-        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
-    format!("{hash:016x}-")
+    hash(&identity) + "-"
 }
 
 impl Drafts {
@@ -51,21 +69,22 @@ impl Drafts {
         let edited = documents.iter().filter(|(_, document)| document.is_edited());
         let wanted: BTreeMap<PathBuf, &str> = edited
             .map(|(address, document)| {
-                (folder.join(format!("{}{}.txt", prefix(address), std::process::id())), document.text())
+                let name = format!("{}{}-{}.txt", prefix(address), std::process::id(), hash(document.basis()));
+                (folder.join(name), document.text())
             })
             .collect();
-        self.written.retain(|path, _| wanted.contains_key(path) || fs::remove_file(path).is_err());
-        for (path, text) in wanted
-            .into_iter()
-            .filter(|(path, text)| self.written.get(path).is_none_or(|written| written != text))
-            .collect::<Vec<_>>()
-        {
+        for (path, &text) in &wanted {
+            if self.written.get(path).is_some_and(|written| written.text == text) {
+                continue;
+            }
             fs::create_dir_all(folder)?;
             let mut file = tempfile::NamedTempFile::new_in(folder)?;
             file.write_all(text.as_bytes())?;
-            file.persist(&path)?;
-            self.written.insert(path, text.to_owned());
+            // Where there are no locks, the draft is still worth having.
+            _ = file.as_file().try_lock();
+            self.written.insert(path.clone(), Written { text: text.to_owned(), _file: file.persist(path)? });
         }
+        self.written.retain(|path, _| wanted.contains_key(path) || fs::remove_file(path).is_err());
         Ok(())
     }
 
@@ -85,7 +104,9 @@ impl Drafts {
         let prefix = prefix(address);
         let entries = fs::read_dir(self.folder.as_ref()?).ok()?.flatten();
         let own = entries.filter(|entry| {
-            entry.file_name().to_string_lossy().starts_with(&prefix) && !self.written.contains_key(&entry.path())
+            entry.file_name().to_string_lossy().starts_with(&prefix)
+                && !self.written.contains_key(&entry.path())
+                && !is_in_use(&entry.path())
         });
         let differing = own.filter(|entry| fs::read_to_string(entry.path()).is_ok_and(|draft| draft != text));
         differing

@@ -8,7 +8,7 @@ mod store;
 mod watcher;
 
 pub use document::{Documents, Edit};
-pub use drafts::Drafts;
+pub use drafts::{Drafts, is_based_on};
 pub use external::External;
 pub use rerank::{reordered, switched};
 pub use store::{create, unused_name};

@@ -6,7 +6,7 @@ use ratatui::widgets::{Paragraph, Wrap};
 
 use super::canvas::{Canvas, fitted};
 use crate::text::width;
-use crate::workbench::app::{App, Pane, SPEEDS};
+use crate::workbench::app::{App, Hit, Pane, SPEEDS};
 use crate::workbench::keys::{Action, BINDINGS, Binding, Scope};
 use crate::workbench::modal::Modal;
 use crate::workbench::narration;
@@ -30,9 +30,11 @@ fn status(canvas: &Canvas, app: &App) -> Vec<Span<'static>> {
             .as_ref()
             .map(|_| canvas.span(if app.subject().is_some() { "STALE  " } else { "ERROR  " }, Role::Bad)),
     );
-    status.extend(
-        app.documents.iter().any(|(_, document)| document.is_edited()).then(|| canvas.span("unsaved  ", Role::Warning)),
-    );
+    if app.documents.iter().any(|(_, document)| document.has_conflict()) {
+        status.push(canvas.span("unsaved, and changed on disk  ", Role::Bad));
+    } else if app.documents.iter().any(|(_, document)| document.is_edited()) {
+        status.push(canvas.span("unsaved  ", Role::Warning));
+    }
     status.extend(app.subject().map(|subject| match subject.cycle(app.row()) {
         0 => canvas.span("Gen ", Role::Text),
         cycle => canvas.span(format!("cycle {cycle}/{} ", subject.analysis.constraints.len()), Role::Text),
@@ -76,10 +78,20 @@ pub fn header(canvas: &mut Canvas, area: Rect, app: &App) {
 }
 
 pub fn narration(canvas: &mut Canvas, area: Rect, app: &App) {
+    let switched_off = app.subject().and_then(|subject| subject.row(app.row())).filter(|(_, is_on)| !is_on);
     let spans = match (&app.notice, app.view(), app.position.step) {
         (Some(notice), ..) => vec![canvas.span(&notice.text, if notice.is_bad { Role::Bad } else { Role::Good })],
         _ if app.wishes.is_paused => {
             vec![canvas.span("Cancelled. The finished cycles are kept, and Ctrl-L goes on from them.", Role::Warning)]
+        }
+        _ if app.is_editing() => {
+            vec![canvas.span("The results follow what you type. Nothing is saved until Ctrl-S.", Role::Dim)]
+        }
+        (_, _, None) if switched_off.is_some() => {
+            vec![canvas.span(
+                "This constraint is switched off, so the panes show the cycle before it. x switches it on.",
+                Role::Warning,
+            )]
         }
         (_, Some(view), Some(step)) => {
             let pace = app.next_play.map(|_| format!(", {}/s", SPEEDS[app.speed])).unwrap_or_default();
@@ -102,6 +114,26 @@ pub fn narration(canvas: &mut Canvas, area: Rect, app: &App) {
     };
     let area = Rect { x: area.x + 1, width: area.width - 1, ..area };
     canvas.frame.render_widget(Paragraph::new(Line::from(spans)).wrap(Wrap { trim: true }), area);
+}
+
+/// On the lower edge of `area`, the panes that share it. A count of changed winners stands in for the hidden inputs.
+pub fn tabs(canvas: &mut Canvas, area: Rect, app: &App, shown: Pane) {
+    let tab = |&pane: &Pane| {
+        let title = if pane == Pane::Rules { "Rules" } else { pane.title() };
+        let changed = if pane == Pane::Inputs { app.results.changed() } else { 0 };
+        let (mark, role) =
+            if changed > 0 { (format!(" Δ{changed}"), Role::Warning) } else { (String::new(), Role::Dim) };
+        (pane, canvas.span(format!(" {} {title}{mark} ", pane as usize + 1), role))
+    };
+    let tabs: Vec<_> = Pane::ALL[Pane::Chart as usize..].iter().filter(|&&pane| pane != shown).map(tab).collect();
+    let mut right = area.right().saturating_sub(2);
+    for (pane, label) in tabs.into_iter().rev().filter(|_| area.height > 1) {
+        let Some(x) = right.checked_sub(label.width() as u16).filter(|&x| x > area.x) else { return };
+        let cells = Rect::new(x, area.bottom() - 1, right - x, 1);
+        canvas.frame.render_widget(label, cells);
+        canvas.hit(cells, Hit::Pane(pane));
+        right = x - 1;
+    }
 }
 
 /// The keys that apply now, as many as fit, and always the way out.

@@ -49,7 +49,8 @@ impl<'a, 'f> Canvas<'a, 'f> {
     /// The last pass sees every cell, so no pane can let a control character through.
     pub fn finish(self, ascii: bool) -> Vec<(Rect, Hit)> {
         let (screen, glyphs) = (self.frame.area(), ASCII.chars().collect::<Vec<_>>());
-        for position in screen.positions() {
+        // An area with no width still has positions, according to ratatui.
+        for position in screen.positions().filter(|_| !screen.is_empty()) {
             let cell = &mut self.frame.buffer_mut()[position];
             if cell.symbol().chars().any(is_unsafe) {
                 cell.set_char('\u{fffd}');
@@ -119,7 +120,14 @@ impl<'a, 'f> Canvas<'a, 'f> {
 
     pub fn lines(&mut self, area: Rect, lines: Vec<Line>, cursor: &Cursor) {
         let shift = cursor.shift(lines.iter().map(Line::width).max().unwrap_or(0), area.width);
+        let room = usize::from(shift) + usize::from(area.width);
+        let is_cut = |line: &Line| line.width() > room && width(line.to_string().trim_end()) > room;
+        let cut: Vec<Rect> = area.rows().zip(&lines).filter(|(_, line)| is_cut(line)).map(|(row, _)| row).collect();
         self.frame.render_widget(Paragraph::new(lines).scroll((0, shift)), area);
+        // Unmarked, a history such as `1/18` would read as `1/1`.
+        for row in cut.into_iter().filter(|row| !row.is_empty()) {
+            self.frame.buffer_mut().cell_mut((row.right() - 1, row.y)).map(|cell| cell.set_symbol("…"));
+        }
     }
 
     /// Text with no selection. Only the lines in sight are ever written.

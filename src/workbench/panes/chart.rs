@@ -3,7 +3,7 @@
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::Line;
-use ratatui::widgets::{Block, Borders};
+use ratatui::widgets::{Block, Borders, Paragraph};
 
 use super::canvas::{Canvas, List};
 use crate::earley::{History, ItemId, Notation};
@@ -76,7 +76,6 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
         let cursor = if is_selected { app.cursor(Pane::Chart) } else { &spare };
         let rows = cursor.window(selected, items.len(), body.height.into());
         let column = Column::new(app, view, notation, &items[rows.clone()], &lit, area.width.into());
-        canvas.frame.render_widget(column.heading(canvas, &notation.automaton.state_name(state)), heading);
         let list = List {
             cursor,
             selected,
@@ -85,6 +84,8 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
             hit: Box::new(|row| Hit::Item(items[row])),
         };
         canvas.list(body, &list, |canvas, row| column.line(canvas, items[row], row.saturating_sub(rows.start)));
+        let title = Paragraph::new(column.heading(canvas, &notation.automaton.state_name(state)));
+        canvas.frame.render_widget(title.scroll((0, cursor.last_shift())), heading);
     }
 }
 

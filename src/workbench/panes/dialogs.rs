@@ -101,6 +101,8 @@ fn menu(canvas: &mut Canvas, area: Rect, menu: &Menu) {
     );
     let widest = items.iter().map(|item| width(&item.label)).max().unwrap_or(0);
     let longest = items.iter().map(|item| width(&item.detail)).max().unwrap_or(0);
+    // The selected description stands below in full, so a stub of each is not worth showing.
+    let spare = Some(usize::from(list.width).saturating_sub(widest + longest + 7)).filter(|&spare| spare >= 40);
     let rows = List {
         cursor: &menu.cursor,
         selected: menu.cursor.selected,
@@ -118,10 +120,7 @@ fn menu(canvas: &mut Canvas, area: Rect, menu: &Menu) {
             canvas.span(lead, Role::Key),
             canvas.span(padded(&items[row].label, widest + 2), Role::Heading),
             canvas.span(padded(&items[row].detail, longest + 2), Role::Text),
-            canvas.span(
-                fitted(&items[row].description, usize::from(list.width).saturating_sub(widest + longest + 7)),
-                Role::Dim,
-            ),
+            canvas.span(fitted(&items[row].description, spare.unwrap_or(0)), Role::Dim),
         ])
     });
     if let Some(item) = items.get(menu.cursor.selected).filter(|_| bottom.height > 1) {
@@ -145,6 +144,8 @@ fn prompt(canvas: &mut Canvas, area: Rect, prompt: &mut Prompt) {
 }
 
 fn answer(canvas: &mut Canvas, area: Rect, view: &AnswerView, activity: Option<&Activity>) {
+    let brief = view.answer.as_ref().map(|answer| answer.lines.len()).filter(|&lines| lines < 5);
+    let area = brief.map_or(area, |lines| centred(area, area.width, lines + 2));
     let area = canvas.framed(area, view.question.title(), "", true);
     let area = Rect { x: area.x + 1, width: area.width.saturating_sub(1), ..area };
     let Some(answer) = &view.answer else {

@@ -21,7 +21,7 @@ const FEW_TIERS: usize = 8;
 const LONGEST_NAME: usize = 14;
 
 pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
-    let Some(pages) = &app.results.pages else { return canvas.blank_pane(area, app, Pane::Grid) };
+    let Some(pages) = app.pages() else { return canvas.blank_pane(area, app, Pane::Grid) };
     let index = app.position.survivor.min(pages.pages.len().saturating_sub(1));
     let Some(page) = pages.pages.get(index) else {
         let area = canvas.pane(area, app, Pane::Grid, "");

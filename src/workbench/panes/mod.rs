@@ -87,6 +87,7 @@ fn body(canvas: &mut Canvas, whole: Rect, app: &mut App) {
         focus => focus,
     };
     pane(canvas, bottom, app, lower);
+    bars::tabs(canvas, bottom, app, lower);
 }
 
 /// A narrow window has room for the constraints and one `other`.
@@ -94,7 +95,7 @@ fn top_row(canvas: &mut Canvas, area: Rect, app: &App, is_rich: bool, other: Pan
     let [constraints, middle, inputs] = Layout::horizontal(if is_rich {
         [Percentage(32), Fill(1), Percentage(24)]
     } else {
-        [Percentage(40), Fill(1), Length(0)]
+        [Percentage(44), Fill(1), Length(0)]
     })
     .areas(area);
     pane(canvas, constraints, app, Pane::Constraints);

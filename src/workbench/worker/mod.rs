@@ -132,10 +132,14 @@ impl Reporter<'_> {
     fn progress(&mut self, what: &str, done: usize, total: usize) -> bool {
         let is_due = self.last.elapsed() >= REPORT_EVERY;
         if is_due {
-            self.last = Instant::now();
-            self.send(Update::Busy(Activity { what: what.to_owned(), done, total }));
+            self.busy(what, done, total);
         }
         is_due
+    }
+
+    fn busy(&mut self, what: &str, done: usize, total: usize) {
+        self.last = Instant::now();
+        self.send(Update::Busy(Activity { what: what.to_owned(), done, total }));
     }
 
     fn proceed(&self) -> Result<(), Superseded> {

@@ -9,7 +9,7 @@ use super::{Reporter, Superseded, Update, WANTED, standing};
 use crate::analysis::{Content, Input, Ranking};
 use crate::automaton::Weight;
 use crate::budget::{Budget, Stop};
-use crate::eval::{Candidate, CandidateSet, Derivation, Engine, Failure, Method, Outcome};
+use crate::eval::{Candidate, CandidateSet, Derivation, Engine, Failure, Method, Outcome, Stage};
 use crate::grammar::{Count, Names};
 use crate::report::Labels;
 use crate::workbench::results::{CycleFacts, Subject};
@@ -18,6 +18,8 @@ use crate::workbench::worker::Wishes;
 
 /// Counts are a side matter, so each gets a small budget of its own, in millions of steps.
 const FACT_BUDGET: u64 = 2;
+/// A chart that outgrows this many millions of steps is worth a word to the user before going on.
+const QUICK_BUDGET: u64 = 2;
 /// How long to spend writing labels ahead of the panes.
 const LABEL_TIME: Duration = Duration::from_millis(8);
 
@@ -38,6 +40,10 @@ struct Shown {
     index: Option<usize>,
     /// The derivation is over, and this is how it ended.
     result: Option<Result<Outcome, Failure>>,
+    /// The winners by the fast path, which are sought only if a chart is slow.
+    fast: Option<Result<Outcome, Failure>>,
+    /// The constraint at which the charts stopped, if `result` comes from the fast path.
+    too_large: Option<String>,
     view: Option<Arc<View>>,
     sieve: Option<Sieve>,
     /// How many survivors, and whether the winner was known by then.
@@ -112,10 +118,14 @@ impl Run<'_, '_> {
         match result {
             Some(Err(failure)) if failure.is_cancelled() => Err(Superseded),
             Some(result) => {
-                let standing = standing(&self.state.engine, self.input, &result);
-                self.reporter.send(Update::Standings(
-                    self.state.shown.index.map(|index| (index, standing)).into_iter().collect(),
-                ));
+                let result = match (result, &self.state.shown.fast) {
+                    (Err(Failure::Stopped(_, Stage::Cycle(id))), Some(Ok(fast))) => {
+                        self.state.shown.too_large = Some(self.state.engine.analysis.constraints[id].name.clone());
+                        Ok(fast.clone())
+                    }
+                    (result, _) => result,
+                };
+                self.report(&result);
                 // A store that overflowed can show nothing, so the finished cycles are run again in a fresh one.
                 if self.state.engine.work.sets.check().is_err() && self.state.engine.tidy() {
                     let finished = self.state.derivation.take().map(|derivation| derivation.cycles.len());
@@ -129,7 +139,41 @@ impl Run<'_, '_> {
         }
     }
 
+    fn report(&self, result: &Result<Outcome, Failure>) {
+        let standing = standing(&self.state.engine, self.input, result);
+        self.reporter
+            .send(Update::Standings(self.state.shown.index.map(|index| (index, standing)).into_iter().collect()));
+    }
+
+    /// The winner does not wait for a slow chart, nor depend on its fitting the budget.
     fn advance(&mut self, cycles: usize) -> Result<Option<Outcome>, Failure> {
+        if self.state.shown.fast.is_none() {
+            let budget = self.state.engine.work.budget.clone();
+            self.state.engine.work.budget = budget.at_most(QUICK_BUDGET);
+            let quick = self.chart_cycles(cycles);
+            self.state.engine.work.budget = budget.clone();
+            if !matches!(quick, Err(Failure::Stopped(Stop::OutOfBudget, _))) {
+                return quick;
+            }
+            self.reporter.busy("cycles", self.state.facts.len().saturating_sub(1), self.ranking.len());
+            self.reporter.send(Update::Cycles(self.state.facts.clone()));
+            let mut engine = Engine::new(Arc::clone(&self.state.engine.analysis), budget);
+            engine.work.budget.refill();
+            match engine.outcome(self.input, &self.ranking, WANTED) {
+                Err(failure) if failure.is_cancelled() => return Err(failure),
+                fast => {
+                    if fast.is_ok() {
+                        self.report(&fast);
+                    }
+                    self.state.shown.fast = Some(fast);
+                }
+            }
+        }
+        self.state.engine.work.budget.refill();
+        self.chart_cycles(cycles)
+    }
+
+    fn chart_cycles(&mut self, cycles: usize) -> Result<Option<Outcome>, Failure> {
         let Selected { engine, derivation, facts, counted, .. } = &mut *self.state;
         let unknown = |weight| CycleFacts { weight, removed: None, count: None };
         let derivation = match derivation {
@@ -176,7 +220,7 @@ impl Run<'_, '_> {
     /// Runs the cycle again from the grammar before it. The engine is deterministic, so this is the chart that the
     /// next cycle's grammar came from.
     fn build_view(&mut self, cycle: usize) -> Result<View, Superseded> {
-        let Selected { engine, derivation, .. } = &mut *self.state;
+        let Selected { engine, derivation, shown, .. } = &mut *self.state;
         let before = derivation
             .as_ref()
             .filter(|derivation| derivation.cycles.len() >= cycle)
@@ -204,7 +248,15 @@ impl Run<'_, '_> {
             .chain(terminals)
             .take_while(|_| started.elapsed() < LABEL_TIME)
             .for_each(|&set| _ = labels.text(set));
-        Ok(View { analysis: Arc::clone(&engine.analysis), cycle, grammar, work, labels: Mutex::new(labels) })
+        Ok(View {
+            analysis: Arc::clone(&engine.analysis),
+            input: shown.index.unwrap_or(0),
+            cycle,
+            grammar,
+            work,
+            too_large: shown.too_large.clone(),
+            labels: Mutex::new(labels),
+        })
     }
 
     fn pages(&mut self, view: &Arc<View>, count: usize) -> Result<(), Superseded> {
@@ -229,10 +281,13 @@ impl Run<'_, '_> {
     fn fill_pages(&mut self, pages: &mut Pages, set: &CandidateSet, count: usize) -> Result<(), Stop> {
         let Selected { engine, derivation, shown, .. } = &mut *self.state;
         let winner = shown.result.as_ref().and_then(|result| result.as_ref().ok()?.winners.first.first());
-        if let Some((winner, last)) =
-            winner.zip(derivation.as_ref().and_then(|derivation| derivation.after(self.ranking.len())))
-        {
-            let tree = trees(engine, last, 1)?.pop().unwrap_or_default();
+        if let Some(winner) = winner {
+            let last = derivation.as_ref().and_then(|derivation| derivation.after(self.ranking.len()));
+            let tree = last
+                .map(|last| trees(engine, last, 1))
+                .transpose()?
+                .and_then(|mut trees| trees.pop())
+                .unwrap_or_default();
             pages.pages.push(Page { candidate: winner.clone(), is_winner: true, tree });
         }
         let survivors = engine.survivors(set, count, true)?;

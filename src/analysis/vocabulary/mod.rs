@@ -1,7 +1,11 @@
 //! The built-in constraints. Each expands to a rule or an automaton that a user could have written.
 
-use super::features::{signed, synonyms};
-use crate::phonology::{Inventory, Layout, Sign};
+mod featural;
+
+use featural::{agree, ident, ocp};
+
+use super::scope::Scope;
+use crate::phonology::{Layout, TierName};
 
 pub enum Expansion {
     Rule(String),
@@ -43,10 +47,10 @@ const COMPLEX_CODA: &str = "*[Coda][Coda] ]σ";
 pub const BUILT_INS: &[BuiltIn] = &[
     built_in("Max-IO", &["Max"], "", "underlying segment that is deleted", With(|call| call.correspondent(IO.source, IO.target, IO))),
     built_in("Dep-IO", &["Dep"], "", "surface segment that is inserted", With(|call| call.correspondent(IO.target, IO.source, IO))),
-    built_in("Ident-IO", &["Ident"], "(voi)", "feature on which a surface segment differs from its underlying one", With(|call| call.ident(IO))),
+    built_in("Ident-IO", &["Ident"], "(voi)", "feature on which a surface segment differs from its underlying one", With(|call| ident(call, IO))),
     built_in("Max-BR", &[], "", "segment of the base that is not copied", With(|call| call.correspondent(BR.source, BR.target, BR))),
     built_in("Dep-BR", &[], "", "segment of the reduplicant that copies nothing", With(|call| call.correspondent(BR.target, BR.source, BR))),
-    built_in("Ident-BR", &[], "(voi)", "feature on which a copy differs from its segment in the base", With(|call| call.ident(BR))),
+    built_in("Ident-BR", &[], "(voi)", "feature on which a copy differs from its segment in the base", With(|call| ident(call, BR))),
     built_in("Anchor-L", &["Anchor-L-BR", "Anchor-BR-L", "L-Anchor", "Anchor-Left"], "", "base whose first segment is not copied as the reduplicant's first", With(|call| call.automaton(ANCHOR_LEFT, BR))),
     built_in("Anchor-R", &["Anchor-R-BR", "Anchor-BR-R", "R-Anchor", "Anchor-Right"], "", "base whose last segment is not copied as the reduplicant's last", With(|call| call.automaton(ANCHOR_RIGHT, BR))),
     built_in("Anchor-L-IO", &["Anchor-IO-L"], "", "input whose first segment is not the output's first", With(|call| call.automaton(ANCHOR_LEFT, IO))),
@@ -54,6 +58,7 @@ pub const BUILT_INS: &[BuiltIn] = &[
     built_in("Contiguity", &["Contiguity-BR", "Contig", "Contig-BR"], "", "segment skipped or added between two copied ones", With(|call| call.automaton(CONTIGUITY, BR))),
     built_in("Contiguity-IO", &["Contig-IO"], "", "segment deleted or inserted between two kept ones", With(|call| call.automaton(CONTIGUITY, IO))),
     built_in("Realize-Morph", &["Realize-Morpheme", "Realise-Morph", "Realise-Morpheme"], "", "morpheme with no surface segment", With(realize_morph)),
+    built_in("*Struc", &[], "", "surface segment", Fixed("*seg")),
     built_in("Onset", &[], "", "syllable with no onset", Fixed("σ[ -> Ons[")),
     built_in("NoCoda", &["*Coda"], "", "syllable with a coda", Fixed("]Coda ⊥ ]σ")),
     built_in("*Complex", &["NoComplex"], "", "onset or coda of more than one segment", With(complex)),
@@ -66,6 +71,7 @@ pub const BUILT_INS: &[BuiltIn] = &[
     built_in("Iamb", &["Iambic"], "", "foot whose last syllable is unstressed", Fixed("]Ft -> ]Stress")),
     built_in("NonFinality", &["NonFin"], "", "word whose last syllable is in a foot", With(non_finality)),
     built_in("WSP", &["Weight-to-Stress"], "", "unstressed heavy syllable", Fixed("Heavy[ -> Stress[")),
+    built_in("SWP", &["Stress-to-Weight"], "", "stressed light syllable", Fixed("Stress[ -> Heavy[")),
     built_in("*Clash", &["NoClash"], "", "pair of adjacent stressed syllables", Fixed("]Stress ⊥ Stress[")),
     built_in("*Lapse", &["NoLapse"], "", "pair of adjacent unstressed syllables", Fixed("]Weak ⊥ Weak[")),
     built_in("Align-L", &["Align-Left"], "(Word, Ft)", "X whose left edge is not the left edge of some Y", With(|call| call.align("L"))),
@@ -73,12 +79,14 @@ pub const BUILT_INS: &[BuiltIn] = &[
     built_in("Align", &[], "(RED, R, Word, R)", "X whose named edge is not at the named edge of some Y", With(align)),
     built_in("Leftmost", &["Main-Left"], "", "word whose main foot is not at its start", Fixed("*seg Ft[ (Weak) Main")),
     built_in("Rightmost", &["Main-Right"], "", "word whose main foot is not at its end", Fixed("*Main (Weak) ]Ft seg")),
+    built_in("EndRule-L", &["EndRule-Left"], "", "word with a stress before its main one", Fixed("*Stress seg* Main")),
+    built_in("EndRule-R", &["EndRule-Right"], "", "stress after the main one", Fixed("*Main seg* Stress")),
     built_in("RED=σ", &["RED=syllable", "RED=syll"], "", "reduplicant that is not exactly one syllable", With(|call| call.template(&["σ"]))),
     built_in("RED=σσ", &["RED=disyllable"], "", "reduplicant that is not exactly two syllables", With(|call| call.template(&["σ", "σ"]))),
     built_in("RED=σμ", &["RED=light", "RED=lightσ"], "", "reduplicant that is not exactly one light syllable", With(|call| call.template(&["Light"]))),
     built_in("RED=σμμ", &["RED=heavy", "RED=heavyσ"], "", "reduplicant that is not exactly one heavy syllable", With(|call| call.template(&["Heavy"]))),
     built_in("RED=Ft", &["RED=foot"], "", "reduplicant that is not exactly one foot", With(|call| call.template(&["Ft"]))),
-    built_in("Agree", &[], "(voi)", "pair of adjacent segments of which just one has the feature", With(agree)),
+    built_in("Agree", &[], "(voi)", "pair of adjacent segments that differ in the feature", With(agree)),
     built_in("OCP", &[], "(lab)", "pair of adjacent segments or spans that both have the feature", With(ocp)),
 ];
 
@@ -109,14 +117,25 @@ pub fn expand(name: &str, arguments: &[&str], layout: &Layout) -> Option<Expande
     {
         return Some(Err(format!("`{name}` is gradient, and {WHY_NOT_GRADIENT}")));
     }
-    let built_in = BUILT_INS
-        .iter()
-        .find(|built_in| built_in.aliases.iter().chain([&built_in.name]).any(|known| is_called(known)))?;
-    let call = Call { name: built_in.name, arguments, inventory: layout.inventory() };
+    let found =
+        BUILT_INS.iter().find(|built_in| built_in.aliases.iter().chain([&built_in.name]).any(|known| is_called(known)));
+    let Some(built_in) = found else { return expand_hyphenated(name, arguments, layout) };
+    let call = Call { name: built_in.name, arguments, layout };
     Some(match built_in.expand {
         Fixed(rule) => call.no_arguments().map(|()| Expansion::Rule(rule.to_owned())),
         With(expand) => expand(&call),
     })
+}
+
+/// `Max-V` is `Max(V)`, and `Ident-Onset(voi)` is `Ident(voi, Onset)`.
+fn expand_hyphenated(name: &str, arguments: &[&str], layout: &Layout) -> Option<Expanded> {
+    let (family, last) = name.rsplit_once('-')?;
+    let is_faithfulness = ["max", "dep", "ident"].iter().any(|known| key(family).starts_with(known));
+    let is_known =
+        morpheme(last).is_some() || Scope { layout }.find(&TierName::parse(last)).is_some() || key(last) == "place";
+    let place = arguments.iter().position(|argument| argument.starts_with("except ")).unwrap_or(arguments.len());
+    let arguments = [&arguments[..place], &[last], &arguments[place..]].concat();
+    (is_faithfulness && is_known).then(|| expand(family, &arguments, layout))?
 }
 
 /// A correspondence relation. The reduplicant has no input of its own, so it is outside the first.
@@ -141,7 +160,7 @@ const CONTIGUITY: &str = "before between both\nbefore after both\nbefore before 
 struct Call<'a> {
     name: &'static str,
     arguments: &'a [&'a str],
-    inventory: Option<&'a Inventory>,
+    layout: &'a Layout,
 }
 
 fn morpheme(argument: &str) -> Option<&'static str> {
@@ -170,7 +189,7 @@ impl Call<'_> {
     fn correspondent(&self, level: &str, other: &str, relation: Relation) -> Expanded {
         let has_class = self.arguments.first().is_some_and(|first| morpheme(first).is_none());
         let (class, rest) = if has_class { (self.arguments[0], &self.arguments[1..]) } else { ("seg", self.arguments) };
-        let partner = if self.inventory.is_some() {
+        let partner = if self.layout.inventory().is_some() {
             "seg"
         } else if has_class {
             class
@@ -188,61 +207,6 @@ impl Call<'_> {
             "{level}{class}{}{within} -> {other}{partner}{unless}",
             Self::restrictions(rest, level)
         )))
-    }
-
-    /// With no feature first, it covers every feature that tells segments apart, but for any that follow `except`.
-    /// `Ident(+F)` guards one value only.
-    fn ident(&self, relation: Relation) -> Expanded {
-        let inventory = self.inventory.ok_or_else(|| format!("`{}` needs an analysis with `segments`", self.name))?;
-        let (arguments, excepted) = self.arguments.split_at(
-            self.arguments.iter().position(|argument| argument.starts_with("except ")).unwrap_or(self.arguments.len()),
-        );
-        let known = |name| {
-            synonyms(name).find_map(|name| inventory.feature(name)).ok_or_else(|| format!("unknown feature `{name}`"))
-        };
-        let excepted = excepted
-            .iter()
-            .flat_map(|names| names.trim_start_matches("except ").split_whitespace())
-            .map(known)
-            .collect::<Result<Vec<_>, _>>()?;
-        let first = arguments.first().map(|first| first.trim_matches(['[', ']', '±']));
-        let is_class = |name: &str| {
-            morpheme(name).is_some()
-                || synonyms(name).all(|name| inventory.feature(name).is_none()) && inventory.class(name).is_some()
-        };
-        let (features, rest) = match first {
-            Some(feature) if !is_class(feature) => (vec![feature], &arguments[1..]),
-            _ => {
-                let varies = |&(id, _): &(_, &String)| {
-                    [true, false].iter().all(|plus| inventory.with_sign(id, Sign::Plus).contains(plus))
-                };
-                (
-                    inventory
-                        .features()
-                        .entries()
-                        .filter(varies)
-                        .filter(|(id, _)| !excepted.contains(id))
-                        .map(|(_, name)| &**name)
-                        .collect(),
-                    arguments,
-                )
-            }
-        };
-        let Relation { source, target, .. } = relation;
-        let (only, unless) = (Self::restrictions(rest, source), if relation == IO { " or RED" } else { "" });
-        let mut rules = Vec::new();
-        for written in features {
-            let (feature, _) = signed(written);
-            rules.extend(
-                (!written.starts_with('-'))
-                    .then(|| format!("{source}{feature} and {target}seg{only} -> {target}{feature}{unless}")),
-            );
-            rules.extend(
-                (!written.starts_with('+'))
-                    .then(|| format!("{target}{feature} and {source}seg{only} -> {source}{feature}{unless}")),
-            );
-        }
-        Ok(Expansion::Rule(if rules.is_empty() { "seg -> seg".to_owned() } else { rules.join("; ") }))
     }
 
     /// Fills in an automaton whose labels say which side of a correspondence a column has.
@@ -316,7 +280,7 @@ fn align(call: &Call) -> Expanded {
     let audible = if each.ends_with('[') { " and seg[" } else { " and ]seg" };
     Ok(Expansion::Rule(format!(
         "{each}{} -> {some}",
-        if only_morphemes && call.inventory.is_some() { audible } else { "" }
+        if only_morphemes && call.layout.inventory().is_some() { audible } else { "" }
     )))
 }
 
@@ -358,29 +322,4 @@ fn foot_binarity(call: &Call) -> Expanded {
 
 fn non_finality(call: &Call) -> Expanded {
     variant(call, &[(&["", "ft", "foot"], "]Ft ⊥ ]Word"), (&["σ", "syllable", "stress"], "]Stress ⊥ ]Word")])
-}
-
-/// The feature of `Agree` or `OCP`, and the events that hold both neighbours to a class, if one is given.
-fn neighbours<'a>(call: &'a Call) -> Result<(&'a str, Option<&'a str>), String> {
-    let bare =
-        |feature: &'a str| if feature.contains(['+', '-']) { feature } else { feature.trim_matches(['[', ']', '±']) };
-    match call.arguments {
-        [feature] => Ok((bare(feature), None)),
-        [feature, class] => Ok((bare(feature), Some(class))),
-        _ => Err(call.usage(&["(F)", "(F, class)"])),
-    }
-}
-
-fn agree(call: &Call) -> Expanded {
-    let (feature, class) = neighbours(call)?;
-    let pair = format!("]{0} and {0}[", class.unwrap_or("seg"));
-    Ok(Expansion::Rule(format!("{pair} and ]{feature} -> {feature}[; {pair} and {feature}[ -> ]{feature}")))
-}
-
-fn ocp(call: &Call) -> Expanded {
-    let (feature, class) = neighbours(call)?;
-    Ok(Expansion::Rule(format!(
-        "]{feature} ⊥ {feature}[{}",
-        class.map(|class| format!(" ⊥ ]{class} ⊥ {class}[")).unwrap_or_default()
-    )))
 }
