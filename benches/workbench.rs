@@ -60,45 +60,42 @@ fn keys(folder: &Path) {
     };
     report(
         "Key press",
-        ["jjjljjlGkkkgjjhj".repeat(3), "....,,ww>>>..<<<.,".repeat(3)].concat().chars().map(time).collect(),
+        ["jjjljjlGkkkgjjhj".repeat(3), "....,,ww".to_owned(), ">..,>.,<<.".repeat(3)]
+            .concat()
+            .chars()
+            .map(time)
+            .collect(),
     );
 }
 
-fn saves(folder: &Path) {
-    for sample in ["agta", "indonesian", "ilokano"] {
-        let text =
-            std::fs::read_to_string(format!("{}/sample-analyses/{sample}.yaml", env!("CARGO_MANIFEST_DIR"))).unwrap();
-        std::fs::write(folder.join("a.yaml"), &text).unwrap();
-        let mut terminal = Terminal::open(folder, &["a.yaml"], SIZE);
-        terminal.shows(" ✓ ");
-        // A new first constraint makes every cycle run again.
-        let time = |round: usize| {
-            std::thread::sleep(Duration::from_millis(300));
-            let start = Instant::now();
-            std::fs::write(
-                folder.join("a.yaml"),
-                text.replacen(
-                    "constraints: |\n",
-                    &format!("constraints: |\n  Round{round}: *{}\n", ["VVVVV", "CCCCC"][round % 2]),
-                    1,
-                ),
-            )
-            .unwrap();
-            let is_done = |screen: &vt100::Screen| {
-                screen.contents().contains(&format!("Round{round}"))
-                    && screen.contents_between(0, 0, 1, 0).contains('✓')
-            };
-            terminal.until("the new result", is_done);
-            start.elapsed()
-        };
-        report(&format!("Save to redraw, {sample}"), (0..10).map(time).collect());
+/// From the write to the screen that has the new constraint and the winner. It goes on top, so every cycle runs again.
+fn saves(folder: &Path, sample: &str, rules: [&str; 2]) {
+    let text =
+        std::fs::read_to_string(format!("{}/sample-analyses/{sample}.yaml", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    std::fs::write(folder.join("a.yaml"), &text).unwrap();
+    let mut terminal = Terminal::open(folder, &["a.yaml"], SIZE);
+    terminal.shows(" ✓ ");
+    let time = |round: usize| {
         settle(&terminal);
-        println!("Idle for 3 s: {} clock ticks", ticks_during(&terminal, Duration::from_secs(3)));
-    }
+        let edited =
+            text.replacen("constraints: |\n", &format!("constraints: |\n  Round{round}: {}\n", rules[round % 2]), 1);
+        let start = Instant::now();
+        std::fs::write(folder.join("a.yaml"), edited).unwrap();
+        terminal.until("the new result", |screen| {
+            screen.contents().contains(&format!("Round{round}")) && screen.contents_between(0, 0, 1, 0).contains('✓')
+        });
+        start.elapsed()
+    };
+    report(&format!("Save to redraw, {sample}, {}", rules[0]), (0..6).map(time).collect());
+    settle(&terminal);
+    println!("Idle for 2 s: {} clock ticks", ticks_during(&terminal, Duration::from_secs(2)));
 }
 
 fn main() {
     let folder = tempfile::tempdir().unwrap();
     keys(folder.path());
-    saves(folder.path());
+    for sample in ["agta", "indonesian", "ilokano"] {
+        saves(folder.path(), sample, ["_V -> seg or RED", "_C -> seg or RED"]);
+        saves(folder.path(), sample, ["*VVVVV", "*CCCCC"]);
+    }
 }

@@ -52,8 +52,8 @@ impl Budget {
     }
 
     /// A smaller budget with the same way to cancel.
-    pub fn at_most(&self, millions: u64) -> Self {
-        let steps = self.steps.min(millions.saturating_mul(1_000_000));
+    pub fn at_most(&self, steps: u64) -> Self {
+        let steps = self.steps.min(steps);
         Self { steps, left: steps, cancel: self.cancel.clone() }
     }
 

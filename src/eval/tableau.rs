@@ -153,7 +153,7 @@ impl Engine {
         let whole_budget = self.work.budget.clone();
         for (place, cycle) in derivation.cycles.iter().enumerate() {
             self.work.budget =
-                whole_budget.at_most(if tableau.unsearched.len() < MOST_FAILURES { u64::MAX } else { 1 });
+                whole_budget.at_most(if tableau.unsearched.len() < MOST_FAILURES { u64::MAX } else { 1_000_000 });
             let Some(before) = derivation.after(place) else { break };
             let eliminated =
                 self.eliminated(before, ranking[place], cycle.weight).map_err(Stage::Cycle(ranking[place]).failure());

@@ -16,10 +16,10 @@ use crate::workbench::results::{CycleFacts, Subject};
 use crate::workbench::view::{CycleWork, Page, Pages, Sieve, View};
 use crate::workbench::worker::Wishes;
 
-/// Counts are a side matter, so each gets a small budget of its own, in millions of steps.
-const FACT_BUDGET: u64 = 2;
-/// A chart that outgrows this many millions of steps is worth a word to the user before going on.
-const QUICK_BUDGET: u64 = 2;
+/// Counts are a side matter, so each gets a small budget of its own.
+const FACT_STEPS: u64 = 2_000_000;
+/// Charts that take longer than this, about 20 ms in all, must not keep the winner waiting.
+const QUICK_STEPS: u64 = 400_000;
 /// How long to spend writing labels ahead of the panes.
 const LABEL_TIME: Duration = Duration::from_millis(8);
 
@@ -149,7 +149,7 @@ impl Run<'_, '_> {
     fn advance(&mut self, cycles: usize) -> Result<Option<Outcome>, Failure> {
         if self.state.shown.fast.is_none() {
             let budget = self.state.engine.work.budget.clone();
-            self.state.engine.work.budget = budget.at_most(QUICK_BUDGET);
+            self.state.engine.work.budget = budget.at_most(QUICK_STEPS);
             let quick = self.chart_cycles(cycles);
             self.state.engine.work.budget = budget.clone();
             if !matches!(quick, Err(Failure::Stopped(Stop::OutOfBudget, _))) {
@@ -174,7 +174,7 @@ impl Run<'_, '_> {
     }
 
     fn chart_cycles(&mut self, cycles: usize) -> Result<Option<Outcome>, Failure> {
-        let Selected { engine, derivation, facts, counted, .. } = &mut *self.state;
+        let Selected { engine, derivation, facts, counted, shown, .. } = &mut *self.state;
         let unknown = |weight| CycleFacts { weight, removed: None, count: None };
         let derivation = match derivation {
             Some(derivation) => derivation,
@@ -189,7 +189,9 @@ impl Run<'_, '_> {
             if self.reporter.progress("cycles", derivation.cycles.len(), self.ranking.len()) {
                 self.reporter.send(Update::Cycles(facts.clone()));
             }
-            engine.work.budget.refill();
+            if shown.fast.is_some() {
+                engine.work.budget.refill();
+            }
             if !derivation.advance(engine, &self.ranking, Method::Chart)? {
                 return derivation.finish(engine, self.input, &self.ranking, Method::Chart, WANTED).map(Some);
             }
@@ -317,7 +319,7 @@ impl Run<'_, '_> {
         let Selected { engine, derivation: Some(derivation), facts, counted, .. } = &mut *self.state else {
             return Ok(());
         };
-        engine.work.budget = budget.at_most(FACT_BUDGET);
+        engine.work.budget = budget.at_most(FACT_STEPS);
         while *counted < facts.len() && engine.work.sets.check().is_ok() {
             let cycle = *counted;
             let earlier = cycle.checked_sub(1).and_then(|earlier| {
