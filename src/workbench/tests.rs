@@ -256,7 +256,20 @@ fn a_winner_does_not_depend_on_its_charts_fitting_the_budget() {
     Bench::launch(|_| Launch { address, budget: crate::budget::Budget::millions(2), ..Launch::default() }, false)
         .shows("→ manka-mankarapinaru")
         .press("G")
-        .shows("The charts stop at");
+        .shows("The charts stop at")
+        .shows("winner manka-");
+}
+
+#[test]
+fn a_wide_tableau_numbers_its_columns_and_keeps_its_candidates_in_sight() {
+    let rules: String = (1..40).map(|number| format!("  Rule{number}: *ta\n")).collect();
+    let text = format!("segments: t a\nconstraints: |\n  Max\n  Dep\n  Ident\n{rules}inputs: [ta]");
+    Bench::files(&[("a.yaml", text.as_bytes())])
+        .press("T")
+        .shows("42 Rule39")
+        .press("llllllllll")
+        .shows("☞ ta")
+        .shows("│42");
 }
 
 #[test]

@@ -110,6 +110,7 @@ pub fn narration(canvas: &mut Canvas, area: Rect, app: &App) {
         _ if app.subject().is_some_and(|subject| subject.count() == 0) => {
             vec![canvas.span("This analysis has no inputs. Press i to type one.", Role::Text)]
         }
+        _ if app.results.activity.is_some() => vec![canvas.span("This cycle is still being worked out.", Role::Dim)],
         _ => Vec::new(),
     };
     let area = Rect { x: area.x + 1, width: area.width - 1, ..area };

@@ -2,6 +2,7 @@
 
 use ratatui::layout::Constraint::{Fill, Length, Max, Min};
 use ratatui::layout::{Layout, Margin, Rect};
+use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::canvas::{Canvas, List, fitted};
@@ -154,25 +155,36 @@ fn answer(canvas: &mut Canvas, area: Rect, view: &AnswerView, activity: Option<&
             .unwrap_or_default();
         return canvas.wrapped(area, &format!("Working{progress}. Esc cancels."), Role::Warning);
     };
-    canvas.page(area, &view.cursor, answer.lines.len(), |canvas, row| {
-        let text = &answer.lines[row];
-        let lead = match text.chars().next() {
-            Some('☞') => Role::Conclusion,
-            Some('☹') => Role::Warning,
-            _ if text.starts_with("error") => Role::Bad,
-            _ if text.starts_with("Language") => Role::Heading,
-            Some('─') => Role::Border,
+    canvas.page(area, &view.cursor, answer.lines.len(), |canvas, row| answer_line(canvas, &answer.lines[row]));
+    // A tableau's candidates stay in sight while its columns scroll.
+    let rows = view.cursor.page(answer.lines.len(), area.height.into());
+    for (text, cells) in answer.lines[rows].iter().zip(area.rows()).filter(|_| view.cursor.last_shift() > 0) {
+        let margin = text.find(['│', '┼']).map(|end| &text[..text.ceil_char_boundary(end + 1)]);
+        if let Some(margin) = margin.filter(|margin| 2 * width(margin) < area.width.into()) {
+            let cells = Rect { width: width(margin) as u16, ..cells };
+            canvas.frame.buffer_mut().set_style(cells, Style::reset().patch(canvas.theme[Role::Text]));
+            canvas.frame.render_widget(answer_line(canvas, margin), cells);
+        }
+    }
+}
+
+fn answer_line(canvas: &Canvas, text: &str) -> Line<'static> {
+    let lead = match text.chars().next() {
+        Some('☞') => Role::Conclusion,
+        Some('☹') => Role::Warning,
+        _ if text.starts_with("error") => Role::Bad,
+        _ if text.starts_with("Language") => Role::Heading,
+        Some('─') => Role::Border,
+        _ => Role::Text,
+    };
+    let cell = |(index, cell): (usize, &str)| {
+        let role = match cell {
+            _ if index == 0 => lead,
+            _ if cell.contains('░') => Role::Dim,
+            _ if cell.contains('!') || cell.trim_end().ends_with(" L") || cell.trim() == "L" => Role::Bad,
             _ => Role::Text,
         };
-        let cell = |(index, cell): (usize, &str)| {
-            let role = match cell {
-                _ if index == 0 => lead,
-                _ if cell.contains('░') => Role::Dim,
-                _ if cell.contains('!') || cell.trim_end().ends_with(" L") || cell.trim() == "L" => Role::Bad,
-                _ => Role::Text,
-            };
-            [canvas.span(if index > 0 { "│" } else { "" }, Role::Border), canvas.span(cell, role)]
-        };
-        text.split('│').enumerate().flat_map(cell).collect()
-    });
+        [canvas.span(if index > 0 { "│" } else { "" }, Role::Border), canvas.span(cell, role)]
+    };
+    text.split('│').enumerate().flat_map(cell).collect()
 }

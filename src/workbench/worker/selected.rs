@@ -267,20 +267,16 @@ impl Run<'_, '_> {
             return Ok(());
         }
         let mut pages = Pages { view: Arc::clone(view), pages: Vec::new(), has_more: false, problem: None };
-        if let Some(set) = self.state.derivation.as_ref().and_then(|derivation| derivation.after(view.cycle)).cloned() {
-            self.state.engine.work.budget.refill();
-            pages.problem = self
-                .fill_pages(&mut pages, &set, count)
-                .err()
-                .map(|stop| format!("The survivors could not be listed: {stop}."));
-        }
+        self.state.engine.work.budget.refill();
+        pages.problem =
+            self.fill_pages(&mut pages, count).err().map(|stop| format!("The survivors could not be listed: {stop}."));
         self.reporter.proceed()?;
         self.reporter.send(Update::Pages(pages));
         self.state.shown.pages = wanted;
         Ok(())
     }
 
-    fn fill_pages(&mut self, pages: &mut Pages, set: &CandidateSet, count: usize) -> Result<(), Stop> {
+    fn fill_pages(&mut self, pages: &mut Pages, count: usize) -> Result<(), Stop> {
         let Selected { engine, derivation, shown, .. } = &mut *self.state;
         let winner = shown.result.as_ref().and_then(|result| result.as_ref().ok()?.winners.first.first());
         if let Some(winner) = winner {
@@ -292,6 +288,9 @@ impl Run<'_, '_> {
                 .unwrap_or_default();
             pages.pages.push(Page { candidate: winner.clone(), is_winner: true, tree });
         }
+        let Some(set) = derivation.as_ref().and_then(|derivation| derivation.after(pages.view.cycle)) else {
+            return Ok(());
+        };
         let survivors = engine.survivors(set, count, true)?;
         let mut trees = trees(engine, set, count + usize::from(!survivors.infinite))?.into_iter();
         let is_tier_analysis = engine.analysis.layout().is_some_and(|layout| layout.inventory().is_none());
