@@ -72,14 +72,13 @@ impl Scope<'_> {
         }
         let what = if self.layout.inventory().is_some() { "tier or feature" } else { "tier" };
         let problem = text.unknown(what, self.names(name.level).iter().map(String::as_str));
-        if ["Ons", "Nuc", "Coda", "Ft", "Stress", "Heavy", "σ"].contains(&&*name.name)
-            && name.level == Some(Level::Surface)
-        {
-            return problem.help(
+        match name.level {
+            _ if !["Ons", "Nuc", "Coda", "Ft", "Stress", "Heavy", "σ"].contains(&&*name.name) => problem,
+            Some(Level::Surface) => problem.help(
                 "Gen builds prosody only in an analysis with `segments`, and only if `tiers` lists no prosodic tier",
-            );
+            ),
+            _ => problem.help("Gen builds prosody only on the surface"),
         }
-        problem
     }
 
     /// The segments that have all of some features, and lie in or out of any tiers that are named among them.

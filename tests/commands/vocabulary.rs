@@ -105,7 +105,8 @@ fn input_output_faithfulness() {
     counts("Ident-IO(lab, nas)", &[("t>m d>t", 2)]);
     counts("Ident-IO(voi, +lab)", &[("p>d t>d", 1)]);
     counts("Ident-IO(place)", &[("t>p d>t m>d -p +p", 2), ("t/p", 0)]);
-    counts("Ident-IO(V)", &[("t>m a>i", 1)]);
+    counts("Ident-IO(all, V)", &[("t>m a>i", 1)]);
+    counts("Ident-IO(C)", &[("t>m a>t", 1)]);
     counts("Max-V", &[("-t -a t a", 1)]);
     counts("Faith(lab)", &[("-p -t m>d", 2)]);
     counts("Anchor-L(IO)", &[("t a", 0), ("-t -a t", 1), ("+t a", 1), ("t a +t", 0)]);
@@ -119,7 +120,7 @@ fn base_reduplicant_faithfulness() {
     counts("Max-BR(C)", &[("t/t a/0 t/0", 1)]);
     counts("Dep-BR", &[("+0/t a/a", 1), ("-t/t a/a", 1), ("+t/t a/a", 0)]);
     counts("Ident-BR(voi)", &[("t/d a/a d>t/t", 1), ("d/0", 0)]);
-    counts("Ident-BR(C)", &[("t/m a/i", 3)]);
+    counts("Ident-BR(all, C)", &[("t/m a/i", 3)]);
     counts("Ident-BR(Place, Stop)", &[("t/m a/i m/t p/0", 1)]);
     counts("Ident-BR", &[("t/m a/i", 4)]);
     counts(

@@ -31,7 +31,7 @@ impl Call<'_> {
     }
 }
 
-/// With no feature named, it covers all that tell segments apart, but for any that follow `except`.
+/// With `all` or no feature named, it covers all that tell segments apart, but for any that follow `except`.
 /// `Ident(+F)` guards one value only. A sign on a later argument makes it a class.
 pub(super) fn ident(call: &Call, relation: Relation) -> Expanded {
     let inventory =
@@ -43,9 +43,11 @@ pub(super) fn ident(call: &Call, relation: Relation) -> Expanded {
     let (mut features, mut places, mut within) = (Vec::new(), Vec::new(), Vec::new());
     for (index, &argument) in arguments.iter().enumerate() {
         let name = bare(argument);
-        let is_class = ["C", "V"].contains(&name)
+        // `C` and `V` are both features and classes, and their place tells which is meant.
+        let is_class = index > 0 && ["C", "V"].contains(&name)
             || !is_feature(inventory, name) && (index > 0 || inventory.class(name).is_some() || name.contains(' '));
         match (morpheme(name), call.places(name)) {
+            _ if index == 0 && name == "all" => {}
             (Some(tier), _) => within.push(tier.to_owned()),
             (_, Some(all)) => places = all,
             _ if !is_feature(inventory, name) && call.is_prosodic(name) => within.push(name.to_owned()),
