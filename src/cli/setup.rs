@@ -87,14 +87,12 @@ pub fn new(name: &Path, from: Option<&str>, console: &mut Console) -> Finished {
         None => include_str!("template.yaml").replacen("NAME", &title, 1),
     };
     let shown = path.display();
-    std::fs::File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes())).map_err(
-        |error| match error.kind() {
-            std::io::ErrorKind::AlreadyExists => {
-                Diagnostic::new(format!("`{shown}` exists already, and was left alone")).help("choose another name")
-            }
-            _ => Diagnostic::new(format!("cannot write `{shown}`: {error}")),
-        },
-    )?;
+    workbench::write_new(&path, text.as_bytes()).map_err(|error| match error.kind() {
+        std::io::ErrorKind::AlreadyExists => {
+            Diagnostic::new(format!("`{shown}` exists already, and was left alone")).help("choose another name")
+        }
+        _ => Diagnostic::new(format!("cannot write `{shown}`: {error}")),
+    })?;
     console.print(&format!(
         "Wrote {shown}. Open it with `optier {shown}`, or print its winners with `optier run {shown}`.\n"
     ))?;

@@ -33,6 +33,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Instant;
 
 use app::{App, Effect};
+pub use files::write_new;
 use terminal::{Screen, Signal};
 
 use crate::analysis::{Address, Diagnostic, Diagnostics};

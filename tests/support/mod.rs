@@ -1,5 +1,4 @@
 //! The real workbench in a pseudo-terminal. The tests, the benchmark and the README's picture each use part of it.
-#![allow(dead_code)]
 
 use std::io::{Read, Write};
 use std::path::Path;
@@ -13,6 +12,7 @@ const PATIENCE: Duration = Duration::from_secs(60);
 pub struct Terminal {
     pub child: Box<dyn Child + Send + Sync>,
     pub parser: vt100::Parser,
+    #[allow(dead_code, reason = "only `is_cooked` reads it")]
     pty: Box<dyn MasterPty + Send>,
     keyboard: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
@@ -64,6 +64,7 @@ impl Terminal {
     }
 
     /// Takes in whatever else arrives before the next pause.
+    #[allow(dead_code, reason = "for the benchmark and the picture")]
     pub fn drain(&mut self) -> &mut Self {
         while let Ok(bytes) = self.output.recv_timeout(Duration::from_millis(30)) {
             self.parser.process(&bytes);
@@ -73,6 +74,7 @@ impl Terminal {
 
     /// Whether the terminal reads whole lines, as a shell expects.
     #[cfg(unix)]
+    #[allow(dead_code, reason = "for the tests")]
     pub fn is_cooked(&self) -> bool {
         self.pty.get_termios().is_some_and(|settings| format!("{:?}", settings.local_flags).contains("ICANON"))
     }

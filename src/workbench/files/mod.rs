@@ -11,5 +11,5 @@ pub use document::{Documents, Edit};
 pub use drafts::{Drafts, is_based_on};
 pub use external::External;
 pub use rerank::{reordered, switched};
-pub use store::{create, unused_name};
+pub use store::{create, unused_name, write_new};
 pub use watcher::Watcher;

@@ -43,11 +43,13 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), String> {
 
 /// Writes a file that must not exist yet.
 pub fn create(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    let mut file = fs::File::create_new(path).map_err(failed(path))?;
-    file.write_all(bytes)
-        .and_then(|()| file.sync_all())
-        .inspect_err(|_| _ = fs::remove_file(path))
-        .map_err(failed(path))
+    write_new(path, bytes).map_err(failed(path))
+}
+
+/// [`create`], for a caller that words the failure itself. It leaves no half-written file.
+pub fn write_new(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file = fs::File::create_new(path)?;
+    file.write_all(bytes).and_then(|()| file.sync_all()).inspect_err(|_| _ = fs::remove_file(path))
 }
 
 /// `stem.extension` in `folder`, with a number added if that is taken.

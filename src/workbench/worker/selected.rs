@@ -158,7 +158,6 @@ impl Run<'_, '_> {
             self.reporter.busy("cycles", self.state.facts.len().saturating_sub(1), self.ranking.len());
             self.reporter.send(Update::Cycles(self.state.facts.clone()));
             let mut engine = Engine::new(Arc::clone(&self.state.engine.analysis), budget);
-            engine.work.budget.refill();
             match engine.outcome(self.input, &self.ranking, WANTED) {
                 Err(failure) if failure.is_cancelled() => return Err(failure),
                 fast => {
