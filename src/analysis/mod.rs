@@ -1,64 +1,32 @@
 //! From files to a checked analysis: syntax, source positions and diagnostics.
 
-mod alphabet;
-mod automata;
-mod constraints;
-pub mod decode;
-mod diagnostic;
-mod features;
-mod files;
+// Each room depends only on those before it in this list.
+mod text;
+
+mod tables;
+
 mod forms;
-mod grammar;
-mod inputs;
-mod limits;
-mod load;
-mod masking;
-mod node;
-mod otsoft;
-mod patterns;
+
 mod rules;
-pub mod samples;
-mod scope;
-mod scores;
-mod segments;
-pub mod sheet;
-mod source;
+
+mod load;
+
 #[cfg(test)]
 mod tests;
-pub mod vocabulary;
-mod word_list;
-pub mod yaml;
 
-pub use alphabet::{Alphabet, quoted};
-pub use constraints::{Constraint, ConstraintId, Entry, OFF};
-pub use diagnostic::{Diagnostic, Diagnostics, Severity};
-pub use files::{Address, Overlay};
-use indexmap::IndexMap;
-pub use inputs::{Content, Input, Target, TargetForm};
+pub use forms::alphabet::{Alphabet, quoted};
+pub use forms::inputs::{Content, Input, Target, TargetForm};
+pub use forms::{Candidates, GivenGrammar};
 pub use load::{Loaded, load};
-pub use source::{Location, Snippet, SourceFile};
+pub use rules::constraints::{Constraint, ConstraintId, Entry, OFF};
+pub use rules::vocabulary;
+pub use text::{Address, Diagnostic, Diagnostics, Location, Overlay, Severity, Snippet, SourceFile};
+pub use text::{decode, samples, yaml};
 
-use crate::automaton::{Automaton, Sets};
-use crate::grammar::Grammar;
+use crate::automaton::Sets;
 use crate::id::IdVec;
 use crate::phonology::{Layout, Score};
-
-/// Where the candidates come from.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Candidates {
-    /// A grammar analysis: the user supplies them.
-    Grammar(Box<GivenGrammar>),
-    /// A tier or segment analysis: Gen makes them.
-    Generated(Box<Layout>),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct GivenGrammar {
-    pub grammar: Grammar,
-    pub alphabet: Alphabet,
-    /// Any of these can be an input.
-    pub automata: IndexMap<String, Automaton>,
-}
+use forms::inputs;
 
 #[derive(Clone, Debug)]
 pub struct Analysis {
@@ -96,9 +64,9 @@ impl Analysis {
         let mut named = Vec::new();
         // `rank` prints a stratum with commas, but a name may have them too.
         let is_name = |text: &str| self.constraints.iter().any(|constraint| constraint.name == text.trim());
-        for name in scope::split_any(whole.text(), &constraints::DOMINATES)
+        for name in text::split_any(whole.text(), &rules::constraints::DOMINATES)
             .into_iter()
-            .flat_map(|stratum| if is_name(stratum) { vec![stratum] } else { rules::split_list(stratum) })
+            .flat_map(|stratum| if is_name(stratum) { vec![stratum] } else { text::split_list(stratum) })
             .map(str::trim)
             .filter(|name| !name.is_empty())
         {
@@ -157,7 +125,7 @@ impl Analysis {
         let layout = self
             .layout()
             .ok_or_else(|| Diagnostic::new("a grammar analysis has no tiers, so it cannot count a score"))?;
-        let text = Snippet::whole(&files::Files::new(&Overlay::new()).open(address)?);
+        let text = Snippet::whole(&text::Files::new(&Overlay::new()).open(address)?);
         Ok((layout, inputs::score_for(layout, &text.lines(), &text.location)?))
     }
 }

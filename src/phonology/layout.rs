@@ -260,6 +260,19 @@ impl Layout {
         &self.tiers
     }
 
+    /// The names of the tiers and classes on one level.
+    pub fn names(&self, level: Option<Level>) -> Vec<String> {
+        let tiers =
+            self.tiers().iter().map(|tier| &tier.name).filter(|name| name.level == level || name.level.is_none());
+        let classes = self
+            .inventory()
+            .iter()
+            .flat_map(|inventory| inventory.classes())
+            .map(|(name, _)| TierName { level, name: name.clone() })
+            .collect::<Vec<_>>();
+        tiers.chain(&classes).map(TierName::to_string).collect()
+    }
+
     /// A named tier, or the tier of a natural class or of one segment.
     pub fn tier(&self, name: &TierName) -> Option<Tier> {
         let of_class = || Some(self.class_tier(name.level?, &name.name, &self.inventory()?.class(&name.name)?));

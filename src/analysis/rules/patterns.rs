@@ -10,10 +10,8 @@
 use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::diagnostic::Diagnostic;
-use super::limits;
 use super::scope::Scope;
-use super::source::Snippet;
+use crate::analysis::text::{Diagnostic, Snippet, limits};
 use crate::phonology::{Boundary, Level, Pattern, Tier, TierName};
 
 /// Reads what follows the star.
@@ -191,7 +189,7 @@ impl Parser<'_> {
                 .help("use an implication or a clash to speak of other levels");
         }
         let symbols = self.scope.layout.inventory().map(|inventory| inventory.symbols().to_vec()).unwrap_or_default();
-        let names = [symbols, self.scope.names(Some(Level::Surface))].concat();
+        let names = [symbols, self.scope.layout.names(Some(Level::Surface))].concat();
         let problem = self.here().error(format!("unknown segment or class `{}`", self.here().text()));
         match self.here().text() {
             "0" => problem.help("write any number of consonants as `C₀` or `C*`"),

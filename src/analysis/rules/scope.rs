@@ -1,12 +1,10 @@
 //! What the names in a rule refer to, and the syntax of primitives.
 
-use super::diagnostic::Diagnostic;
-use super::features::{signed, synonyms};
-use super::segments::signed_class;
-use super::source::Snippet;
+use crate::analysis::tables::features::{signed, synonyms};
+use crate::analysis::tables::segments::signed_class;
+use crate::analysis::text::{ARROWS, Diagnostic, Snippet, split_any};
 use crate::phonology::{Event, Layout, Level, Moment, Primitive, Sign, Structure, Tier, TierName};
 
-pub const ARROWS: [&str; 3] = ["->", "→", "⟶"];
 pub const CLASHES: [&str; 3] = ["_|_", "⊥", "⟂"];
 
 #[derive(Clone, Copy)]
@@ -21,24 +19,6 @@ impl Scope<'_> {
             self.layout.inventory().and_then(|inventory| known(&inventory.features()[inventory.feature_like(text)?]))
         };
         synonyms(&name.name).find_map(known).or_else(|| synonyms(&name.name).find_map(in_other_case))
-    }
-
-    /// The names of the tiers and classes on one level.
-    pub fn names(&self, level: Option<Level>) -> Vec<String> {
-        let tiers = self
-            .layout
-            .tiers()
-            .iter()
-            .map(|tier| &tier.name)
-            .filter(|name| name.level == level || name.level.is_none());
-        let classes = self
-            .layout
-            .inventory()
-            .iter()
-            .flat_map(|inventory| inventory.classes())
-            .map(|(name, _)| TierName { level, name: name.clone() })
-            .collect::<Vec<_>>();
-        tiers.chain(&classes).map(TierName::to_string).collect()
     }
 
     /// A name with any underscores before it. In place of the name, `[+nas -voi]` or `-voi` makes a class on the spot.
@@ -71,7 +51,7 @@ impl Scope<'_> {
                 .help("a left edge is `X[`, a right edge is `]X`, and a class is `[+F]`");
         }
         let what = if self.layout.inventory().is_some() { "tier or feature" } else { "tier" };
-        let problem = text.unknown(what, self.names(name.level).iter().map(String::as_str));
+        let problem = text.unknown(what, self.layout.names(name.level).iter().map(String::as_str));
         match name.level {
             _ if !["Ons", "Nuc", "Coda", "Ft", "Stress", "Heavy", "σ"].contains(&&*name.name) => problem,
             Some(Level::Surface) => problem.help(
@@ -102,7 +82,7 @@ impl Scope<'_> {
                     let name = inner.part(name);
                     let prefix = if TierName::LEVELLESS.contains(&name.text()) { "" } else { level.prefix() };
                     let tier = self.find(&TierName::parse(&format!("{prefix}{}", name.text())));
-                    let known = || self.names(Some(Level::Surface));
+                    let known = || self.layout.names(Some(Level::Surface));
                     tiers.push((
                         self.usable(
                             tier.ok_or_else(|| name.unknown("feature", known().iter().map(String::as_str)))?,
@@ -168,17 +148,4 @@ impl Scope<'_> {
             _ => Err(rule.error("a rule is one implication or one clash").help("join several rules with `;`")),
         }
     }
-}
-
-/// Splits at each occurrence of any of `separators`.
-pub fn split_any<'a>(mut text: &'a str, separators: &[&str]) -> Vec<&'a str> {
-    let mut parts = Vec::new();
-    while let Some((part, rest)) =
-        separators.iter().filter_map(|separator| text.split_once(separator)).min_by_key(|(part, _)| part.len())
-    {
-        parts.push(part);
-        text = rest;
-    }
-    parts.push(text);
-    parts
 }

@@ -3,12 +3,10 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use super::diagnostic::{Diagnostic, Diagnostics};
 use super::features::{FeatureTable, Values, signed, synonyms};
-use super::files::{Files, Included};
-use super::limits;
-use super::source::Snippet;
-use super::yaml::{self, Node};
+use crate::analysis::text::{
+    Diagnostic, Diagnostics, Files, Included, Location, Node, Snippet, include_mend, limits, yaml,
+};
 use crate::id::Id;
 use crate::phonology::{Class, Inventory, Sign, TierName};
 
@@ -67,7 +65,7 @@ pub fn read(
 
 fn block_text(node: &Node) -> Result<Snippet, Diagnostic> {
     match node {
-        Node::Block(location, lines) => Ok(Snippet::at(super::Location::new(
+        Node::Block(location, lines) => Ok(Snippet::at(Location::new(
             &location.file,
             location.range.start..lines.last().map_or(0, |line| line.location.range.end),
         ))),
@@ -81,7 +79,7 @@ fn listed(node: &Node, table: Option<FeatureTable>, problems: &mut Diagnostics) 
     let table = std::cell::LazyCell::new(|| table.unwrap_or_else(FeatureTable::built_in));
     let look_up = |symbol: &Snippet| {
         let problem = || symbol.error(format!("the feature table has no segment `{}`", symbol.text()));
-        if let Some(mend) = super::files::include_mend(symbol.text()) {
+        if let Some(mend) = include_mend(symbol.text()) {
             return Err(problem().help(mend));
         }
         table.values(symbol.text()).ok_or_else(|| {

@@ -5,10 +5,8 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::alphabet::{Alphabet, tokens, unquoted};
-use super::automata::weight;
-use super::diagnostic::{Diagnostic, Diagnostics};
-use super::limits;
-use super::source::{Location, Snippet, content_lines};
+use crate::analysis::text::weight;
+use crate::analysis::text::{Diagnostic, Diagnostics, Location, Snippet, content_lines, limits};
 use crate::automaton::{Sets, Weight};
 use crate::grammar::{Frame, Grammar, Letter, Nonterminal, NonterminalId, Origin, Rule, Shape, ShapeId, Slot, StemId};
 use crate::id::{Id, Interner};

@@ -2,11 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::diagnostic::{Diagnostic, Diagnostics};
-use super::limits;
-use super::rules::{Definitions, Part, WrittenPart, without_comment};
-use super::scope::split_any;
-use super::source::{Location, Snippet, content_lines};
+use super::definitions::{Definitions, Part, WrittenPart, without_comment};
+use crate::analysis::text::split_any;
+use crate::analysis::text::{Diagnostic, Diagnostics, Location, Snippet, content_lines, limits};
 use crate::automaton::{Automaton, Column, Sets, Weight, Work};
 use crate::budget::Stop;
 use crate::id::id_type;
@@ -52,6 +50,19 @@ pub struct Constraint {
 }
 
 impl Constraint {
+    /// A constraint that a file gives as counts, with no rule.
+    pub fn given(name: &str, location: &Location, automaton: Automaton) -> Self {
+        Self {
+            name: name.to_owned(),
+            rule: name.to_owned(),
+            location: location.clone(),
+            parts: Vec::new(),
+            pieces: vec![automaton],
+            needs: Structure::None,
+            names_free_tier: false,
+        }
+    }
+
     /// The distinct tiers that it names.
     pub fn tiers(&self) -> Vec<&Tier> {
         let mut tiers: Vec<&Tier> = Vec::new();

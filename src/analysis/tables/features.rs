@@ -4,9 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use super::diagnostic::{Diagnostic, Diagnostics};
-use super::sheet::{self, SheetRow};
-use super::source::Snippet;
+use crate::analysis::text::{Diagnostic, Diagnostics, SheetRow, Snippet, sheet};
 use crate::phonology::Sign;
 
 /// The values that one segment has. A feature that is absent is left to a default.

@@ -12,9 +12,10 @@ use std::sync::Arc;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::diagnostic::Diagnostic;
+use super::limits;
+use super::masking;
 pub use super::node::Node;
 use super::source::{Location, Snippet, SourceFile};
-use super::{limits, masking};
 
 pub fn parse(file: &Arc<SourceFile>) -> Result<Node, Diagnostic> {
     let text = masking::masked(&file.text);
@@ -47,10 +48,9 @@ fn check_characters(file: &Arc<SourceFile>, masked: &str) -> Result<(), Diagnost
 }
 
 fn explain(file: &Arc<SourceFile>, error: &serde_yaml::Error) -> Diagnostic {
-    let is_cramped = |line: &&str| {
-        line.split_once(':')
-            .is_some_and(|(key, rest)| super::load::KEYS.contains(&key) && rest.starts_with(|c| c != ' '))
-    };
+    let is_key = |key: &str| key.len() > 2 && key.bytes().all(|byte| byte.is_ascii_lowercase());
+    let is_cramped =
+        |line: &&str| line.split_once(':').is_some_and(|(key, rest)| is_key(key) && rest.starts_with(|c| c != ' '));
     if let Some(line) = file.text.lines().find(is_cramped) {
         return Snippet::whole(file).part(line).error("this key has no space after its colon").help("add one");
     }

@@ -1,8 +1,6 @@
 //! Scores as text: a row of `- + [ ] |` for each tier.
 
-use super::diagnostic::Diagnostic;
-use super::limits;
-use super::source::{Location, Snippet, content_lines};
+use crate::analysis::text::{Diagnostic, Location, Snippet, content_lines, limits};
 use crate::phonology::{Level, Mark, Row, Score, TierName};
 
 /// A score, and where the name of each of its rows stands.

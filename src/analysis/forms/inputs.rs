@@ -1,12 +1,11 @@
 //! The inputs of an analysis, from a list or a word-list file.
 
-use super::diagnostic::{Diagnostic, Diagnostics};
-use super::files::{Files, Included, file_name};
-use super::scope::{ARROWS, split_any};
+use super::Candidates;
 use super::scores::{self, WrittenScore};
-use super::source::{Location, Snippet};
-use super::yaml::Node;
-use super::{Candidates, forms, limits, word_list};
+use super::typed;
+use super::word_list;
+use crate::analysis::text::{ARROWS, split_any};
+use crate::analysis::text::{Diagnostic, Diagnostics, Files, Included, Location, Node, Snippet, file_name, limits};
 use crate::grammar::Letter;
 use crate::phonology::{Expected, Form, Layout, Level, Score, Side};
 
@@ -184,7 +183,7 @@ fn content(source: Source, candidates: &Candidates, at: &Location) -> Result<Con
     match (source, candidates) {
         (Source::Broken(problem), _) => Err(problem),
         (Source::Form(form), Candidates::Grammar(given)) => {
-            forms::terminals(&given.alphabet, &form).map(Content::Terminals)
+            super::alphabet::terminals(&given.alphabet, &form).map(Content::Terminals)
         }
         (Source::Automaton(name), Candidates::Grammar(given)) if given.automata.contains_key(name.text()) => {
             Ok(Content::Automaton(name.text().to_owned()))
@@ -194,8 +193,8 @@ fn content(source: Source, candidates: &Candidates, at: &Location) -> Result<Con
         }
         (Source::Automaton(name), _) => Err(name.error("only a grammar analysis takes an automaton as its input")),
         (Source::Form(form), Candidates::Generated(layout)) => match layout.inventory() {
-            Some(inventory) => forms::underlying(inventory, &layout.affixes, &form).map(Content::Form),
-            None => forms::underlying_score(layout, &form).map(|(score, side)| Content::Score(score, side)),
+            Some(inventory) => typed::underlying(inventory, &layout.affixes, &form).map(Content::Form),
+            None => typed::underlying_score(layout, &form).map(|(score, side)| Content::Score(score, side)),
         },
         (Source::Score(written, side), Candidates::Generated(layout)) if layout.inventory().is_none() => {
             match written
@@ -228,9 +227,9 @@ pub fn target(candidates: &Candidates, lines: &[Snippet]) -> Result<Target, Diag
         _ => lines.first().ok_or_else(|| Diagnostic::new("an expected form is blank"))?.rewritten(&text),
     };
     let form = match candidates {
-        Candidates::Grammar(given) => TargetForm::Terminals(forms::terminals(&given.alphabet, &whole)?),
+        Candidates::Grammar(given) => TargetForm::Terminals(super::alphabet::terminals(&given.alphabet, &whole)?),
         Candidates::Generated(layout) => TargetForm::Surface(match layout.inventory() {
-            Some(inventory) => forms::surface(inventory, &whole)?,
+            Some(inventory) => typed::surface(inventory, &whole)?,
             None if text.contains(':') => {
                 let score = score_for(layout, lines, &whole.location)?;
                 return Ok(Target {
@@ -238,7 +237,7 @@ pub fn target(candidates: &Candidates, lines: &[Snippet]) -> Result<Target, Diag
                     form: TargetForm::Surface(Expected::Rows(score)),
                 });
             }
-            None => Expected::Constituents(forms::constituents(layout, Level::Surface, &whole)?),
+            None => Expected::Constituents(typed::constituents(layout, Level::Surface, &whole)?),
         }),
     };
     Ok(Target { text, form })
@@ -248,9 +247,7 @@ pub fn target(candidates: &Candidates, lines: &[Snippet]) -> Result<Target, Diag
 pub fn score_for(layout: &Layout, lines: &[Snippet], at: &Location) -> Result<Score, Diagnostic> {
     let WrittenScore { score, names } = scores::read(lines, at)?;
     match score.rows.iter().zip(&names).find(|(row, _)| layout.tier(&row.tier).is_none()) {
-        Some((row, name)) => {
-            Err(name.unknown("tier", super::scope::Scope { layout }.names(row.tier.level).iter().map(String::as_str)))
-        }
+        Some((row, name)) => Err(name.unknown("tier", layout.names(row.tier.level).iter().map(String::as_str))),
         None => Ok(score),
     }
 }

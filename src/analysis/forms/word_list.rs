@@ -1,10 +1,7 @@
 //! Word lists: a form in each row, with its expected form and gloss if there are any.
 
-use super::diagnostic::Diagnostics;
 use super::inputs::WrittenInput;
-use super::limits;
-use super::sheet::{self, SheetRow};
-use super::source::Snippet;
+use crate::analysis::text::{Diagnostics, SheetRow, Snippet, limits, sheet};
 
 /// The words that head each column, most telling first. `surface form` is no input, so `form` is tried last.
 const HEADINGS: [&[&str]; 4] = [

@@ -5,11 +5,7 @@ use std::collections::BTreeMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::alphabet::{Alphabet, tokens};
-use super::diagnostic::Diagnostic;
-use super::limits;
-use super::source::Snippet;
-use crate::grammar::Letter;
+use crate::analysis::text::{Diagnostic, Snippet, include_mend, limits};
 use crate::phonology::{
     Expected, Form, Inventory, Layout, Level, Marks, MorphemeKind, Row, Score, SegmentId, Side, TierName, Underlying,
 };
@@ -102,7 +98,7 @@ fn morphology(form: &Snippet) -> Result<Morphology, Diagnostic> {
 /// Unless `√` marks the roots, the root is the longest morpheme of the base, or of the form if it has no base, that is
 /// not one of the `affixes`.
 pub fn underlying(inventory: &Inventory, affixes: &[Vec<SegmentId>], form: &Snippet) -> Result<Form, Diagnostic> {
-    if let Some(mend) = super::files::include_mend(form.text()) {
+    if let Some(mend) = include_mend(form.text()) {
         return Err(form.error(format!("`{}` is not a form", form.text())).help(mend));
     }
     let Morphology { morphemes, reduplication } = morphology(form)?;
@@ -176,26 +172,6 @@ pub fn surface(inventory: &Inventory, form: &Snippet) -> Result<Expected, Diagno
         return Err(form.error(format!("this form is too long; the limit is {} segments", limits::FORM_LENGTH)));
     }
     Ok(Expected::Segments { key, marks })
-}
-
-/// A grammar analysis's form: terminals with spaces between them.
-pub fn terminals(alphabet: &Alphabet, form: &Snippet) -> Result<Vec<Letter>, Diagnostic> {
-    let words = tokens(form, &[]);
-    if words.len() > limits::FORM_LENGTH {
-        return Err(form.error(format!(
-            "this form has {} terminals; the limit is {}",
-            words.len(),
-            limits::FORM_LENGTH
-        )));
-    }
-    let letter = |word: &Snippet| {
-        let is_run = word.text().chars().all(|c| alphabet.letter(&c.to_string()).is_some());
-        let problem = || word.unknown("terminal", alphabet.symbols());
-        alphabet
-            .letter(word.text())
-            .ok_or_else(|| if is_run { problem().help("put spaces between the terminals") } else { problem() })
-    };
-    words.iter().filter(|word| word.text() != "ε").map(letter).collect()
 }
 
 /// Tier names in the order in which they begin, as in `σ/C V-C V`, split by longest match.

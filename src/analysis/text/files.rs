@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::decode;
 use super::diagnostic::Diagnostic;
+use super::limits;
+use super::samples;
 use super::source::{Snippet, SourceFile};
 use super::yaml::{self, Node};
-use super::{decode, limits, samples};
 
 /// Names a file on disk, or a built-in sample.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,10 +1,8 @@
 //! Automata in OpenFst's text format for acceptors: `from to label [weight]`, or `state [weight]` for a final state.
 
-use super::alphabet::{Alphabet, tokens};
-use super::diagnostic::{Diagnostic, Diagnostics};
-use super::limits;
 use super::scope::Scope;
-use super::source::{Location, Snippet, content_lines};
+use crate::analysis::forms::alphabet::{Alphabet, tokens};
+use crate::analysis::text::{Diagnostic, Diagnostics, Location, Snippet, content_lines, weight};
 use crate::automaton::{Automaton, SetId, Sets, State, StateId, Transition, Weight};
 use crate::id::{IdVec, Interner};
 use crate::phonology::{Handwritten, HandwrittenState, Label, Literal};
@@ -25,25 +23,6 @@ pub struct Written {
     arcs: IdVec<StateId, Vec<WrittenArc>>,
     final_weights: IdVec<StateId, Weight>,
     pub lines: Vec<String>,
-}
-
-pub fn weight(word: &Snippet) -> Result<Weight, Diagnostic> {
-    let text = word.text();
-    let whole = text
-        .split_once('.')
-        .filter(|(_, decimals)| decimals.bytes().all(|digit| digit == b'0'))
-        .map_or(text, |(whole, _)| whole);
-    match (whole.parse::<u64>(), text.parse::<f64>()) {
-        (Ok(weight), _) if weight <= limits::WEIGHT => Ok(Weight(weight)),
-        _ if text == "Infinity" => Ok(Weight::INFINITE),
-        (_, Ok(number)) if number < 0.0 => Err(word
-            .error(format!("the weight {text} is negative"))
-            .help("weights count violations, so they start at 0")),
-        (_, Ok(number)) if number > limits::WEIGHT as f64 => {
-            Err(word.error(format!("the weight {text} is too large; the limit is {}", limits::WEIGHT)))
-        }
-        _ => Err(word.error(format!("`{text}` is not a weight")).help("a weight is a whole number")),
-    }
 }
 
 impl Written {

@@ -10,7 +10,7 @@ pub struct Sample {
 
 macro_rules! samples {
     ($($name:literal),* $(,)?) => {
-        &[$(Sample { name: $name, text: include_str!(concat!("../../sample-analyses/", $name, ".yaml")) }),*]
+        &[$(Sample { name: $name, text: include_str!(concat!("../../../sample-analyses/", $name, ".yaml")) }),*]
     };
 }
 

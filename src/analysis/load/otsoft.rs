@@ -14,18 +14,22 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::automata::weight;
-use super::sheet::{self, SheetRow};
-use super::{
-    Alphabet, Analysis, Candidates, Constraint, Content, Diagnostic, Diagnostics, GivenGrammar, Input, Snippet,
-    SourceFile, Target, TargetForm, limits,
-};
+use crate::analysis::Alphabet;
+use crate::analysis::Analysis;
+use crate::analysis::Candidates;
+use crate::analysis::Constraint;
+use crate::analysis::Content;
+use crate::analysis::GivenGrammar;
+use crate::analysis::Input;
+use crate::analysis::Target;
+use crate::analysis::TargetForm;
+use crate::analysis::text::weight;
+use crate::analysis::text::{Diagnostic, Diagnostics, SheetRow, Snippet, SourceFile, limits, sheet};
 use crate::automaton::{Automaton, SetId, State, StateId, Transition, Variable, Weight};
 use crate::grammar::{
     Frame, Grammar, Letter, Nonterminal, NonterminalId, Origin, Rule, Shape, ShapeId, Slot, StemId, Terminals,
 };
 use crate::id::Id;
-use crate::phonology::Structure;
 
 /// Input, candidate and frequency.
 const LEADING: usize = 3;
@@ -106,17 +110,7 @@ pub fn read(file: &Arc<SourceFile>, problems: &mut Diagnostics) -> Option<Analys
             Transition { label, to: StateId::START, weight }
         };
         let state = State { arcs: weights.into_iter().map(&mut arc).collect(), final_weight: Weight::ZERO };
-        let (name, location, automaton) =
-            (text(name).to_owned(), name.location.clone(), Automaton::new(&mut sets, vec![state].into()));
-        Constraint {
-            rule: name.clone(),
-            name,
-            location,
-            parts: Vec::new(),
-            pieces: vec![automaton],
-            needs: Structure::None,
-            names_free_tier: false,
-        }
+        Constraint::given(text(name), &name.location, Automaton::new(&mut sets, vec![state].into()))
     };
     let constraints = names.iter().enumerate().map(constraint).collect();
 

@@ -1,8 +1,8 @@
 //! The built-in constraints that take features: `Ident`, `Agree` and `OCP`.
 
 use super::{Call, Expanded, Expansion, IO, Relation, morpheme};
-use crate::analysis::features::{signed, synonyms};
-use crate::analysis::scope::Scope;
+use crate::analysis::rules::scope::Scope;
+use crate::analysis::tables::features::{signed, synonyms};
 use crate::phonology::{Inventory, Sign, Structure, TierName};
 
 /// What `place` stands for, unless the inventory has a feature of that name.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::source::Snippet;
+use crate::analysis::text::{Diagnostic, Snippet, limits};
 use crate::automaton::{SetId, Sets, Value, Variable};
 use crate::grammar::{Letter, Spelling};
 use crate::id::Id;
@@ -16,7 +16,7 @@ pub struct Alphabet {
 
 impl Alphabet {
     /// Adds a terminal, even if another is spelled the same.
-    pub(super) fn push(&mut self, symbol: &str) -> Letter {
+    pub fn push(&mut self, symbol: &str) -> Letter {
         let letter = Letter(self.symbols.len() as u32);
         self.symbols.push(symbol.to_owned());
         self.first.entry(symbol.to_owned()).or_insert(letter);
@@ -116,4 +116,24 @@ pub fn tokens(line: &Snippet, punctuation: &[char]) -> Vec<Snippet> {
         rest = rest[length..].trim_start();
     }
     tokens
+}
+
+/// A grammar analysis's form: terminals with spaces between them.
+pub fn terminals(alphabet: &Alphabet, form: &Snippet) -> Result<Vec<Letter>, Diagnostic> {
+    let words = tokens(form, &[]);
+    if words.len() > limits::FORM_LENGTH {
+        return Err(form.error(format!(
+            "this form has {} terminals; the limit is {}",
+            words.len(),
+            limits::FORM_LENGTH
+        )));
+    }
+    let letter = |word: &Snippet| {
+        let is_run = word.text().chars().all(|c| alphabet.letter(&c.to_string()).is_some());
+        let problem = || word.unknown("terminal", alphabet.symbols());
+        alphabet
+            .letter(word.text())
+            .ok_or_else(|| if is_run { problem().help("put spaces between the terminals") } else { problem() })
+    };
+    words.iter().filter(|word| word.text() != "ε").map(letter).collect()
 }

@@ -1,23 +1,27 @@
 //! Reading the keys of an analysis file, and compiling what they say.
 
+mod otsoft;
+
 use indexmap::{IndexMap, IndexSet};
 
-use super::automata::Written;
-use super::constraints::{self, Constraint};
-use super::diagnostic::Diagnostics;
-use super::files::{Address, Files, Included, Overlay};
-use super::inputs::{self, Input, WrittenInput};
-use super::rules::{self, Definitions, Part, WrittenPart};
-use super::scope::Scope;
-use super::source::{Location, Snippet};
-use super::yaml::{self, Node};
-use super::{Analysis, Candidates, GivenGrammar, forms, grammar, limits, otsoft, segments};
+use crate::analysis::Analysis;
+use crate::analysis::Candidates;
+use crate::analysis::GivenGrammar;
+use crate::analysis::forms::grammar;
+use crate::analysis::forms::inputs::{self, Input, WrittenInput};
+use crate::analysis::forms::typed;
+use crate::analysis::rules::automata::Written;
+use crate::analysis::rules::constraints::{self, Constraint};
+use crate::analysis::rules::definitions::{self, Definitions, Part, WrittenPart};
+use crate::analysis::rules::scope::Scope;
+use crate::analysis::tables::segments;
+use crate::analysis::text::{Address, Diagnostics, Files, Included, Location, Node, Overlay, Snippet, limits, yaml};
 use crate::automaton::{Sets, Work};
 use crate::budget::Budget;
 use crate::id::IdVec;
 use crate::phonology::{GenOptions, Inventory, Layout, Prosody, Structure};
 
-pub const KEYS: [&str; 14] = [
+const KEYS: [&str; 14] = [
     "name",
     "description",
     "grammar",
@@ -122,7 +126,7 @@ impl Loader<'_> {
         }
         let automata = self.automata(automata);
         let abbreviations =
-            rules::read_abbreviations(&self.lines(abbreviations, "an abbreviation"), &mut self.problems);
+            definitions::read_abbreviations(&self.lines(abbreviations, "an abbreviation"), &mut self.problems);
         let entries = constraints::read_entries(&self.lines(constraints, "a constraint"), &mut self.problems);
 
         let generation = Generation { tiers, segments, features, classes, affixes, prosody, options };
@@ -289,7 +293,7 @@ impl Loader<'_> {
         let split = |affix: &Snippet| {
             inventory
                 .split(affix.text().trim_matches(['-', '+']))
-                .map_err(|rest| forms::unknown_segment(&inventory, affix, &rest))
+                .map_err(|rest| typed::unknown_segment(&inventory, affix, &rest))
         };
         let affixes = affixes.iter().filter_map(|affix| self.problems.keep(split(affix))).collect();
         let mut layout = Layout::for_segments(inventory, &tiers, options, prosody);

@@ -3,11 +3,10 @@
 use indexmap::IndexMap;
 
 use super::automata::Written;
-use super::diagnostic::{Diagnostic, Diagnostics};
-use super::scope::{ARROWS, CLASHES, Scope};
-use super::source::{Snippet, content_lines};
+use super::patterns;
+use super::scope::{CLASHES, Scope};
 use super::vocabulary::{self, Expansion};
-use super::{limits, patterns};
+use crate::analysis::text::{ARROWS, Diagnostic, Diagnostics, Snippet, content_lines, limits, split_list};
 use crate::automaton::{Automaton, Work};
 use crate::budget::Stop;
 use crate::phonology::{Handwritten, Layout, Pattern, Primitive, Tier};
@@ -101,16 +100,6 @@ fn call(text: &str) -> (&str, Vec<&str>) {
         return (text, Vec::new());
     };
     (name.trim(), split_list(inside))
-}
-
-/// Splits at the commas that no brackets enclose.
-pub fn split_list(text: &str) -> Vec<&str> {
-    let mut depth = 0_usize;
-    let separates = |c: char| {
-        depth = (depth + usize::from("[({".contains(c))).saturating_sub(usize::from("])}".contains(c)));
-        c == ',' && depth == 0
-    };
-    text.split(separates).map(str::trim).filter(|item| !item.is_empty()).collect()
 }
 
 /// The names that a rule can use.
