@@ -5,8 +5,10 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::analysis::{self, Address, Analysis, Diagnostics, Overlay};
+use crate::automaton::{Column, SetId, Sets, Weight};
 use crate::budget::Budget;
 use crate::eval::Engine;
+use crate::grammar::NonterminalId;
 
 pub fn try_load(text: &str) -> Result<Arc<Analysis>, Diagnostics> {
     let address = Address::Path("test.yaml".into());
@@ -31,6 +33,30 @@ pub fn cases(count: u64) -> impl Iterator<Item = Rng> {
 
 pub fn pick<'a>(rng: &mut Rng, options: &[&'a str]) -> &'a str {
     options[rng.usize(..options.len())]
+}
+
+/// Any candidate of the first input, with all its prosody. The input must have no reduplicant.
+pub fn random_candidate(rng: &mut Rng, engine: &mut Engine) -> Vec<Column> {
+    let set = engine.generate(&Arc::clone(&engine.analysis).inputs[0]).unwrap().unwrap();
+    let (grammar, sets) = (engine.completed(&set).unwrap().grammar, &mut engine.work.sets);
+    let shortest = grammar.least_weights(|_| Weight::ONE);
+    let (mut columns, mut next) = (Vec::new(), Some(NonterminalId::START));
+    while let Some(head) = next {
+        let rules = grammar.rules_of(head);
+        let direct = rules.iter().min_by_key(|rule| rule.children.first().map(|&child| shortest[child]));
+        let rule = direct.filter(|_| columns.len() > 12).unwrap_or(&rules[rng.usize(..rules.len())]);
+        columns.extend(rule.terminals.iter().map(|&terminal| random_column(rng, sets, terminal)));
+        next = rule.children.first().copied();
+    }
+    columns
+}
+
+pub fn random_column(rng: &mut Rng, sets: &mut Sets, mut set: SetId) -> Column {
+    for variable in sets.variables() {
+        let values = sets.values(set, variable);
+        set = sets.with(set, variable, values[rng.usize(..values.len())]);
+    }
+    sets.least(set).unwrap()
 }
 
 pub fn random_primitive(rng: &mut Rng, tiers: &[&str]) -> String {

@@ -18,7 +18,8 @@ pub use forms::alphabet::{Alphabet, quoted};
 pub use forms::inputs::{Content, Input, Target, TargetForm};
 pub use forms::{Candidates, GivenGrammar};
 pub use load::{Loaded, load};
-pub use rules::constraints::{Constraint, ConstraintId, Entry, OFF};
+pub use rules::constraints::{Constraint, ConstraintId};
+pub use rules::entries::{Entry, OFF};
 pub use rules::vocabulary;
 pub use text::{Address, Diagnostic, Diagnostics, Location, Overlay, Severity, Snippet, SourceFile};
 pub use text::{decode, samples, yaml};
@@ -64,7 +65,7 @@ impl Analysis {
         let mut named = Vec::new();
         // `rank` prints a stratum with commas, but a name may have them too.
         let is_name = |text: &str| self.constraints.iter().any(|constraint| constraint.name == text.trim());
-        for name in text::split_any(whole.text(), &rules::constraints::DOMINATES)
+        for name in text::split_any(whole.text(), &rules::entries::DOMINATES)
             .into_iter()
             .flat_map(|stratum| if is_name(stratum) { vec![stratum] } else { text::split_list(stratum) })
             .map(str::trim)

@@ -122,6 +122,16 @@ impl Automaton {
         self.states.iter().map(|state| state.arcs.len()).sum()
     }
 
+    /// Whether it has a path of no weight for each of `columns`, and charges for nothing.
+    pub fn is_idle(&self, columns: SetId, sets: &mut Sets) -> bool {
+        self.states.iter().all(|state| {
+            let untaken = state.arcs.iter().fold(columns, |rest, arc| sets.subtract(rest, arc.label));
+            untaken.is_empty()
+                && state.final_weight == Weight::ZERO
+                && state.arcs.iter().all(|arc| arc.weight == Weight::ZERO)
+        })
+    }
+
     pub fn arcs(&self, state: StateId) -> &[Transition] {
         &self.states[state].arcs
     }

@@ -1,6 +1,6 @@
 //! The product construction: one automaton whose weight is the sum of two others'.
 
-use super::{Automaton, State, StateId, Transition, Work};
+use super::{Automaton, State, StateId, Transition, Weight, Work};
 use crate::budget::Stop;
 
 impl Automaton {
@@ -11,16 +11,25 @@ impl Automaton {
     }
 
     pub fn plus(&self, other: &Self, work: &mut Work) -> Result<Self, Stop> {
+        self.product(other, |own, other| own + other, work)
+    }
+
+    /// Charges only for the columns that `gate` charges for too. Both must have a path for every string.
+    pub fn within(&self, gate: &Self, work: &mut Work) -> Result<Self, Stop> {
+        self.product(gate, |own, gate| if gate == Weight::ZERO { gate } else { own }, work)
+    }
+
+    fn product(&self, other: &Self, join: fn(Weight, Weight) -> Weight, work: &mut Work) -> Result<Self, Stop> {
         let product = Self::explore(work, (StateId::START, StateId::START), |work, &(left, right)| {
             work.budget.spend(4 * self.arcs(left).len() * other.arcs(right).len())?;
             let mut arcs = Vec::new();
             for a in self.arcs(left) {
                 for b in other.arcs(right) {
                     let label = work.sets.intersect(a.label, b.label);
-                    arcs.push(Transition { label, to: (a.to, b.to), weight: a.weight + b.weight });
+                    arcs.push(Transition { label, to: (a.to, b.to), weight: join(a.weight, b.weight) });
                 }
             }
-            Ok(State { arcs, final_weight: self.final_weight(left) + other.final_weight(right) })
+            Ok(State { arcs, final_weight: join(self.final_weight(left), other.final_weight(right)) })
         })?;
         product.minimised(work)
     }

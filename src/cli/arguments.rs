@@ -178,9 +178,9 @@ pub enum Command {
         #[command(flatten)]
         tableau: TableauOptions,
     },
-    /// Show what each constraint of FILE expands to, or list the built-in constraints
+    /// Show how each constraint of FILE was read, explain the built-in one called NAME, or list them all
     Constraints {
-        #[arg(value_hint = ValueHint::FilePath)]
+        #[arg(value_name = "FILE|NAME", allow_hyphen_values = true, value_hint = ValueHint::FilePath)]
         file: Option<PathBuf>,
     },
     /// Write a commented analysis to start from, or a copy of a sample

@@ -54,14 +54,14 @@ impl Job<'_> {
         let Self { analysis, ranking, console, options, .. } = self;
         let evaluate = |engine: &mut Engine, input: &Input| match engine.outcome(input, ranking, wanted) {
             Ok(outcome) => Report {
-                text: if as_json { run::json(analysis, input, Ok(&outcome)) } else { text(input, &outcome) },
+                text: if as_json { run::json(analysis, ranking, input, Ok(&outcome)) } else { text(input, &outcome) },
                 has_winner: outcome.emptied_by.is_none(),
                 meets_expect: outcome.meets_expect,
                 failure: None,
             },
             Err(failure) => {
                 let text = if as_json {
-                    run::json(analysis, input, Err(&failure.explain(analysis, Some(input))))
+                    run::json(analysis, ranking, input, Err(&failure.explain(analysis, Some(input))))
                 } else {
                     String::new()
                 };
@@ -130,9 +130,11 @@ pub fn check(files: &[PathBuf], options: &Options, console: &mut Console) -> Fin
         let name = file.display().to_string();
         let opening = format!("{}{{\"file\":{},", if index > 0 { ",\n" } else { "" }, json::to_string(&name));
         let checked = Job::open(file, options, console).map_err(Error::from).and_then(|mut job| {
-            let (analysis, wanted) = (job.analysis.clone(), Wanted { by_parse: true, ..job.wanted() });
+            let (analysis, wanted) =
+                (job.analysis.clone(), Wanted { by_parse: options.json || options.parses, ..job.wanted() });
+            let ranking = job.ranking.clone();
             job.batch(wanted, &opening, |input, outcome| {
-                if input.expect.is_some() { run::headline(&analysis, input, outcome) } else { String::new() }
+                if input.expect.is_some() { run::headline(&analysis, &ranking, input, outcome) } else { String::new() }
             })
         });
         match checked {

@@ -109,7 +109,10 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Finished {
         Command::Export { file, to, cycle, tableau } => {
             Job::open(&file.file, options, console)?.export(*to, *cycle, tableau)
         }
-        Command::Constraints { file: Some(file) } => Job::open(file, options, console)?.constraints(),
+        Command::Constraints { file: Some(file) } => match setup::constraint_name(file) {
+            Some(name) => setup::built_in(name, options, console),
+            None => Job::open(file, options, console)?.constraints(),
+        },
         Command::Constraints { file: None } => setup::built_ins(options, console),
         Command::New { name, from } => setup::new(name, from.as_deref(), console),
         Command::Samples => setup::samples(options, console),

@@ -10,7 +10,7 @@ use super::arguments::{Arguments, Options};
 use super::console::Console;
 use super::{Finished, Status};
 use crate::analysis::samples::{SAMPLES, Sample};
-use crate::analysis::{Address, Diagnostic};
+use crate::analysis::{Address, Diagnostic, Snippet, vocabulary};
 use crate::budget::Budget;
 use crate::report::constraints;
 use crate::text::nearest;
@@ -54,6 +54,22 @@ pub fn built_ins(options: &Options, console: &mut Console) -> Finished {
         console.print_json(&constraints::built_ins_json())
     } else {
         console.print(&constraints::built_ins_text())
+    }?;
+    Ok(Status::Success)
+}
+
+/// The argument of `constraints`, unless it is meant as a file.
+pub fn constraint_name(argument: &Path) -> Option<&str> {
+    let is_name = |text: &&str| vocabulary::look_up(text).is_some() || !text.contains(['.', ':', '/', '\\']);
+    argument.to_str().filter(|_| !argument.is_file()).filter(is_name)
+}
+
+pub fn built_in(typed: &str, options: &Options, console: &mut Console) -> Finished {
+    let built_in = vocabulary::explained(&Snippet::loose("the command line", typed))?;
+    if options.json {
+        console.print_json(&json!({"constraints": [constraints::built_in_json(built_in)]}))
+    } else {
+        console.print(&constraints::built_in_text(built_in))
     }?;
     Ok(Status::Success)
 }

@@ -57,7 +57,7 @@ pub enum History {
 
 /// How a path compared with those that had reached its item before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
+pub enum Arrival {
     /// The item is new.
     First,
     /// As light as the lightest, so it joins the histories.
@@ -73,7 +73,7 @@ pub struct Inference {
     pub item: ItemId,
     pub history: History,
     pub weight: Weight,
-    pub outcome: Outcome,
+    pub arrival: Arrival,
     /// The inference before this one that reached the same item. The first points to itself.
     pub(super) earlier: InferenceId,
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Moves, Survivors};
+use super::{Lightest, Moves};
 use crate::automaton::{Automaton, SetId, StateId, Weight, Work};
 use crate::budget::Stop;
 use crate::grammar::{Children, Grammar, Linear, NonterminalId, Rule, RuleId, ShapeId, Terminals};
@@ -80,7 +80,7 @@ impl LinearSearch {
         automaton: &Automaton,
         moves: &mut Moves,
         work: &mut Work,
-    ) -> Result<Option<Survivors>, Stop> {
+    ) -> Result<Option<Lightest>, Stop> {
         self.reset();
         let start = Place::single(NonterminalId::START, StateId::START);
         self.nodes.push(Node { place: start, distance: Weight::INFINITE, incoming: None, name: None });
@@ -99,7 +99,7 @@ impl LinearSearch {
         }
         let grammar = self.lightest_paths(root, grammar).shrunk(work)?;
         work.sets.check()?;
-        Ok(Some(Survivors { weight, grammar }))
+        Ok(Some(Lightest { weight, grammar }))
     }
 
     /// Runs the cycle in place if every rule can stay in the start state for free, as it can under most faithfulness

@@ -32,7 +32,7 @@ mod tests;
 mod text;
 mod winning;
 
-pub use chart::{Chart, History, Inference, InferenceId, ItemId, Outcome, Span};
+pub use chart::{Arrival, Chart, History, Inference, InferenceId, ItemId, Span};
 pub use linear::LinearSearch;
 pub use moves::Moves;
 pub use pair::Pairing;
@@ -47,7 +47,7 @@ use crate::id::IdVec;
 
 /// What a cycle leaves: the least weight, and the shrunk grammar of the candidates that have it.
 #[derive(Clone, Debug)]
-pub struct Survivors {
+pub struct Lightest {
     pub weight: Weight,
     pub grammar: Grammar,
 }
@@ -81,7 +81,7 @@ pub struct Trace {
     /// The search over all paths, if the paper's method lost every candidate.
     pub exhaustive: Option<Attempt>,
     /// `None` if the automaton eliminates every candidate.
-    pub survivors: Option<Survivors>,
+    pub survivors: Option<Lightest>,
 }
 
 impl Trace {
@@ -106,7 +106,7 @@ pub fn intersect(grammar: &Grammar, automaton: &Automaton, work: &mut Work) -> R
     let exhaustive = if lost_everything { Some(attempt(Paths::All)?) } else { None };
     let survivors = match &exhaustive.as_ref().unwrap_or(&lightest).pruned {
         Some(pruned) => {
-            Some(Survivors { weight: pruned.weight.exact()?, grammar: pruned.grammar.clone().shrunk(work)? })
+            Some(Lightest { weight: pruned.weight.exact()?, grammar: pruned.grammar.clone().shrunk(work)? })
         }
         None => None,
     };

@@ -9,7 +9,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::chart::{Chart, History, Inference, InferenceId, Item, ItemId, Outcome, Span, Success};
+use super::chart::{Arrival, Chart, History, Inference, InferenceId, Item, ItemId, Span, Success};
 use crate::automaton::{Automaton, StateId, Weight, Work};
 use crate::budget::Stop;
 use crate::grammar::{Grammar, NonterminalId, RuleId, Slot};
@@ -149,19 +149,19 @@ impl Parser<'_> {
             id
         });
         let item = &mut items[id];
-        let outcome = match weight.cmp(&item.weight) {
-            _ if item.latest == latest => Outcome::First,
-            std::cmp::Ordering::Less => Outcome::Lighter,
-            std::cmp::Ordering::Equal => Outcome::Equal,
-            std::cmp::Ordering::Greater => Outcome::Heavier,
+        let arrival = match weight.cmp(&item.weight) {
+            _ if item.latest == latest => Arrival::First,
+            std::cmp::Ordering::Less => Arrival::Lighter,
+            std::cmp::Ordering::Equal => Arrival::Equal,
+            std::cmp::Ordering::Greater => Arrival::Heavier,
         };
-        inferences.push(Inference { item: id, history, weight, outcome, earlier: item.latest });
+        inferences.push(Inference { item: id, history, weight, arrival, earlier: item.latest });
         item.latest = latest;
-        if matches!(outcome, Outcome::First | Outcome::Lighter) {
+        if matches!(arrival, Arrival::First | Arrival::Lighter) {
             item.weight = weight;
             self.agenda.push(Reverse((weight, id)));
         }
-        self.work.budget.spend(if outcome == Outcome::First { 4 } else { 1 })
+        self.work.budget.spend(if arrival == Arrival::First { 4 } else { 1 })
     }
 }
 

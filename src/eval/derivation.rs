@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
+use super::compiled::Meaning;
 use super::optimise::is_costly;
 use super::{CandidateSet, Engine, Failure, Method, Outcome, Stage, Wanted};
 use crate::analysis::{Analysis, ConstraintId, Input};
-use crate::automaton::{Automaton, Weight};
+use crate::automaton::Weight;
 
 #[derive(Clone, Debug)]
 pub struct Cycle {
-    /// The constraint is known by its automata, since its name and place can change without its meaning.
-    pieces: Arc<[Automaton]>,
+    meaning: Arc<Meaning>,
     pub weight: Weight,
     pub after: CandidateSet,
 }
@@ -41,7 +41,7 @@ impl Derivation {
     /// Drops the cycles from the first that `ranking` would run differently.
     pub fn rewind(&mut self, engine: &Engine, ranking: &[ConstraintId]) {
         let same =
-            self.cycles.iter().zip(ranking).take_while(|&(cycle, &id)| cycle.pieces == *engine.pieces(id)).count();
+            self.cycles.iter().zip(ranking).take_while(|&(cycle, &id)| cycle.meaning == *engine.meaning(id)).count();
         self.cycles.truncate(same);
     }
 
@@ -50,7 +50,7 @@ impl Derivation {
         let done = self.cycles.len();
         let (Some(&id), Some(mut after)) = (ranking.get(done), self.after(done).cloned()) else { return Ok(false) };
         let weight = engine.cycle(&mut after, id, method).map_err(Stage::Cycle(id).failure())?;
-        self.cycles.push(Cycle { pieces: Arc::clone(engine.pieces(id)), weight, after });
+        self.cycles.push(Cycle { meaning: Arc::clone(engine.meaning(id)), weight, after });
         Ok(true)
     }
 

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::compiled::{Compiled, Meaning, keep};
 use super::{Failure, Stage};
 use crate::analysis::{Analysis, Candidates, ConstraintId, Content, Input, Target, TargetForm};
-use crate::automaton::{Automaton, SetId, Sets, Weight, Work};
+use crate::automaton::{Automaton, SetId, Weight, Work};
 use crate::budget::{Budget, Stop};
-use crate::earley::{self, LinearSearch, Moves, Survivors, Trace};
+use crate::earley::{self, LinearSearch, Moves, Trace};
 use crate::grammar::{Grammar, Letter};
 use crate::id::IdVec;
 use crate::phonology::{Generator, Structure};
@@ -30,26 +31,11 @@ pub enum Method {
     Fast,
 }
 
-/// A constraint's automata, with their labels in an engine's store.
-struct Machine {
-    pieces: Arc<[Automaton]>,
-    /// The sum of the pieces, once it has been needed.
-    whole: Option<Arc<Automaton>>,
-    /// For each piece, and last for the whole.
-    moves: Vec<Moves>,
-}
-
-impl Machine {
-    fn new(pieces: Arc<[Automaton]>) -> Self {
-        Self { moves: (0..=pieces.len()).map(|_| Moves::default()).collect(), pieces, whole: None }
-    }
-}
-
 /// Evaluates one analysis on one thread. The sets of its results have a meaning only in its own store.
 pub struct Engine {
     pub analysis: Arc<Analysis>,
     pub work: Work,
-    machines: IdVec<ConstraintId, Machine>,
+    compiled: IdVec<ConstraintId, Compiled>,
     generator: Option<Arc<Generator>>,
     /// For Gen's own automata, by the layer of prosody that each builds.
     gen_moves: [Moves; 4],
@@ -58,10 +44,10 @@ pub struct Engine {
 
 impl Engine {
     pub fn new(analysis: Arc<Analysis>, budget: Budget) -> Self {
-        let machines =
-            analysis.constraints.iter().map(|constraint| Machine::new(constraint.pieces.clone().into())).collect();
+        let compiled =
+            analysis.constraints.iter().map(|constraint| Compiled::new(constraint, Automaton::clone)).collect();
         let (generator, gen_moves, search) = Default::default();
-        Self { work: Work { sets: analysis.sets.clone(), budget }, analysis, machines, generator, gen_moves, search }
+        Self { work: Work { sets: analysis.sets.clone(), budget }, analysis, compiled, generator, gen_moves, search }
     }
 
     /// Moves on to an edited analysis. Returns whether the candidate sets made so far are still good, as they are if
@@ -71,21 +57,14 @@ impl Engine {
             *self = Self::new(analysis, self.work.budget.clone());
             return false;
         }
-        let imported = |pieces: &[Automaton], sets: &mut Sets| {
-            pieces.iter().map(|piece| piece.imported(&analysis.sets, sets)).collect()
-        };
-        self.machines = analysis
-            .constraints
-            .iter()
-            .map(|constraint| Machine::new(imported(&constraint.pieces, &mut self.work.sets)))
-            .collect();
+        let mut import = |piece: &Automaton| piece.imported(&analysis.sets, &mut self.work.sets);
+        self.compiled = analysis.constraints.iter().map(|constraint| Compiled::new(constraint, &mut import)).collect();
         self.analysis = analysis;
         true
     }
 
     fn is_stale(&self) -> bool {
-        let moves =
-            self.machines.iter().flat_map(|machine| &machine.moves).chain(&self.gen_moves).map(Moves::footprint);
+        let moves = self.compiled.iter().map(Compiled::footprint).chain(self.gen_moves.iter().map(Moves::footprint));
         self.work.sets.footprint() + moves.sum::<usize>() > self.analysis.sets.footprint() + STALE_SETS
     }
 
@@ -98,17 +77,14 @@ impl Engine {
         stale
     }
 
-    /// Equal pieces mean an equal constraint, even after [`Engine::update`].
-    pub fn pieces(&self, constraint: ConstraintId) -> &Arc<[Automaton]> {
-        &self.machines[constraint].pieces
+    /// Equal meanings make equal cycles, even after [`Engine::update`].
+    pub fn meaning(&self, constraint: ConstraintId) -> &Arc<Meaning> {
+        &self.compiled[constraint].meaning
     }
 
-    pub fn automaton(&mut self, constraint: ConstraintId) -> Result<Arc<Automaton>, Stop> {
-        let Machine { pieces, whole, .. } = &mut self.machines[constraint];
-        match whole {
-            Some(whole) => Ok(Arc::clone(whole)),
-            None => Ok(Arc::clone(whole.insert(Arc::new(Automaton::total(pieces, &mut self.work)?)))),
-        }
+    /// The automaton of a constraint's cycle on a set whose prosody is built.
+    fn automaton(&mut self, set: &CandidateSet, constraint: ConstraintId) -> Result<Arc<Automaton>, Stop> {
+        self.compiled[constraint].automaton(&set.grammar, self.analysis.layout(), &mut self.search, &mut self.work)
     }
 
     /// The candidates of an input before cycle 1, if there are any. It starts a fresh budget.
@@ -116,7 +92,11 @@ impl Engine {
         self.work.budget.refill();
         let content = input.content.as_ref().map_err(|problem| Failure::BadInput(problem.clone()))?;
         let grammar = self.grammar_of(content).map_err(Stage::Gen.failure())?;
-        Ok(grammar.map(|grammar| CandidateSet { grammar: Arc::new(grammar), built: Structure::None }))
+        let set = grammar.map(|grammar| CandidateSet { grammar: Arc::new(grammar), built: Structure::None });
+        // Where any segment can be a nucleus, syllables are part of the form.
+        let shows_nuclei = self.analysis.layout().is_some_and(|layout| layout.prosody.any_nucleus);
+        let needs = if shows_nuclei { Structure::Syllables } else { Structure::None };
+        set.map(|set| self.build(&set, needs)).transpose().map_err(Stage::Gen.failure())
     }
 
     fn grammar_of(&mut self, content: &Content) -> Result<Option<Grammar>, Stop> {
@@ -212,7 +192,7 @@ impl Engine {
         constraint: ConstraintId,
     ) -> Result<(CandidateSet, Arc<Automaton>, Trace), Stop> {
         let before = self.build(set, self.analysis.constraints[constraint].needs)?;
-        let automaton = self.automaton(constraint)?;
+        let automaton = self.automaton(&before, constraint)?;
         let trace = earley::intersect(&before.grammar, &automaton, &mut self.work)?;
         Ok((before, automaton, trace))
     }
@@ -225,34 +205,16 @@ impl Engine {
             *set = self.build(set, needs)?;
         }
         if method == Method::Chart || self.analysis.layout().is_none() {
-            let automaton = self.automaton(constraint)?;
-            return keep(&mut set.grammar, |grammar| {
-                earley::intersect(grammar, &automaton, &mut self.work).map(|trace| trace.survivors)
-            });
+            let automaton = self.automaton(set, constraint)?;
+            let trace = earley::intersect(&set.grammar, &automaton, &mut self.work)?;
+            return Ok(keep(&mut set.grammar, trace.survivors));
         }
-        let Self { machines, search, work, .. } = self;
-        let Machine { pieces, moves, .. } = &mut machines[constraint];
-        let mut run = |grammar: &mut Arc<Grammar>, automaton, moves: &mut Moves| match search
-            .narrow(grammar, automaton, moves, work)?
-        {
-            true => Ok(Weight::ZERO),
-            false => keep(grammar, |grammar| search.intersect(grammar, automaton, moves, work)),
-        };
-        if let [only] = &pieces[..] {
-            return run(&mut set.grammar, only, &mut moves[0]);
-        }
-        // If some candidates satisfy every piece, the product of the pieces is never needed.
-        let mut perfect = Arc::clone(&set.grammar);
-        let mut weights = pieces.iter().zip(moves).map(|(piece, moves)| run(&mut perfect, piece, moves));
-        if weights.find(|weight| *weight != Ok(Weight::ZERO)).transpose()?.is_none() {
-            set.grammar = perfect;
-            return Ok(Weight::ZERO);
-        }
-        let whole = self.automaton(constraint)?;
-        let Machine { pieces, moves, .. } = &mut self.machines[constraint];
-        keep(&mut set.grammar, |grammar| {
-            self.search.intersect(grammar, &whole, &mut moves[pieces.len()], &mut self.work)
-        })
+        self.compiled[constraint].keep_lightest(
+            &mut set.grammar,
+            self.analysis.layout(),
+            &mut self.search,
+            &mut self.work,
+        )
     }
 
     /// The members of `set` that weigh more than `least`, which are those that the constraint's cycle removes.
@@ -266,7 +228,7 @@ impl Engine {
         if least == Weight::INFINITE {
             return Ok(Some(set));
         }
-        let heavier = self.automaton(constraint)?.exceeding(least, &mut self.work)?.minimised(&mut self.work)?;
+        let heavier = self.automaton(&set, constraint)?.exceeding(least, &mut self.work)?.minimised(&mut self.work)?;
         self.narrowed(&set, &heavier)
     }
 
@@ -294,14 +256,4 @@ impl Engine {
         // Narrowing first keeps the set small, but then the prosody that it tested cannot wait.
         self.narrowed(set, &automaton)?.map_or(Ok(None), |set| self.try_build(&set, needs))
     }
-}
-
-/// Replaces a grammar with its survivors, if it has any, and returns their weight.
-fn keep(
-    grammar: &mut Arc<Grammar>,
-    cycle: impl FnOnce(&Grammar) -> Result<Option<Survivors>, Stop>,
-) -> Result<Weight, Stop> {
-    let Some(survivors) = cycle(grammar)? else { return Ok(Weight::INFINITE) };
-    *grammar = Arc::new(survivors.grammar);
-    Ok(survivors.weight)
 }

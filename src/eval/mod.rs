@@ -1,6 +1,7 @@
 //! Eval: cycles in rank order, the winners that they leave, and the analyst's questions about them.
 
 mod batch;
+mod compiled;
 mod contenders;
 mod derivation;
 mod engine;
@@ -22,7 +23,7 @@ pub use engine::{CandidateSet, Engine, Method};
 pub use erc::Condition;
 pub use outcome::{Outcome, Wanted};
 pub use rank::{Domination, Ranked};
-pub use survivors::{Candidate, Survivors};
+pub use survivors::{Candidate, MOST_PARSES, Survivors};
 pub use tableau::{Rivals, Role, Tableau, TableauRow};
 pub use typology::Typology;
 pub use why::{Verdict, Why};

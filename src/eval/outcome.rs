@@ -44,7 +44,7 @@ impl Engine {
         }
         let conclude = || {
             let set = self.completed(set)?;
-            let winners = self.survivors(&set, wanted.winners, wanted.by_parse)?;
+            let winners = self.winners(&set, wanted)?;
             let meets_expect = input.expect.as_ref().map(|expect| self.is_only(&set, input, expect)).transpose()?;
             Ok(Outcome { violations, winners, emptied_by: None, meets_expect })
         };

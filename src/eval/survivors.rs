@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
-use super::{CandidateSet, Engine};
+use super::{CandidateSet, Engine, Wanted};
 use crate::analysis::Candidates;
 use crate::automaton::Column;
 use crate::budget::Stop;
 use crate::grammar::{Count, Listing};
 use crate::phonology::{self, Layout, Score, Structure, SurfaceSpelling};
+
+/// How many tied parses are shown beside a form.
+pub const MOST_PARSES: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Candidate {
@@ -37,6 +40,8 @@ pub struct Survivors {
     pub first: Vec<Candidate>,
     pub has_more: bool,
     pub infinite: bool,
+    /// A few more parses of the forms of `first`, which tie with theirs.
+    pub other_parses: Vec<Candidate>,
 }
 
 impl Survivors {
@@ -62,7 +67,19 @@ impl Engine {
         let mut first = self.list(set, count.saturating_add(usize::from(!infinite)), by_parse)?;
         let has_more = infinite || first.len() > count;
         first.truncate(count);
-        Ok(Survivors { first, has_more, infinite })
+        Ok(Survivors { first, has_more, infinite, other_parses: Vec::new() })
+    }
+
+    /// As [`Engine::survivors`], and with the ties that listing by form would hide.
+    pub fn winners(&mut self, set: &CandidateSet, wanted: Wanted) -> Result<Survivors, Stop> {
+        let mut winners = self.survivors(set, wanted.winners, wanted.by_parse)?;
+        if set.built > Structure::None && !wanted.by_parse && !winners.infinite {
+            let is_other =
+                |parse: &Candidate| winners.first.iter().any(|own| own.form == parse.form && own.parse != parse.parse);
+            winners.other_parses =
+                self.list(set, winners.first.len() + MOST_PARSES, true)?.into_iter().filter(is_other).collect();
+        }
+        Ok(winners)
     }
 
     /// How many distinct forms or scores the set has. Once there are feet, each parse counts.

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::layout::{BEGIN, GO_ON, OUT, Zone};
-use super::prosody::{MAIN, SECONDARY, WEAK};
+use super::prosody::{MAIN, NUCLEUS, SECONDARY, WEAK};
 use super::reader::{Bits, Reader, Slice, Watch, Watched};
-use super::{Layout, Level, Score, Structure, TierName};
+use super::{Layout, Level, Score, SegmentId, Structure, TierName};
 use crate::automaton::{Automaton, SetId, Sets, State, Transition, Value, Weight, Work};
 use crate::budget::Stop;
 
@@ -20,6 +20,8 @@ pub struct Marks {
     pub secondary_stress: bool,
     pub opens_foot: bool,
     pub closes_foot: bool,
+    /// The segment before is a consonant in a nucleus, or a vowel outside one.
+    pub syllabicity: bool,
 }
 
 impl Marks {
@@ -56,7 +58,7 @@ impl Expected {
         let has_feet = layout.prosody.level == Structure::Feet;
         let needs = |marks: &Marks| match marks.stress() != WEAK || marks.opens_foot {
             true if has_feet => Structure::Feet,
-            _ if marks.dot => Structure::Syllables.min(layout.prosody.level),
+            _ if marks.dot || marks.syllabicity => Structure::Syllables.min(layout.prosody.level),
             _ => Structure::None,
         };
         marks.values().map(needs).max().unwrap_or_default()
@@ -81,6 +83,7 @@ impl Expected {
                     marks,
                     hyphens: reduplicated && uses(|marks| marks.hyphen),
                     dots: needs >= Structure::Syllables && uses(|marks| marks.dot),
+                    nuclei: uses(|marks| marks.syllabicity),
                     stress: needs == Structure::Feet && uses(|marks| marks.stress() != WEAK),
                     feet: needs == Structure::Feet && uses(|marks| marks.opens_foot),
                 };
@@ -100,6 +103,7 @@ struct SegmentForm<'a> {
     marks: &'a BTreeMap<usize, Marks>,
     hyphens: bool,
     dots: bool,
+    nuclei: bool,
     stress: bool,
     feet: bool,
 }
@@ -120,6 +124,7 @@ impl SegmentForm<'_> {
                 self.layout.inventory().iter().flat_map(|inventory| inventory.prefixes(&self.key[offset..end]))
             {
                 let label = sets.with(prosody, surface, segment.value());
+                let label = self.with_role(sets, label, segment, offset + length);
                 if !self.hyphens {
                     arcs.push(Transition { label, to: (offset + length, None), weight: Weight::ZERO });
                     continue;
@@ -134,6 +139,15 @@ impl SegmentForm<'_> {
             }
             Ok(State { arcs, final_weight: if offset == self.key.len() { Weight::ZERO } else { Weight::INFINITE } })
         })
+    }
+
+    /// Those of `columns` in which the segment that ends at `end` is a nucleus or not, as it is marked.
+    fn with_role(&self, sets: &mut Sets, columns: SetId, segment: SegmentId, end: usize) -> SetId {
+        let Some(segmental) = self.layout.segmental.as_ref().filter(|_| self.nuclei) else { return columns };
+        let is_vowel = segmental.inventory.class("V").is_some_and(|vowels| vowels[segment]);
+        let is_nucleus = is_vowel != self.marks.get(&end).is_some_and(|marks| marks.syllabicity);
+        let role = sets.such_that(segmental.prosody.part, |part| (part == NUCLEUS) == is_nucleus);
+        sets.intersect(columns, role)
     }
 
     /// The columns whose prosody fits a segment at `offset`.

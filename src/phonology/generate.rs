@@ -96,7 +96,8 @@ impl Generator {
         let wanted = Structure::LAYERS.into_iter().filter(|&layer| layer <= layout.prosody.level);
         let layers: Vec<_> =
             wanted.map(|layer| Ok((layer, layout.well_formed(layer, work)?))).collect::<Result<_, _>>()?;
-        let has_nucleus = if layers.is_empty() { None } else { Some(layout.has_nucleus(work)?) };
+        let has_nucleus =
+            if layers.is_empty() || layout.prosody.any_nucleus { None } else { Some(layout.has_nucleus(work)?) };
         Ok(Self { frame: Arc::new(frame), zones, has_nucleus, layers })
     }
 

@@ -38,6 +38,13 @@ impl Zone {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Copying {
+    Nothing,
+    Part,
+    Everything,
+}
+
 /// The values of a free tier's variable.
 pub(super) const OUT: Value = 0;
 pub(super) const BEGIN: Value = 1;
@@ -160,10 +167,11 @@ impl Layout {
         // A user who builds syllables by hand gets none of the built-in prosody, which would not match theirs.
         let prosodic = prosody.tiers(&layout);
         if prosodic.iter().all(|tier| !free.contains(&tier.name.name)) {
-            for tier in
-                prosodic.into_iter().filter(|tier| inventory.class(&tier.name.name).is_none()).collect::<Vec<_>>()
-            {
-                layout.add_with_copy(tier);
+            // A table's column that no segment has, as its `Stress` often is, does not take a prosodic name.
+            let is_taken = |name| inventory.class(name).is_some_and(|class| class.contains(&true));
+            for tier in prosodic.iter().filter(|tier| !is_taken(&tier.name.name)) {
+                layout.tiers.retain(|feature| feature.name.name != tier.name.name);
+                layout.add_with_copy(tier.clone());
             }
         }
         free.iter().for_each(|name| layout.add_free_tier(name));
@@ -289,9 +297,25 @@ impl Layout {
         Tier { bridges: Some(self.missing(Level::Surface)), drawn: false, ..tier }
     }
 
+    /// Whether the tier of this name is a feature's.
+    pub fn is_feature(&self, name: &str) -> bool {
+        self.tiers.iter().any(|tier| tier.is_feature && tier.name.name == name)
+    }
+
     /// Whether `tier` is one that Gen fills in every possible way.
     pub fn is_free(&self, tier: &Tier) -> bool {
         tier.name.level != Some(Level::Underlying) && self.spans.iter().any(|(name, _)| *name == tier.name)
+    }
+
+    /// The segments that a tier may hold, whatever else it asks of a column.
+    pub fn class_of(&self, tier: &Tier) -> Class {
+        let (variable, segments) =
+            (self.timing(tier.name.level.unwrap_or(Level::Surface)), self.inventory().map(Inventory::symbols));
+        segments
+            .iter()
+            .flat_map(|symbols| symbols.ids())
+            .map(|segment| tier.present.allows(variable, segment.value()))
+            .collect()
     }
 
     pub(super) fn timing(&self, level: Level) -> Variable {
@@ -331,7 +355,7 @@ impl Layout {
     }
 
     /// Every column that Gen could use.
-    pub(super) fn universe(&self, sets: &mut Sets) -> SetId {
+    pub fn universe(&self, sets: &mut Sets) -> SetId {
         let [deleted, inserted, uncopied] = Level::ALL.map(|level| self.missing(level).set(sets));
         let [red, base] = [Zone::is_red, Zone::is_base].map(|zone| self.in_zone(zone).set(sets));
         let outside_base = sets.complement(base);
@@ -361,6 +385,20 @@ impl Layout {
         banned.into_iter().fold(SetId::ALL, |allowed, banned| sets.subtract(allowed, banned))
     }
 
+    /// How much of its base a candidate's reduplicant has, if there is one.
+    pub fn copying(&self, columns: &[Column]) -> Option<Copying> {
+        let lacks = |column: &Column, level| self.missing(level).holds(column);
+        let base: Vec<&Column> = columns.iter().filter(|column| self.zone_of(column).is_base()).collect();
+        base.first()?;
+        Some(if base.iter().all(|column| lacks(column, Level::Copy)) {
+            Copying::Nothing
+        } else if base.iter().all(|column| lacks(column, Level::Surface) || !lacks(column, Level::Copy)) {
+            Copying::Everything
+        } else {
+            Copying::Part
+        })
+    }
+
     /// Puts the columns of a derivation in the order of time.
     pub fn arrange(&self, columns: &mut [Column]) {
         columns.sort_by_key(|column| column[self.zone]);
@@ -380,6 +418,11 @@ impl Layout {
     /// The score of a candidate, column for column, with the prosody that has been `built` so far.
     pub fn draw(&self, columns: &[Column], built: Structure) -> Score {
         self.draw_only(columns, built, |_| true)
+    }
+
+    /// With a row for each of `tiers`, even if it is empty.
+    pub fn draw_tiers<'a>(&self, columns: &[Column], tiers: impl Iterator<Item = &'a Tier>) -> Score {
+        Score { width: columns.len(), rows: tiers.map(|tier| tier.draw(columns)).collect() }
     }
 
     pub fn draw_only(&self, columns: &[Column], built: Structure, wanted: impl Fn(&Tier) -> bool) -> Score {

@@ -27,23 +27,32 @@ impl Structure {
     pub const LAYERS: [Self; 3] = [Self::Syllables, Self::Moras, Self::Feet];
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Whether a coda consonant has a mora.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum CodaWeight {
+    Never,
+    #[default]
+    Always,
+    /// Gen tries both, for each consonant.
+    Ranked,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Prosody {
     pub level: Structure,
     /// Whether two short vowels can share a nucleus.
     pub diphthongs: bool,
-    /// Whether a coda makes a syllable heavy.
-    pub moraic_codas: bool,
-}
-
-impl Default for Prosody {
-    fn default() -> Self {
-        Self { level: Structure::None, diphthongs: false, moraic_codas: true }
-    }
+    pub codas: CodaWeight,
+    /// Whether a coda can add moras beyond the second.
+    pub superheavy: bool,
+    /// Whether a consonant can be a nucleus, and a short vowel an onset or a coda.
+    pub any_nucleus: bool,
+    /// Whether a word can do without a foot.
+    pub footless: bool,
 }
 
 const ONSET: Value = 0;
-const NUCLEUS: Value = 1;
+pub(super) const NUCLEUS: Value = 1;
 const CODA: Value = 2;
 
 const LIGHT: Value = 0;
@@ -52,6 +61,8 @@ const HEAVY: Value = 1;
 /// Bits of the mora variable. A long vowel has both.
 const FIRST_MORA: Value = 1;
 const SECOND_MORA: Value = 2;
+/// The third, or any later one.
+const THIRD_MORA: Value = 4;
 
 pub(super) const WEAK: Value = 0;
 pub(super) const SECONDARY: Value = 1;
@@ -62,7 +73,7 @@ pub(super) const MAIN: Value = 2;
 pub(super) struct ProsodyVariables {
     /// Whether it opens a syllable: 1 if so.
     pub opens: Variable,
-    part: Variable,
+    pub part: Variable,
     weight: Variable,
     moras: Variable,
     /// Out, begin or go on.
@@ -82,7 +93,7 @@ impl ProsodyVariables {
             opens: add(&["!@σ[", "@σ["]),
             part: add(&["@Ons", "@Nuc", "@Coda"]),
             weight: add(&["@Light", "@Heavy"]),
-            moras: add(&["!@μ", "@μ1", "@μ2", "@μ1μ2"]),
+            moras: add(&["!@μ", "@μ1", "@μ2", "@μ1μ2", "@μ3"]),
             foot: add(&["!@Ft", "@Ft[", "@Ft"]),
             stress: add(&["@Weak", "@Stress", "@Main"]),
         }
@@ -108,9 +119,10 @@ impl ProsodyVariables {
             in_syllable("Ons", is(self.part, ONSET), Structure::Syllables, true),
             in_syllable("Nuc", is(self.part, NUCLEUS), Structure::Syllables, true),
             in_syllable("Coda", is(self.part, CODA), Structure::Syllables, true),
-            mora("μ", FIRST_MORA | SECOND_MORA, false),
+            mora("μ", FIRST_MORA | SECOND_MORA | THIRD_MORA, false),
             mora("μ1", FIRST_MORA, true),
             mora("μ2", SECOND_MORA, true),
+            mora("μ3", THIRD_MORA, true),
             in_syllable("Light", is(self.weight, LIGHT), Structure::Moras, false),
             in_syllable("Heavy", is(self.weight, HEAVY), Structure::Moras, true),
             Tier { needs: Structure::Feet, ..foot },
@@ -121,13 +133,14 @@ impl ProsodyVariables {
     }
 
     /// The variables of a layer, each with the tier that shows each of its values, for reading a drawn score.
-    pub fn readings(self) -> [(Variable, &'static str, Value); 7] {
+    pub fn readings(self) -> [(Variable, &'static str, Value); 8] {
         [
             (self.part, "Nuc", NUCLEUS),
             (self.part, "Coda", CODA),
             (self.weight, "Heavy", HEAVY),
             (self.moras, "μ1", FIRST_MORA),
             (self.moras, "μ2", SECOND_MORA),
+            (self.moras, "μ3", THIRD_MORA),
             (self.stress, "Stress", SECONDARY),
             (self.stress, "Main", MAIN - SECONDARY),
         ]
@@ -140,6 +153,8 @@ enum Kind {
     Consonant,
     ShortVowel,
     LongVowel,
+    /// A consonant or a short vowel.
+    Short,
     Any,
 }
 
@@ -168,6 +183,8 @@ struct InFoot {
     stress: Option<Value>,
     place: Place,
     has_main: bool,
+    /// Kept only if a word may have none.
+    has_foot: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -208,11 +225,12 @@ impl Layout {
         }
     }
 
-    /// `C* V C*`, or with diphthongs also `C* V V C*`.
+    /// `C* V C*`, or with diphthongs also `C* V V C*`. With any nucleus, a short segment can be either `C` or `V`.
     fn syllables(&self, variables: ProsodyVariables, work: &mut Work) -> Result<Automaton, Stop> {
         use InSyllable::*;
         let step =
             |kind, opens: bool, part, to| Move(kind, vec![(variables.opens, opens.into()), (variables.part, part)], to);
+        let margin = if self.prosody.any_nucleus { Kind::Short } else { Kind::Consonant };
         self.layer(
             work,
             Nothing,
@@ -220,12 +238,19 @@ impl Layout {
             |&state| {
                 let opens = state != Onset;
                 let mut moves = vec![
-                    step(Kind::Consonant, opens, ONSET, Onset),
+                    step(margin, opens, ONSET, Onset),
                     step(Kind::ShortVowel, opens, NUCLEUS, if self.prosody.diphthongs { OpenNucleus } else { Rhyme }),
                     step(Kind::LongVowel, opens, NUCLEUS, Rhyme),
                 ];
-                moves.extend(matches!(state, OpenNucleus | Rhyme).then(|| step(Kind::Consonant, false, CODA, Rhyme)));
-                moves.extend((state == OpenNucleus).then(|| step(Kind::ShortVowel, false, NUCLEUS, Rhyme)));
+                if self.prosody.any_nucleus {
+                    moves.push(step(Kind::Consonant, opens, NUCLEUS, Rhyme));
+                }
+                if matches!(state, OpenNucleus | Rhyme) {
+                    moves.push(step(margin, false, CODA, Rhyme));
+                }
+                if state == OpenNucleus {
+                    moves.push(step(Kind::ShortVowel, false, NUCLEUS, Rhyme));
+                }
                 moves
             },
         )
@@ -239,21 +264,29 @@ impl Layout {
             let mut moves = Vec::new();
             for (opens, so_far) in fresh.into_iter().filter(|_| is_whole(state)).chain([(false, *state)]) {
                 let next = if so_far.moras == 0 { FIRST_MORA } else { SECOND_MORA & !so_far.moras };
-                let coda = if self.prosody.moraic_codas { next } else { 0 };
-                let both = FIRST_MORA | SECOND_MORA;
-                for (kind, part, moras) in [
+                let mut parts = vec![
                     (Kind::Any, ONSET, 0),
-                    (Kind::ShortVowel, NUCLEUS, next),
-                    (Kind::LongVowel, NUCLEUS, both),
-                    (Kind::Any, CODA, coda),
-                ] {
+                    (Kind::Short, NUCLEUS, next),
+                    (Kind::LongVowel, NUCLEUS, FIRST_MORA | SECOND_MORA),
+                ];
+                if self.prosody.codas != CodaWeight::Never {
+                    parts.push((Kind::Any, CODA, if next == 0 && self.prosody.superheavy { THIRD_MORA } else { next }));
+                }
+                if self.prosody.codas != CodaWeight::Always {
+                    parts.push((Kind::Any, CODA, 0));
+                }
+                for (kind, part, moras) in parts {
                     let values = [
                         (variables.opens, opens.into()),
                         (variables.part, part),
                         (variables.weight, so_far.weight),
                         (variables.moras, moras),
                     ];
-                    moves.push(Move(kind, values.into(), InWeight { moras: so_far.moras | moras, ..so_far }));
+                    moves.push(Move(
+                        kind,
+                        values.into(),
+                        InWeight { moras: so_far.moras | moras & !THIRD_MORA, ..so_far },
+                    ));
                 }
             }
             moves
@@ -263,15 +296,17 @@ impl Layout {
     /// A foot has one or two syllables, exactly one of them stressed. A word has exactly one main stress.
     fn feet(&self, variables: ProsodyVariables, work: &mut Work) -> Result<Automaton, Stop> {
         let lacks_head = |state: &InFoot| state.place == Place::First && state.stress == Some(WEAK);
-        let is_final = |state: &InFoot| state.stress.is_none() || state.has_main && !lacks_head(state);
-        self.layer(work, InFoot { stress: None, place: Place::Unfooted, has_main: false }, is_final, |state| {
+        let is_final = |state: &InFoot| {
+            let is_footless = self.prosody.footless && !state.has_foot;
+            state.stress.is_none() || is_footless || state.has_main && !lacks_head(state)
+        };
+        let start = InFoot { stress: None, place: Place::Unfooted, has_main: false, has_foot: false };
+        self.layer(work, start, is_final, |state| {
             let step = |opens: bool, foot, stress, place| {
                 let values = vec![(variables.opens, opens.into()), (variables.foot, foot), (variables.stress, stress)];
-                Move(
-                    Kind::Any,
-                    values,
-                    InFoot { stress: Some(stress), place, has_main: state.has_main || stress == MAIN },
-                )
+                let has_main = state.has_main || stress == MAIN;
+                let has_foot = state.has_foot || self.prosody.footless && foot != OUT;
+                Move(Kind::Any, values, InFoot { stress: Some(stress), place, has_main, has_foot })
             };
             let same_foot = if state.place == Place::Unfooted { OUT } else { GO_ON };
             let mut moves: Vec<_> =
@@ -302,7 +337,9 @@ impl Layout {
             let class = self.inventory().and_then(|inventory| inventory.class(name));
             class.map_or(SetId::EMPTY, |class| self.in_class(Level::Surface, &class).set(sets))
         });
-        let kinds = [sets.subtract(any, vowel), sets.subtract(vowel, long), sets.intersect(vowel, long), any];
+        let long_vowel = sets.intersect(vowel, long);
+        let short = sets.subtract(any, long_vowel);
+        let kinds = [sets.subtract(any, vowel), sets.subtract(vowel, long), long_vowel, short, any];
         let deleted = sets.complement(any);
         let automaton = Automaton::explore(work, start, |work, state| {
             let mut arcs = vec![Transition { label: deleted, to: state.clone(), weight: Weight::ZERO }];

@@ -8,7 +8,7 @@ use std::hash::Hash;
 
 use smallvec::SmallVec;
 
-use super::{Layout, Level, Tier};
+use super::{Class, Layout, Level, SegmentId, Tier};
 use crate::automaton::{Automaton, SetId, State, Transition, Weight, Work};
 use crate::budget::Stop;
 
@@ -23,6 +23,8 @@ pub(super) struct Slice {
     pub before: Bits,
     pub now: Bits,
     pub goes_on: Bits,
+    /// The surface segment, or one that is in the same classes of [`Watched::tell_apart`].
+    pub segment: Option<SegmentId>,
 }
 
 impl Slice {
@@ -55,6 +57,7 @@ pub(super) enum Watch {
 pub(super) struct Watched<'a> {
     tiers: Vec<&'a Tier>,
     remembered: Bits,
+    classes: Vec<&'a Class>,
     /// The only columns that it will ever read, if that is known.
     within: Option<SetId>,
 }
@@ -63,6 +66,7 @@ pub(super) struct Watched<'a> {
 struct Atom {
     label: SetId,
     is_cut: bool,
+    segment: Option<SegmentId>,
     present: Bits,
     continues: Bits,
     /// The tiers that these columns say nothing of.
@@ -93,6 +97,10 @@ impl<'a> Watched<'a> {
         let bit = Bits::checked_shl(1, index as u32).ok_or(Stop::TooManySets)?;
         self.remembered |= if watch == Watch::Edges { bit } else { 0 };
         Ok(bit)
+    }
+
+    pub fn tell_apart(&mut self, classes: impl Iterator<Item = &'a Class>) {
+        self.classes.extend(classes);
     }
 
     /// With `cut`, the reader never sees that level's missing time.
@@ -126,7 +134,7 @@ impl<'a> Watched<'a> {
                     }));
                 }
             }
-            let last = Slice { before: memory.open, now: 0, goes_on: 0 };
+            let last = Slice { before: memory.open, now: 0, goes_on: 0, segment: None };
             let final_weight = if memory.must_go_on == 0 { reader.finish(state, last) } else { Weight::INFINITE };
             Ok(State { arcs, final_weight })
         })?;
@@ -148,7 +156,7 @@ impl<'a> Watched<'a> {
             must_go_on,
             must_not: memory.must_not & atom.silent | ended,
         };
-        Some((Slice { before: memory.open, now, goes_on }, next))
+        Some((Slice { before: memory.open, now, goes_on, segment: atom.segment }, next))
     }
 
     fn mask(&self, mut test: impl FnMut(&Tier) -> bool) -> Bits {
@@ -173,12 +181,14 @@ impl<'a> Watched<'a> {
                 tests.push(sets.intersect(present, continues));
             }
         }
+        tests.extend(self.classes.iter().map(|class| layout.in_class(Level::Surface, class).set(sets)));
         let labels = sets.atoms(universe, tests, MOST_ATOMS).ok_or(Stop::TooManySets)?;
         let atom = |label| {
             let column = sets.least(label)?;
             Some(Atom {
                 label,
                 is_cut: cut.as_ref().is_some_and(|test| test.holds(&column)),
+                segment: SegmentId::from_value(column[layout.timing(Level::Surface)]),
                 present: self.mask(|tier| tier.present.holds(&column)),
                 continues: self.mask(|tier| tier.continues.as_ref().is_some_and(|test| test.holds(&column))),
                 silent: self.mask(|tier| tier.bridges.as_ref().is_some_and(|test| test.holds(&column))),

@@ -5,10 +5,14 @@ use std::cell::RefCell;
 use indexmap::IndexSet;
 
 use super::layout::{AFFIX, BEGIN, GO_ON, OUT, Zone};
-use super::prosody::{MAIN, SECONDARY};
+use super::prosody::{MAIN, NUCLEUS, SECONDARY};
 use super::{Layout, Level, Score, SegmentId, Sign, Structure, TierName};
 use crate::automaton::{Column, SetId, Sets, Value, Variable};
 use crate::grammar::{Letter, Spelling};
+
+/// The IPA's marks for a consonant that is a nucleus, and for a vowel that is not.
+pub const SYLLABIC: char = '\u{329}';
+pub const NON_SYLLABIC: char = '\u{32f}';
 
 /// Spells a column of a segment analysis as its surface segment, with its zone and as much prosody as `detail` says.
 #[derive(Clone, Copy)]
@@ -25,24 +29,32 @@ struct Sound {
     opens: Value,
     foot: Value,
     stress: Value,
+    /// Spelled only where any segment can be a nucleus.
+    is_nucleus: Value,
 }
 
 impl Sound {
-    const WIDTHS: [u32; 5] = [3, 20, 2, 2, 2];
+    const WIDTHS: [u32; 6] = [6, 16, 2, 2, 2, 1];
+
+    /// A field keeps a value's low bits, and the lowest of a syllable's part tells a nucleus from the margins.
+    fn field(value: Value, width: u32) -> Value {
+        const { assert!(NUCLEUS == 1) };
+        value & ((1 << width) - 1)
+    }
 
     fn unpack(Letter(mut bits): Letter) -> Self {
-        let mut fields = [0; 5];
+        let mut fields = [0; 6];
         for (field, width) in fields.iter_mut().zip(Self::WIDTHS).rev() {
-            (*field, bits) = (bits & ((1 << width) - 1), bits >> width);
+            (*field, bits) = (Self::field(bits, width), bits >> width);
         }
-        let [zone, segment, opens, foot, stress] = fields;
-        Self { zone, segment, opens, foot, stress }
+        let [zone, segment, opens, foot, stress, is_nucleus] = fields;
+        Self { zone, segment, opens, foot, stress, is_nucleus }
     }
 }
 
 impl SurfaceSpelling<'_> {
     /// The variable behind each field of a [`Sound`], if it is spelled.
-    fn fields(&self) -> [Option<Variable>; 5] {
+    fn fields(&self) -> [Option<Variable>; 6] {
         let prosody =
             |layer| self.layout.segmental.as_ref().map(|segmental| segmental.prosody).filter(|_| self.detail >= layer);
         let (syllables, feet) = (prosody(Structure::Syllables), prosody(Structure::Feet));
@@ -53,6 +65,7 @@ impl SurfaceSpelling<'_> {
             syllables.map(|on| on.opens),
             feet.map(|on| on.foot),
             feet.map(|on| on.stress),
+            prosody(Structure::None).filter(|_| self.layout.prosody.any_nucleus).map(|on| on.part),
         ]
     }
 
@@ -65,10 +78,9 @@ impl SurfaceSpelling<'_> {
         let audible = columns.iter().filter(|column| column[self.layout.timing(Level::Surface)] != 0);
         let letter = |column: &Column| {
             let fields = self.fields().into_iter().zip(Sound::WIDTHS);
-            Letter(
-                fields
-                    .fold(0, |bits, (variable, width)| bits << width | variable.map_or(0, |variable| column[variable])),
-            )
+            let field =
+                |(variable, width): (Option<Variable>, u32)| variable.map_or(0, |on| Sound::field(column[on], width));
+            Letter(fields.fold(0, |bits, (variable, width)| bits << width | field((variable, width))))
         };
         self.text(&audible.map(letter).collect::<Vec<_>>())
     }
@@ -77,6 +89,7 @@ impl SurfaceSpelling<'_> {
     pub fn text(&self, letters: &[Letter]) -> String {
         let Some(inventory) = self.layout.inventory() else { return String::new() };
         let mut text = String::new();
+        let vowels = self.layout.prosody.any_nucleus.then(|| inventory.class("V")).flatten();
         let mut before: Option<Sound> = None;
         for sound in letters.iter().map(|&letter| Sound::unpack(letter)) {
             if let Some(before) = before {
@@ -95,7 +108,14 @@ impl SurfaceSpelling<'_> {
                     .filter(|mark| sound.opens == 1 && mark.0 == sound.stress)
                     .map(|mark| mark.1),
             );
-            text.extend(SegmentId::from_value(sound.segment).map(|segment| &*inventory.symbols()[segment]));
+            if let Some(segment) = SegmentId::from_value(sound.segment) {
+                text += &inventory.symbols()[segment];
+                match (sound.is_nucleus == 1, vowels.as_ref().map(|vowels| vowels[segment])) {
+                    (true, Some(false)) => text.push(SYLLABIC),
+                    (false, Some(true)) => text.push(NON_SYLLABIC),
+                    _ => {}
+                }
+            }
             before = Some(sound);
         }
         text.extend(before.is_some_and(|last| last.foot != OUT).then_some(')'));
@@ -112,9 +132,14 @@ impl Spelling for SurfaceSpelling<'_> {
             parts.iter_mut().for_each(|(bits, _)| *bits <<= width);
             let Some(variable) = variable else { continue };
             for (bits, set) in std::mem::take(&mut parts) {
-                parts.extend(
-                    sets.values(set, variable).into_iter().map(|value| (bits | value, sets.with(set, variable, value))),
-                );
+                let start = parts.len();
+                for value in sets.values(set, variable) {
+                    let (letter, columns) = (bits | Sound::field(value, width), sets.with(set, variable, value));
+                    match parts[start..].iter_mut().find(|(known, _)| *known == letter) {
+                        Some((_, alike)) => *alike = sets.unite(*alike, columns),
+                        None => parts.push((letter, columns)),
+                    }
+                }
             }
         }
         let audible = parts.into_iter().map(|(bits, set)| (Some(Letter(bits)), set));
@@ -267,7 +292,7 @@ pub fn columns_of(layout: &Layout, score: &Score) -> Result<Vec<Column>, String>
         for level in Level::ALL.into_iter().filter(|&level| span(&TierName::on(level, "seg"), index) != OUT) {
             let inventory = &segmental.inventory;
             let fits = |&segment: &SegmentId| {
-                let mut features = inventory.features().entries();
+                let mut features = inventory.features().entries().filter(|(_, name)| layout.is_feature(name));
                 features.all(|(feature, name)| {
                     (inventory.sign(segment, feature) == Sign::Plus) == (span(&TierName::on(level, name), index) != OUT)
                 })

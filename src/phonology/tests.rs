@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::layout::Zone;
 use super::{Describer, Layout, Structure};
 use crate::automaton::{Column, SetId, Sets, Value, Weight};
-use crate::testing::{cases, constraint_block, load, random_primitive};
+use crate::testing::{cases, constraint_block, load, random_column, random_primitive};
 
 /// Any string of columns is a candidate's score, as long as its zones are in order.
 fn random_columns(rng: &mut Rng, layout: &Layout, sets: &mut Sets) -> Vec<Column> {
@@ -14,12 +14,8 @@ fn random_columns(rng: &mut Rng, layout: &Layout, sets: &mut Sets) -> Vec<Column
     let mut zones: Vec<Value> = (0..rng.usize(..8)).map(|_| zones[rng.usize(..4)] as Value).collect();
     zones.sort_unstable();
     let column = |zone| {
-        let mut set = sets.with(universe, layout.zone, zone);
-        for variable in sets.variables() {
-            let values = sets.values(set, variable);
-            set = sets.with(set, variable, values[rng.usize(..values.len())]);
-        }
-        sets.least(set).unwrap()
+        let set = sets.with(universe, layout.zone, zone);
+        random_column(rng, sets, set)
     };
     zones.into_iter().map(column).collect()
 }

@@ -107,6 +107,10 @@ impl Test {
         self.0.iter().map(|&(variable, _)| variable)
     }
 
+    pub fn allows(&self, variable: Variable, value: Value) -> bool {
+        self.0.iter().all(|(tested, allowed)| *tested != variable || allowed[value as usize])
+    }
+
     pub fn holds(&self, column: &Column) -> bool {
         self.0.iter().all(|(variable, allowed)| allowed[column[*variable] as usize])
     }
@@ -150,6 +154,11 @@ impl Tier {
         self.continues.is_none()
     }
 
+    /// Whether a column goes on with the constituent before it, if there is one.
+    pub(super) fn goes_on(&self, column: &Column) -> bool {
+        self.present.holds(column) && self.continues.as_ref().is_some_and(|test| test.holds(column))
+    }
+
     /// Whether it is the built-in `μ`, which marks each segment that has any mora.
     pub fn is_mora(&self) -> bool {
         self.needs == Structure::Moras && self.name.name == "μ"
@@ -159,10 +168,17 @@ impl Tier {
         self.present.variables().chain(self.continues.iter().flat_map(Test::variables))
     }
 
-    /// A tier with a constituent on each segment that is in this one and, as `inside` says, in or out of `other`.
-    pub fn narrowed(self, other: &Self, inside: bool) -> Option<Self> {
-        let test = if inside { other.present.clone() } else { other.present.negated()? };
-        Some(Self { present: self.present.and(&test), needs: self.needs.max(other.needs), drawn: false, ..self })
+    /// The part of this tier that lies in `other`.
+    pub fn within(self, other: &Self) -> Self {
+        self.narrowed(&other.present, other.needs)
+    }
+
+    pub fn outside(self, other: &Self) -> Option<Self> {
+        Some(self.narrowed(&other.present.negated()?, other.needs))
+    }
+
+    fn narrowed(self, test: &Test, needs: Structure) -> Self {
+        Self { present: self.present.and(test), needs: self.needs.max(needs), drawn: false, is_feature: false, ..self }
     }
 
     pub fn draw(&self, columns: &[Column]) -> Row {
@@ -174,9 +190,7 @@ impl Tier {
             }
             let present = self.present.holds(column);
             match spans.last_mut() {
-                Some(last) if open && present && self.continues.as_ref().is_some_and(|test| test.holds(column)) => {
-                    last.end = index + 1
-                }
+                Some(last) if open && self.goes_on(column) => last.end = index + 1,
                 _ if present => spans.push(index..index + 1),
                 _ => {}
             }

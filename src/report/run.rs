@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
+use super::notes::notes;
 use super::score::{self, Detail, Rows};
 use crate::analysis::{Analysis, ConstraintId, Diagnostic, Input};
 use crate::automaton::Weight;
-use crate::eval::{Candidate, Outcome, Stage};
+use crate::eval::{Candidate, Outcome, Stage, Survivors};
 use crate::text::printable;
 
 #[derive(Serialize)]
@@ -44,9 +45,16 @@ struct ResultJson<'a> {
     ok: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    notes: Vec<String>,
 }
 
-pub fn json(analysis: &Analysis, input: &Input, result: Result<&Outcome, &Diagnostic>) -> String {
+pub fn json(
+    analysis: &Analysis,
+    ranking: &[ConstraintId],
+    input: &Input,
+    result: Result<&Outcome, &Diagnostic>,
+) -> String {
     let nothing = Outcome::default();
     let outcome = result.unwrap_or(&nothing);
     super::json::to_string(&ResultJson {
@@ -60,13 +68,18 @@ pub fn json(analysis: &Analysis, input: &Input, result: Result<&Outcome, &Diagno
         expect: input.expect.as_ref().map(|expect| &*expect.text),
         ok: outcome.meets_expect,
         error: result.err().map(Diagnostic::headline),
+        notes: notes(analysis, ranking, outcome),
     })
 }
 
 /// `RED+takki → tak-takki  ‘legs’`, and how that compares with what was expected.
-pub fn headline(analysis: &Analysis, input: &Input, outcome: &Outcome) -> String {
-    let mut line = format!("{} → {}", input.label(), outcome.winners.summary(usize::MAX));
-    if let [Candidate { parse: Some(parse), .. }] = &outcome.winners.first[..]
+pub fn headline(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, outcome: &Outcome) -> String {
+    let Survivors { first, other_parses, has_more, .. } = &outcome.winners;
+    let forms =
+        || first.iter().map(|winner| &*winner.form).chain(has_more.then_some("…")).collect::<Vec<_>>().join(", ");
+    let winners = if other_parses.is_empty() { outcome.winners.summary(usize::MAX) } else { forms() };
+    let mut line = format!("{} → {winners}", input.label());
+    if let ([Candidate { parse: Some(parse), .. }], []) = (&first[..], &other_parses[..])
         && !line.ends_with(parse)
     {
         line += &format!("  [{parse}]");
@@ -84,11 +97,12 @@ pub fn headline(analysis: &Analysis, input: &Input, outcome: &Outcome) -> String
         line += &format!("  expected {}{}", if is_among { "only " } else { "" }, expect.text);
     }
     let mark = outcome.meets_expect.map_or("", |met| if met { "✓ " } else { "✗ " });
-    format!("{mark}{}\n", printable(&line))
+    let notes = notes(analysis, ranking, outcome).into_iter().map(|note| format!("  note: {}\n", printable(&note)));
+    format!("{mark}{}\n{}", printable(&line), notes.collect::<String>())
 }
 
 pub fn text(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, outcome: &Outcome, rows: Detail) -> String {
-    let mut text = headline(analysis, input, outcome);
+    let mut text = headline(analysis, ranking, input, outcome);
     if outcome.emptied_by.is_none() {
         let violated =
             analysis.names(ranking).into_iter().zip(&outcome.violations).filter(|(_, count)| **count != Weight::ZERO);

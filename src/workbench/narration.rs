@@ -2,7 +2,7 @@
 
 use super::view::{CycleWork, Pass, Phase, RuleRow, Step, View};
 use crate::automaton::Weight;
-use crate::earley::{History, Inference, ItemId, Notation, Outcome};
+use crate::earley::{Arrival, History, Inference, ItemId, Notation};
 use crate::grammar::Slot;
 use crate::report::chart::trap;
 use crate::text::{counted, width};
@@ -71,9 +71,8 @@ pub fn summary(view: &View) -> String {
     let items = counted(work.trace.chart.items().len(), "item");
     trap(&work.trace).unwrap_or_else(|| match &work.trace.survivors {
         Some(survivors) => {
-            let expansion: Vec<&str> = constraint.expansion().take(2).collect();
-            let rule = match expansion[..] {
-                [only] if only != constraint.name && width(only) <= LONGEST_RULE => format!(" ({only})"),
+            let rule = match &constraint.expansion()[..] {
+                [only] if constraint.is_abbreviated() && width(only) <= LONGEST_RULE => format!(" ({only})"),
                 _ => String::new(),
             };
             let rules = counted(survivors.grammar.rules().len(), "rule");
@@ -128,11 +127,11 @@ fn inference(view: &View, notation: Notation, inference: &Inference) -> String {
             )
         }
     };
-    match inference.outcome {
-        Outcome::First => format!("{cause}, which makes {item} with weight {weight}."),
-        Outcome::Equal => format!("{cause}, which gives {item} another history of weight {weight}."),
-        Outcome::Lighter => format!("{cause}, a lighter path to {item}: weight {weight} replaces its histories."),
-        Outcome::Heavier => {
+    match inference.arrival {
+        Arrival::First => format!("{cause}, which makes {item} with weight {weight}."),
+        Arrival::Equal => format!("{cause}, which gives {item} another history of weight {weight}."),
+        Arrival::Lighter => format!("{cause}, a lighter path to {item}: weight {weight} replaces its histories."),
+        Arrival::Heavier => {
             format!("{cause}, but at weight {weight} this path to {item} is too heavy, and is rejected.")
         }
     }

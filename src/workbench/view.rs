@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::analysis::{Analysis, Constraint, ConstraintId};
 use crate::automaton::{Automaton, SetId, StateId, Weight};
-use crate::earley::{Attempt, HalfId, InferenceId, ItemId, Notation, Outcome, Trace};
+use crate::earley::{Arrival, Attempt, HalfId, InferenceId, ItemId, Notation, Trace};
 use crate::eval::Candidate;
 use crate::grammar::{Grammar, Names, NonterminalId, RuleId};
 use crate::id::{Id, IdVec};
@@ -102,13 +102,13 @@ impl CycleWork {
         let inferences = trace.chart.inferences();
         let entered = inferences
             .entries()
-            .filter(|(_, inference)| inference.outcome == Outcome::First)
+            .filter(|(_, inference)| inference.arrival == Arrival::First)
             .map(|(id, _)| id)
             .collect();
         let mut last = Weight::ZERO;
-        let changes = |&(_, inference): &(InferenceId, &crate::earley::Inference)| match inference.outcome {
-            Outcome::First => std::mem::replace(&mut last, inference.weight) != inference.weight,
-            outcome => outcome == Outcome::Lighter,
+        let changes = |&(_, inference): &(InferenceId, &crate::earley::Inference)| match inference.arrival {
+            Arrival::First => std::mem::replace(&mut last, inference.weight) != inference.weight,
+            arrival => arrival == Arrival::Lighter,
         };
         let weight_changes = inferences.entries().filter(changes).map(|(id, _)| id.index()).collect();
 

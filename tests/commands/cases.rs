@@ -49,6 +49,11 @@ fn tiers() {
 }
 
 #[test]
+fn distance() {
+    check(include_str!("../cases/distance.jsonl"), 40);
+}
+
+#[test]
 fn segments() {
     check(include_str!("../cases/segments.jsonl"), 30);
 }

@@ -14,7 +14,7 @@ fn each_mistake_is_located_and_explained() {
         ("segments: t a\nconstraints: [Ident-IO(vio)]", &["a.yaml:2:24", "`vio`", "did you mean `voi`"]),
         ("segments: t a\nconstraints: [NoCodda]", &["did you mean `NoCoda`"]),
         ("segments: t a\nconstraints: |\n  *Hiatsu", &["did you mean `*Hiatus`"]),
-        ("segments: t a\nconstraints: [All-Ft-L]", &["gradient", "square"]),
+        ("segments: t a\nconstraints: [All-Ft-L & Onset]", &["cannot be conjoined", "gradient"]),
         ("segments: t a\nconstraints: [Max, Max]", &["a.yaml:2:20", "duplicate name"]),
         ("segments: t a\nconstraints:\n  Max\n  Dep", &["constraints: |"]),
         ("segments: t a\nconstraints: [Max, *Coda]", &["a.yaml:2:20", "\"*Coda\""]),

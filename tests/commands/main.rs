@@ -8,6 +8,7 @@ mod limits;
 mod manual;
 mod paper;
 mod questions;
+mod readings;
 mod samples;
 mod support;
 mod vocabulary;

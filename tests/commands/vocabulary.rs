@@ -280,11 +280,11 @@ fn a_handwritten_automaton_tests_tiers() {
 
 #[test]
 fn every_built_in_is_listed_documented_and_shows_its_expansion() {
-    let manual = include_str!("../../docs/constraints.md");
+    let manual = include_str!("../../docs/built-ins.md");
     for example in
         each(&Folder::new().json("constraints")["constraints"], |one| one["example"].as_str().unwrap().to_owned())
     {
-        assert!(manual.contains(&format!("`{example}`")), "docs/constraints.md lacks {example}");
+        assert!(manual.contains(&format!("`{example}`")), "docs/built-ins.md lacks {example}");
         let shown = analysis(&format!("constraints: |\n  {example}")).json("constraints a.yaml");
         assert_ne!(shown["constraints"][0]["expansion"][0].as_str().unwrap(), example);
     }

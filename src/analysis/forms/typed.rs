@@ -7,7 +7,8 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use crate::analysis::text::{Diagnostic, Snippet, include_mend, limits};
 use crate::phonology::{
-    Expected, Form, Inventory, Layout, Level, Marks, MorphemeKind, Row, Score, SegmentId, Side, TierName, Underlying,
+    Expected, Form, Inventory, Layout, Level, Marks, MorphemeKind, NON_SYLLABIC, Prosody, Row, SYLLABIC, Score,
+    SegmentId, Side, TierName, Underlying,
 };
 
 /// Strips `/…/`, `[…]` or `⟨…⟩`.
@@ -146,10 +147,11 @@ pub fn underlying(inventory: &Inventory, affixes: &[Vec<SegmentId>], form: &Snip
     Ok(Form { segments, reduplication: reduplication.map(|(side, base)| (side, offset(base.start)..offset(base.end))) })
 }
 
-pub fn surface(inventory: &Inventory, form: &Snippet) -> Result<Expected, Diagnostic> {
+pub fn surface(inventory: &Inventory, prosody: Prosody, form: &Snippet) -> Result<Expected, Diagnostic> {
     let form = unwrapped(form);
     let is_segment = |mark: char| inventory.symbols().iter().any(|symbol| symbol.contains(mark));
-    let is_mark = |c: char| "-~.ˈˌ()+ ·".contains(c) || "'∅=".contains(c) && !is_segment(c);
+    let is_role = |c: char| prosody.any_nucleus && [SYLLABIC, '\u{30d}', NON_SYLLABIC].contains(&c);
+    let is_mark = |c: char| "-~.ˈˌ()+ ·".contains(c) || ("'∅=".contains(c) || is_role(c)) && !is_segment(c);
     let (mut key, mut marks) = (String::new(), BTreeMap::<usize, Marks>::new());
     for piece in form.text().split_inclusive(is_mark) {
         let letters = piece.strip_suffix(is_mark).unwrap_or(piece);
@@ -165,7 +167,8 @@ pub fn surface(inventory: &Inventory, form: &Snippet) -> Result<Expected, Diagno
             'ˌ' => &mut here.secondary_stress,
             '(' => &mut here.opens_foot,
             ')' => &mut here.closes_foot,
-            _ => &mut here.dot,
+            '.' | '·' => &mut here.dot,
+            _ => &mut here.syllabicity,
         } = true;
     }
     if key.chars().count() > 4 * limits::FORM_LENGTH {

@@ -1,27 +1,30 @@
 //! Reading the keys of an analysis file, and compiling what they say.
 
+mod generation;
 mod otsoft;
 
-use indexmap::{IndexMap, IndexSet};
+use std::cell::RefCell;
 
-use crate::analysis::Analysis;
-use crate::analysis::Candidates;
-use crate::analysis::GivenGrammar;
-use crate::analysis::forms::grammar;
-use crate::analysis::forms::inputs::{self, Input, WrittenInput};
-use crate::analysis::forms::typed;
-use crate::analysis::rules::automata::Written;
-use crate::analysis::rules::constraints::{self, Constraint};
-use crate::analysis::rules::definitions::{self, Definitions, Part, WrittenPart};
-use crate::analysis::rules::scope::Scope;
-use crate::analysis::tables::segments;
-use crate::analysis::text::{Address, Diagnostics, Files, Included, Location, Node, Overlay, Snippet, limits, yaml};
+use indexmap::IndexMap;
+
+use self::generation::Generation;
+use super::Analysis;
+use super::forms::inputs::{self, Content, Input};
+use super::forms::{Candidates, GivenGrammar, grammar};
+use super::rules::abbreviations::Abbreviations;
+use super::rules::automata::Written;
+use super::rules::constraints::{Constraint, ConstraintId};
+use super::rules::definitions::{self, Definitions};
+use super::rules::entries::{self, Entry};
+use super::rules::scope::Scope;
+use super::rules::sonority::Sonority;
+use super::text::{Address, Diagnostics, Files, Included, Node, Overlay, Snippet, limits, yaml};
 use crate::automaton::{Sets, Work};
 use crate::budget::Budget;
 use crate::id::IdVec;
-use crate::phonology::{GenOptions, Inventory, Layout, Prosody, Structure};
+use crate::phonology::{Formula, Layout};
 
-const KEYS: [&str; 14] = [
+const KEYS: [&str; 15] = [
     "name",
     "description",
     "grammar",
@@ -31,6 +34,7 @@ const KEYS: [&str; 14] = [
     "classes",
     "affixes",
     "prosody",
+    "sonority",
     "gen",
     "automata",
     "abbreviations",
@@ -72,17 +76,6 @@ struct Loader<'a> {
     problems: Diagnostics,
 }
 
-/// The keys that say what the candidates are.
-struct Generation<'a> {
-    tiers: Option<&'a Node>,
-    segments: Option<&'a Node>,
-    features: Option<&'a Node>,
-    classes: Option<&'a Node>,
-    affixes: Option<&'a Node>,
-    prosody: Option<&'a Node>,
-    options: Option<&'a Node>,
-}
-
 impl Loader<'_> {
     fn analysis(&mut self, address: &Address, budget: Budget) -> Option<Analysis> {
         let file = self.problems.keep(self.files.open(address))?;
@@ -110,6 +103,7 @@ impl Loader<'_> {
             classes,
             affixes,
             prosody,
+            sonority,
             options,
             automata,
             abbreviations,
@@ -125,53 +119,42 @@ impl Loader<'_> {
                 .keep(Err(inputs?.location().error(format!("the limit is {} inputs", limits::INPUTS))));
         }
         let automata = self.automata(automata);
-        let abbreviations =
-            definitions::read_abbreviations(&self.lines(abbreviations, "an abbreviation"), &mut self.problems);
-        let entries = constraints::read_entries(&self.lines(constraints, "a constraint"), &mut self.problems);
+        let abbreviations = Abbreviations::read(&self.lines(abbreviations, "an abbreviation"), &mut self.problems);
+        let entries = entries::read_entries(&self.lines(constraints, "a constraint"), &mut self.problems);
 
-        let generation = Generation { tiers, segments, features, classes, affixes, prosody, options };
-        let (mut candidates, mut sets) = match grammar {
+        let generation = Generation { tiers, segments, features, classes, affixes, prosody, sonority, options };
+        let (mut candidates, sets) = match grammar {
             Some(grammar) => self
                 .grammar(grammar, &generation, &automata)
                 .map(|(given, sets)| (Candidates::Grammar(given), Some(sets)))?,
             None => {
-                (Candidates::Generated(Box::new(self.layout(&generation, &written_inputs, root.location())?)), None)
+                let is_automaton = |name: &str| automata.contains_key(name);
+                let asks: Vec<_> = entries
+                    .iter()
+                    .flat_map(|entry| definitions::asks(&entry.rule, &abbreviations, &is_automaton))
+                    .collect();
+                (
+                    Candidates::Generated(Box::new(self.layout(
+                        &generation,
+                        &asks,
+                        &written_inputs,
+                        root.location(),
+                    )?)),
+                    None,
+                )
             }
         };
-        let automata = self.parts(&automata, &candidates);
-        let scope = if let Candidates::Generated(layout) = &candidates { Some(Scope { layout }) } else { None };
-        let rules = constraints::read_rules(
-            &entries,
-            &Definitions { scope, automata: &automata, abbreviations: &abbreviations },
-            &mut self.problems,
-        );
-        let mut layout = None;
-        if let Candidates::Generated(own) = &mut candidates {
-            rules
-                .iter()
-                .flat_map(|(_, parts)| parts)
-                .flat_map(|written| written.part.tiers())
-                .for_each(|tier| own.require(tier));
-            (sets, layout) = (Some(own.new_sets()), Some(&**own));
+        let formulas = self.formulas(&entries, &candidates, &automata, &abbreviations, sonority);
+        if let Candidates::Generated(layout) = &mut candidates {
+            formulas.iter().flat_map(|(_, formula)| formula.tiers()).for_each(|tier| layout.require(tier));
         }
-        let mut work = Work { sets: sets?, budget };
-        // After an error the automata would go unused, and after one that is too large the rest would only add delay.
-        let rules = if self.problems.has_errors() { Vec::new() } else { rules };
-        let compiled =
-            rules.into_iter().map(|(entry, parts)| Constraint::compile(entry, parts, layout, &mut work)).collect();
-        let mut constraints: IdVec<_, Constraint> = self.problems.keep(compiled)?;
-        if let Some(layout) = layout {
-            // Every thread starts from a copy of the store, so the working of the compilation is left behind.
-            let working = std::mem::replace(&mut work.sets, layout.new_sets());
-            constraints
-                .iter_mut()
-                .flat_map(|constraint| &mut constraint.pieces)
-                .for_each(|piece| *piece = piece.imported(&working, &mut work.sets));
-        }
-
+        let layout = if let Candidates::Generated(layout) = &candidates { Some(&**layout) } else { None };
+        let mut work = Work { sets: sets.or_else(|| layout.map(Layout::new_sets))?, budget };
+        let constraints = self.compiled(formulas, layout, &mut work)?;
         let mut inputs: Vec<Input> =
             written_inputs.into_iter().zip(1..).map(|(input, number)| input.checked(&candidates, number)).collect();
         self.problems.0.extend(inputs.iter().find_map(Input::doubt));
+        self.doubt_stem(&entries, &inputs);
         if inputs.is_empty() && grammar.is_some() {
             inputs.push(Input::everything());
         }
@@ -219,25 +202,86 @@ impl Loader<'_> {
         entries.into_iter().map(|(name, node)| read(name, node)).collect()
     }
 
-    /// Each automaton as a part that a constraint can name.
-    fn parts(
+    /// The formula of each entry that is on and has no error.
+    fn formulas<'e>(
         &mut self,
-        automata: &IndexMap<String, Option<Written>>,
+        entries: &'e [Entry],
         candidates: &Candidates,
-    ) -> IndexMap<String, Option<WrittenPart>> {
-        let mut part = |name: &String, written: &Written| {
-            let part = match candidates {
-                Candidates::Grammar(given) => Part::Automaton(given.automata.get(name)?.clone()),
-                Candidates::Generated(layout) => {
-                    Part::Handwritten(self.problems.keep(written.testing(&Scope { layout }))?)
-                }
-            };
-            Some(WrittenPart { part, lines: written.lines.clone() })
+        automata: &IndexMap<String, Option<Written>>,
+        abbreviations: &Abbreviations,
+        sonority: Option<&Node>,
+    ) -> Vec<(&'e Entry, Formula)> {
+        let doubts = RefCell::default();
+        let scope = match candidates {
+            Candidates::Generated(layout) => Some(Scope { layout, doubts: Some(&doubts) }),
+            Candidates::Grammar(_) => None,
         };
-        automata
+        let mut formula = |name: &String, written: &Written| match candidates {
+            Candidates::Grammar(given) => {
+                Some(Formula::Given(given.automata.get(name)?.clone(), written.lines.clone()))
+            }
+            Candidates::Generated(_) => {
+                Some(Formula::Handwritten(self.problems.keep(written.testing(&scope?))?, written.lines.clone()))
+            }
+        };
+        let automata = automata
             .iter()
-            .map(|(name, written)| (name.clone(), written.as_ref().and_then(|written| part(name, written))))
-            .collect()
+            .map(|(name, written)| (name.clone(), written.as_ref().and_then(|written| formula(name, written))));
+        let automata = &automata.collect();
+        let sonority =
+            sonority.zip(scope.filter(|scope| scope.layout.inventory().is_some())).and_then(|(node, scope)| {
+                let lines = self.lines(Some(node), "`sonority`");
+                self.problems.keep(Sonority::read(&lines, &Snippet::at(node.location().clone()), scope))
+            });
+        let definitions = Definitions { scope, automata, abbreviations, sonority: sonority.as_ref() };
+        let mut formulas = Vec::new();
+        for entry in entries.iter().filter(|entry| entry.is_on) {
+            formulas.extend(self.problems.keep(definitions.formula(&entry.rule)).map(|formula| (entry, formula)));
+            scope.inspect(|&scope| entry.doubt_comment(scope));
+        }
+        self.problems.0.extend(doubts.take());
+        formulas
+    }
+
+    fn compiled(
+        &mut self,
+        formulas: Vec<(&Entry, Formula)>,
+        layout: Option<&Layout>,
+        work: &mut Work,
+    ) -> Option<IdVec<ConstraintId, Constraint>> {
+        // After an error the automata would go unused, and after one that is too large the rest would only add delay.
+        let formulas = if self.problems.has_errors() { Vec::new() } else { formulas };
+        let compiled = formulas.into_iter().map(|(entry, formula)| Constraint::compile(entry, formula, layout, work));
+        let mut constraints: IdVec<_, Constraint> = self.problems.keep(compiled.collect())?;
+        if let Some(layout) = layout {
+            // Every thread starts from a copy of the store, so the working of the compilation is left behind.
+            let mut working = std::mem::replace(&mut work.sets, layout.new_sets());
+            for constraint in constraints.iter_mut() {
+                self.problems.0.extend(constraint.doubt(layout, &mut working));
+                constraint.import(&working, &mut work.sets);
+            }
+        }
+        Some(constraints)
+    }
+
+    /// `Stem` is the root. In a form with two affixes, it could also be the root with the inner one.
+    fn doubt_stem(&mut self, entries: &[Entry], inputs: &[Input]) {
+        let names_stem = |entry: &&Entry| {
+            entry.is_on
+                && entry.rule.text().split(|c: char| !c.is_alphabetic()).any(|word| word.eq_ignore_ascii_case("stem"))
+        };
+        let is_layered = |input: &&Input| {
+            matches!(input.content, Ok(Content::Form(_)))
+                && !input.text.contains('√')
+                && input.text.split('+').filter(|part| !part.contains("RED")).count() > 2
+        };
+        if let Some((entry, input)) =
+            entries.iter().find(names_stem).and_then(|entry| Some((entry, inputs.iter().find(is_layered)?)))
+        {
+            let doubt =
+                entry.rule.error(format!("`Stem` is the root alone, and takes in no affix of `{}`", input.text));
+            self.problems.push(doubt.help("mark the stem with `√`, as one morpheme").warning());
+        }
     }
 
     fn grammar(
@@ -246,8 +290,8 @@ impl Loader<'_> {
         generation: &Generation,
         automata: &IndexMap<String, Option<Written>>,
     ) -> Option<(Box<GivenGrammar>, Sets)> {
-        let Generation { tiers, segments, features, classes, affixes, prosody, options } = generation;
-        for other in [tiers, segments, features, classes, affixes, prosody, options].into_iter().flatten() {
+        let Generation { tiers, segments, features, classes, affixes, prosody, sonority, options } = generation;
+        for other in [tiers, segments, features, classes, affixes, prosody, sonority, options].into_iter().flatten() {
             self.problems
                 .push(other.location().error("this cannot go with `grammar`, which supplies the candidates itself"));
         }
@@ -258,115 +302,5 @@ impl Loader<'_> {
         });
         let automata = compiled.collect();
         Some((Box::new(GivenGrammar { grammar, alphabet, automata }), sets))
-    }
-
-    fn layout(&mut self, generation: &Generation, inputs: &[WrittenInput], at: &Location) -> Option<Layout> {
-        let options = generation.options.map(|node| self.options(node)).unwrap_or_default();
-        let Some(segments) = generation.segments.or(generation.features) else {
-            for needs_segments in [generation.classes, generation.affixes, generation.prosody].into_iter().flatten() {
-                self.problems.push(needs_segments.location().error("this needs an analysis with `segments`"));
-            }
-            let missing = || {
-                at.error("an analysis needs `segments`, `tiers` or `grammar`")
-                    .help("`segments: p t k a i u` is enough to start")
-            };
-            let tiers = self.problems.keep(generation.tiers.ok_or_else(missing))?;
-            let tiers = self.free_tiers(tiers, None);
-            let rows: IndexSet<&str> = inputs
-                .iter()
-                .flat_map(WrittenInput::rows)
-                .filter(|&row| !tiers.iter().any(|tier| tier == row))
-                .collect();
-            if rows.len() > limits::FREE_TIERS {
-                return self.problems.keep(Err(
-                    at.error(format!("the inputs draw too many tiers; the limit is {}", limits::FREE_TIERS))
-                ));
-            }
-            return Some(Layout::for_tiers(&tiers, &rows.into_iter().map(str::to_owned).collect::<Vec<_>>(), options));
-        };
-        let table = generation.features.filter(|_| generation.segments.is_some());
-        let inventory = segments::read(segments, table, generation.classes, &mut self.files, &mut self.problems)?;
-        let tiers = generation.tiers.map(|node| self.free_tiers(node, Some(&inventory))).unwrap_or_default();
-        let prosody = generation.prosody.map(|node| self.prosody(node)).unwrap_or_default();
-        let affixes =
-            generation.affixes.and_then(|node| self.problems.keep(node.words("`affixes`"))).unwrap_or_default();
-        let split = |affix: &Snippet| {
-            inventory
-                .split(affix.text().trim_matches(['-', '+']))
-                .map_err(|rest| typed::unknown_segment(&inventory, affix, &rest))
-        };
-        let affixes = affixes.iter().filter_map(|affix| self.problems.keep(split(affix))).collect();
-        let mut layout = Layout::for_segments(inventory, &tiers, options, prosody);
-        layout.affixes = affixes;
-        if let Some(node) = generation.prosody.filter(|_| prosody.level > Structure::None) {
-            let syllable = Scope { layout: &layout }.tier(&Snippet::at(node.location().clone()).rewritten("Nuc"));
-            let by_hand = || {
-                node.location()
-                    .error("`prosody` cannot go with prosodic tiers of your own")
-                    .help("remove them from `tiers`, or remove `prosody`")
-            };
-            self.problems.keep(if layout.tiers().iter().all(|tier| tier.needs == Structure::None) {
-                Err(by_hand())
-            } else {
-                syllable
-            });
-        }
-        Some(layout)
-    }
-
-    fn free_tiers(&mut self, node: &Node, inventory: Option<&Inventory>) -> Vec<String> {
-        let mut tiers = IndexSet::new();
-        for name in self.problems.keep(node.words("`tiers`")).unwrap_or_default() {
-            let is_taken = tiers.contains(name.text())
-                || inventory.is_some_and(|inventory| inventory.feature(name.text()).is_some());
-            if tiers.len() == limits::FREE_TIERS {
-                self.problems.push(name.error(format!("the limit is {} free tiers", limits::FREE_TIERS)));
-                break;
-            } else if is_taken {
-                self.problems
-                    .push(name.error(format!("duplicate name: `{}` is already a tier or a feature", name.text())));
-            } else if self.problems.keep(segments::check_name(&name)).is_some() {
-                tiers.insert(name.text().to_owned());
-            }
-        }
-        tiers.into_iter().collect()
-    }
-
-    fn flag(&mut self, node: Option<&Node>, name: &str, default: bool) -> bool {
-        node.and_then(|node| self.problems.keep(node.flag(&format!("`{name}`")))).unwrap_or(default)
-    }
-
-    fn options(&mut self, node: &Node) -> GenOptions {
-        let [insert, delete] = node.fields("`gen`", ["insert", "delete"], &mut self.problems);
-        GenOptions { insert: self.flag(insert, "insert", true), delete: self.flag(delete, "delete", true) }
-    }
-
-    /// `prosody: feet`, a list of such words, or a map of them to `true` or `false`.
-    fn prosody(&mut self, node: &Node) -> Prosody {
-        const WORDS: [&str; 6] = ["syllables", "moras", "feet", "stress", "diphthongs", "moraic-codas"];
-        let mut on = [false, false, false, false, false, true];
-        if let Node::Map(..) = node {
-            let values = node.fields("`prosody`", WORDS, &mut self.problems);
-            on = std::array::from_fn(|index| self.flag(values[index], WORDS[index], on[index]));
-        } else {
-            for word in self.problems.keep(node.words("`prosody`")).unwrap_or_default() {
-                let index = WORDS
-                    .iter()
-                    .position(|known| known.eq_ignore_ascii_case(word.text()))
-                    .ok_or_else(|| word.unknown("kind of prosody", WORDS));
-                self.problems.keep::<usize>(index).inspect(|&index| on[index] = true);
-            }
-        }
-        let [syllables, moras, feet, stress, diphthongs, moraic_codas] = on;
-        let layers = [
-            (feet || stress, Structure::Feet),
-            (moras, Structure::Moras),
-            (syllables || diphthongs, Structure::Syllables),
-        ];
-        Prosody {
-            level: layers.into_iter().find(|(wanted, _)| *wanted).map_or(Structure::None, |(_, layer)| layer),
-            diphthongs,
-            moraic_codas,
-        }
     }
 }

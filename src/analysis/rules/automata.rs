@@ -57,9 +57,7 @@ impl Written {
         arcs.into_iter()
             .filter(|(_, arc)| arc.weight != Weight::INFINITE)
             .for_each(|(from, arc)| written.arcs[from].push(arc));
-        finals
-            .into_iter()
-            .for_each(|(state, weight)| written.final_weights[state] = written.final_weights[state].min(weight));
+        finals.into_iter().for_each(|(state, weight)| written.final_weights[state] = weight);
         Ok(written)
     }
 

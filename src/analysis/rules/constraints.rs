@@ -1,20 +1,11 @@
-//! The ranked list of constraints.
+//! A constraint: its formula, compiled.
 
-use rustc_hash::FxHashMap;
-
-use super::definitions::{Definitions, Part, WrittenPart, without_comment};
-use crate::analysis::text::split_any;
-use crate::analysis::text::{Diagnostic, Diagnostics, Location, Snippet, content_lines, limits};
+use super::entries::Entry;
+use crate::analysis::text::{Diagnostic, Location};
 use crate::automaton::{Automaton, Column, Sets, Weight, Work};
 use crate::budget::Stop;
 use crate::id::id_type;
-use crate::phonology::{Layout, Score, Slices, Structure, Tier, columns_of};
-
-/// Written before a constraint, this keeps it in the file but out of the ranking.
-pub const OFF: &str = "(off) ";
-
-/// What stands between a constraint and one that it dominates.
-pub const DOMINATES: [&str; 3] = [">>", "≫", "»"];
+use crate::phonology::{Distance, Formula, Layout, Level, Score, Slices, Structure, Tier, columns_of};
 
 /// Automata are added up only while the product of their numbers of arcs is below this.
 const SMALL_PRODUCT: usize = 2_500;
@@ -24,25 +15,17 @@ id_type! {
     ConstraintId
 }
 
-/// A constraint as it stands in the file, on or off.
-#[derive(Clone, Debug)]
-pub struct Entry {
-    pub name: String,
-    pub rule: Snippet,
-    /// The whole entry, with any [`OFF`] but no comment.
-    pub location: Location,
-    pub is_on: bool,
-}
-
 #[derive(Clone, Debug)]
 pub struct Constraint {
     pub name: String,
     /// As written. A bare rule is its own name.
     pub rule: String,
     pub location: Location,
-    pub parts: Vec<WrittenPart>,
-    /// Its weight is the sum of theirs. There is just one, unless their product would be large.
+    pub formula: Formula,
+    /// Its weight is the sum of theirs, and of its [`Constraint::counters`]. There is one, unless that would be large.
     pub pieces: Vec<Automaton>,
+    /// For each term that cannot be counted directly, the automaton that shows where it is violated.
+    markers: Vec<Option<Automaton>>,
     /// The prosody that Gen must have built before it is applied.
     pub needs: Structure,
     /// Whether it names a tier that Gen fills in every way. Such constraints are the ones that make sets large.
@@ -56,154 +39,148 @@ impl Constraint {
             name: name.to_owned(),
             rule: name.to_owned(),
             location: location.clone(),
-            parts: Vec::new(),
+            formula: Formula::Sum(Vec::new()),
             pieces: vec![automaton],
+            markers: Vec::new(),
             needs: Structure::None,
             names_free_tier: false,
         }
     }
 
+    pub fn compile(
+        entry: &Entry,
+        formula: Formula,
+        layout: Option<&Layout>,
+        work: &mut Work,
+    ) -> Result<Self, Diagnostic> {
+        work.budget.refill();
+        let (mut automata, mut markers) = (Vec::new(), Vec::new());
+        let mut compile = || {
+            for term in formula.terms() {
+                let automaton = match (term, layout) {
+                    (Formula::Given(automaton, _), _) => Some(automaton.clone()),
+                    (_, Some(layout)) if term.counter().is_none() => Some(term.compile(layout, work)?),
+                    _ => None,
+                };
+                let is_direct = layout.is_none() || matches!(term, Formula::Primitive(_) | Formula::Distance(_));
+                markers.push(automaton.clone().filter(|_| !is_direct));
+                automata.extend(automaton);
+            }
+            sum(&automata, layout.is_none(), work)
+        };
+        let pieces = compile().map_err(|stop| {
+            let problem = entry.location.error(format!("the automaton of `{}` is too large: {stop}", entry.name));
+            problem.help("use fewer free tiers or shorter repetitions in it, or raise --budget")
+        })?;
+        let tiers = formula.tiers();
+        Ok(Self {
+            name: entry.name.clone(),
+            rule: entry.rule.text().to_owned(),
+            location: entry.location.clone(),
+            needs: tiers.iter().map(|tier| tier.needs).max().unwrap_or_default(),
+            names_free_tier: tiers.iter().any(|tier| layout.is_some_and(|layout| layout.is_free(tier))),
+            pieces,
+            markers,
+            formula,
+        })
+    }
+
+    /// Moves its automata from one store of sets to another.
+    pub fn import(&mut self, from: &Sets, into: &mut Sets) {
+        for automaton in self.pieces.iter_mut().chain(self.markers.iter_mut().flatten()) {
+            *automaton = automaton.imported(from, into);
+        }
+    }
+
+    /// Its terms that are compiled to fit each input.
+    pub fn counters(&self) -> Vec<&Distance> {
+        self.formula.terms().into_iter().filter_map(Formula::counter).collect()
+    }
+
     /// The distinct tiers that it names.
     pub fn tiers(&self) -> Vec<&Tier> {
         let mut tiers: Vec<&Tier> = Vec::new();
-        for tier in self.parts.iter().flat_map(|written| written.part.tiers()) {
-            tiers.extend((!tiers.contains(&tier)).then_some(tier));
+        for tier in self.formula.tiers() {
+            if !tiers.contains(&tier) {
+                tiers.push(tier);
+            }
         }
         tiers
     }
 
     /// What it comes to once every name is expanded.
-    pub fn expansion(&self) -> impl Iterator<Item = &str> {
-        self.parts.iter().flat_map(|written| &written.lines).map(String::as_str)
+    pub fn expansion(&self) -> Vec<String> {
+        self.formula.lines()
     }
 
     /// Whether its expansion says more than its rule.
     pub fn is_abbreviated(&self) -> bool {
-        !self.parts.is_empty() && self.expansion().ne(self.rule.split(';').map(str::trim))
+        let (expansion, squeezed) = (self.expansion(), |text: &str| text.replace(' ', ""));
+        !expansion.is_empty() && squeezed(&expansion.join(";")) != squeezed(&self.rule)
     }
 
-    /// Its violations on a score. Primitives over a score's own rows are counted directly. Anything else is run as an
-    /// automaton over the score's columns, and the error says why the score has none.
-    pub fn count(&self, score: &Score, layout: &Layout, sets: &Sets) -> Result<Weight, String> {
-        let direct = |written: &WrittenPart| match &written.part {
-            Part::Primitive(primitive) if primitive.events().all(|event| event.tier.drawn) => {
-                Some(Weight(primitive.violations(score).len() as u64))
-            }
-            _ => None,
+    /// A warning if no string of the inventory's segments could violate it.
+    pub fn doubt(&self, layout: &Layout, sets: &mut Sets) -> Option<Diagnostic> {
+        // Faithfulness that `gen` makes idle was put there knowingly.
+        let is_surface = |tier: &&Tier| tier.name.level == Some(Level::Surface);
+        let is_fair = layout.options.insert && layout.options.delete || self.formula.tiers().iter().all(is_surface);
+        let universe =
+            layout.inventory().filter(|_| is_fair && self.counters().is_empty()).map(|_| layout.universe(sets))?;
+        let doubt = || {
+            let doubt = self.location.error(format!("nothing in this inventory can violate `{}`", self.name)).warning();
+            doubt.help("add the segments that it is about; `optier constraints FILE` shows how it was read")
         };
-        match self.parts.iter().map(direct).sum() {
-            Some(count) => Ok(count),
-            None => columns_of(layout, score)
-                .map(|columns| self.pieces.iter().map(|piece| piece.weigh(sets, &columns)).sum()),
+        self.pieces.iter().all(|piece| piece.is_idle(universe, sets)).then(doubt)
+    }
+
+    /// Its violations on a score. What can be is counted on the score's own rows. Anything else needs the score's
+    /// columns, and the error says why it has none.
+    pub fn count(&self, score: &Score, layout: &Layout, sets: &Sets) -> Result<Weight, String> {
+        let is_drawn = self.formula.tiers().iter().all(|tier| tier.drawn);
+        let direct = |term: &Formula| Some(Weight(term.violations(score)?.len() as u64));
+        if let Some(count) = self.formula.terms().into_iter().map(direct).sum::<Option<Weight>>().filter(|_| is_drawn) {
+            return Ok(count);
         }
+        let columns = columns_of(layout, score)?;
+        let drawn = self.drawn(&columns, layout);
+        let far: usize = self.counters().iter().map(|counter| counter.violations(&drawn).len()).sum();
+        Ok(self.pieces.iter().map(|piece| piece.weigh(sets, &columns)).sum::<Weight>() + Weight(far as u64))
+    }
+
+    /// The rows that it reads.
+    fn drawn(&self, columns: &[Column], layout: &Layout) -> Score {
+        let missing = layout.tiers().iter().filter(|tier| tier.name.is_missing_time());
+        layout.draw_tiers(columns, self.tiers().into_iter().chain(missing))
     }
 
     /// Where a candidate violates it. `sets` is the analysis's own store.
     pub fn violations(&self, columns: &[Column], layout: &Layout, sets: &Sets) -> Vec<Slices> {
-        let primitives = self
-            .parts
-            .iter()
-            .map(|written| if let Part::Primitive(primitive) = &written.part { Some(primitive) } else { None });
-        if let Some(primitives) = primitives.collect::<Option<Vec<_>>>() {
-            let missing = layout.tiers().iter().filter(|tier| tier.name.is_missing_time());
-            let score = Score {
-                width: columns.len(),
-                rows: self.tiers().into_iter().chain(missing).map(|tier| tier.draw(columns)).collect(),
-            };
-            return primitives.into_iter().flat_map(|primitive| primitive.violations(&score)).collect();
+        let (score, mut violations) = (self.drawn(columns, layout), Vec::new());
+        for (term, marker) in self.formula.terms().into_iter().zip(&self.markers) {
+            violations.extend(term.violations(&score).unwrap_or_default());
+            let charges = marker.as_ref().and_then(|marker| marker.charges(sets, columns)).unwrap_or_default();
+            for (column, charge) in charges.into_iter().enumerate().filter(|(_, charge)| *charge != Weight::ZERO) {
+                let slice = (2 * column + 1).min(2 * columns.len());
+                let time = match term {
+                    Formula::Conjunction(conjunction) => conjunction.blamed(layout, columns, column),
+                    _ => slice..=slice,
+                };
+                violations.extend(std::iter::repeat_n(time, charge.0.min(99) as usize));
+            }
         }
-        let charges = self
-            .pieces
-            .iter()
-            .flat_map(|piece| piece.charges(sets, columns).unwrap_or_default().into_iter().enumerate());
-        let slice = |column: usize| (2 * column + 1).min(2 * columns.len());
-        charges
-            .flat_map(|(column, charge)| std::iter::repeat_n(slice(column)..=slice(column), charge.0.min(99) as usize))
-            .collect()
-    }
-
-    pub fn compile(
-        entry: &Entry,
-        parts: Vec<WrittenPart>,
-        layout: Option<&Layout>,
-        work: &mut Work,
-    ) -> Result<Self, Diagnostic> {
-        work.budget.refill();
-        let compiled = sum(&parts.iter().map(|written| &written.part).collect::<Vec<_>>(), layout, work);
-        let pieces = compiled.map_err(|stop| {
-            let problem = entry.location.error(format!("the automaton of `{}` is too large: {stop}", entry.name));
-            problem.help("use fewer free tiers or shorter repetitions in it, or raise --budget")
-        })?;
-        let tiers = || parts.iter().flat_map(|written| written.part.tiers());
-        Ok(Self {
-            name: entry.name.clone(),
-            rule: entry.rule.text().to_owned(),
-            location: entry.location.clone(),
-            needs: tiers().map(|tier| tier.needs).max().unwrap_or_default(),
-            names_free_tier: tiers().any(|tier| layout.is_some_and(|layout| layout.is_free(tier))),
-            pieces,
-            parts,
-        })
+        violations
     }
 }
 
 /// Adds by halves, which keeps the automata in between small.
-fn sum(parts: &[&Part], layout: Option<&Layout>, work: &mut Work) -> Result<Vec<Automaton>, Stop> {
-    if let [only] = parts {
-        return Ok(vec![only.compile(layout, work)?]);
+fn sum(automata: &[Automaton], always: bool, work: &mut Work) -> Result<Vec<Automaton>, Stop> {
+    if automata.len() < 2 {
+        return Ok(vec![automata.first().cloned().unwrap_or_else(Automaton::universal)]);
     }
-    let (first, second) = parts.split_at(parts.len() / 2);
-    let pieces = [sum(first, layout, work)?, sum(second, layout, work)?].concat();
+    let (first, second) = automata.split_at(automata.len() / 2);
+    let pieces = [sum(first, always, work)?, sum(second, always, work)?].concat();
     match &pieces[..] {
-        [a, b] if layout.is_none() || a.arc_count() * b.arc_count() < SMALL_PRODUCT => Ok(vec![a.plus(b, work)?]),
+        [a, b] if always || a.arc_count() * b.arc_count() < SMALL_PRODUCT => Ok(vec![a.plus(b, work)?]),
         _ => Ok(pieces),
     }
-}
-
-pub fn read_entries(lines: &[Snippet], problems: &mut Diagnostics) -> Vec<Entry> {
-    let mut entries = Vec::new();
-    for line in content_lines(lines) {
-        // An included file may keep the dashes of a list.
-        let text = without_comment(line.text().strip_prefix("- ").unwrap_or(line.text()));
-        for text in split_any(text, &DOMINATES).into_iter().map(str::trim).filter(|text| !text.is_empty()) {
-            let on = text.strip_prefix(OFF).unwrap_or(text).trim_start();
-            let (name, rule) = on.split_once(": ").or_else(|| on.split_once(":\t")).unwrap_or((on, on));
-            let location = line.part(text).location;
-            entries.push(Entry {
-                name: name.trim().to_owned(),
-                rule: line.part(rule.trim()),
-                location,
-                is_on: !text.starts_with(OFF),
-            });
-        }
-    }
-    if let Some(excess) = entries.get(limits::CONSTRAINTS) {
-        problems.push(excess.location.error(format!("the limit is {} constraints", limits::CONSTRAINTS)));
-        entries.clear();
-    }
-    let mut seen = FxHashMap::default();
-    for entry in entries.iter().filter(|entry| entry.is_on) {
-        if let Some(line) = seen.insert(&entry.name, entry.location.line()) {
-            problems.push(
-                entry
-                    .location
-                    .error(format!("duplicate name: two constraints are called `{}`", entry.name))
-                    .help(format!("the other is on line {line}")),
-            );
-        }
-    }
-    entries
-}
-
-/// The parts of each entry that is on and has no error.
-pub fn read_rules<'a>(
-    entries: &'a [Entry],
-    definitions: &Definitions,
-    problems: &mut Diagnostics,
-) -> Vec<(&'a Entry, Vec<WrittenPart>)> {
-    entries
-        .iter()
-        .filter(|entry| entry.is_on)
-        .filter_map(|entry| Some((entry, problems.keep(definitions.parts(&entry.rule))?)))
-        .collect()
 }

@@ -1,254 +1,239 @@
-//! A constraint's rule, taken apart into primitives, patterns and automata, with every name expanded.
+//! A constraint's rule, read into a formula with every name expanded.
+//!
+//! ```text
+//! rule   =  term ; term ; …
+//! term   =  atom  |  atom & atom & … [in domain]
+//! atom   =  automaton  |  abbreviation(…)  |  built-in(…)  |  primitive  |  *pattern
+//! ```
 
 use indexmap::IndexMap;
 
-use super::automata::Written;
+use super::abbreviations::Abbreviations;
+use super::entries::call;
 use super::patterns;
-use super::scope::{CLASHES, Scope};
-use super::vocabulary::{self, Expansion};
-use crate::analysis::text::{ARROWS, Diagnostic, Diagnostics, Snippet, content_lines, limits, split_list};
-use crate::automaton::{Automaton, Work};
-use crate::budget::Stop;
-use crate::phonology::{Handwritten, Layout, Pattern, Primitive, Tier};
-use crate::text::{counted, nearest};
+use super::primitives::CLASHES;
+use super::scope::Scope;
+use super::sonority::Sonority;
+use super::vocabulary::{self, Ask, Call, Name};
+use crate::analysis::text::{ARROWS, Diagnostic, Snippet, limits};
+use crate::phonology::{Conjunction, Domain, Formula, Pattern, TierName};
 
-/// One of the things whose counts add up to a constraint's.
-#[derive(Clone, Debug)]
-pub enum Part {
-    Primitive(Primitive),
-    Pattern(Pattern),
-    Handwritten(Handwritten),
-    /// An automaton of a grammar analysis.
-    Automaton(Automaton),
-}
-
-impl Part {
-    pub fn tiers(&self) -> Vec<&Tier> {
-        match self {
-            Self::Primitive(primitive) => primitive.events().map(|event| &event.tier).collect(),
-            Self::Pattern(pattern) => pattern.tiers(),
-            Self::Handwritten(automaton) => automaton.tiers().collect(),
-            Self::Automaton(_) => Vec::new(),
-        }
-    }
-
-    pub fn compile(&self, layout: Option<&Layout>, work: &mut Work) -> Result<Automaton, Stop> {
-        match (self, layout) {
-            (Self::Primitive(primitive), Some(layout)) => primitive.compile(layout, work),
-            (Self::Pattern(pattern), Some(layout)) => pattern.compile(layout, work),
-            (Self::Handwritten(automaton), Some(layout)) => automaton.compile(layout, work),
-            (Self::Automaton(automaton), _) => Ok(automaton.clone()),
-            (_, None) => unreachable!("only an analysis with tiers has parts that name them"),
-        }
-    }
-}
-
-/// A part, and the lines of text that it was read from once names were expanded.
-#[derive(Clone, Debug)]
-pub struct WrittenPart {
-    pub part: Part,
-    pub lines: Vec<String>,
-}
-
-/// A user's own name for a rule, such as `Faith(F): Ident-IO(F); Ident-BR(F)`.
-pub struct Abbreviation {
-    parameters: Vec<String>,
-    body: Snippet,
-}
-
-pub fn read_abbreviations(lines: &[Snippet], problems: &mut Diagnostics) -> IndexMap<String, Abbreviation> {
-    let mut abbreviations = IndexMap::new();
-    for line in content_lines(lines) {
-        let Some((head, body)) = without_comment(line.text()).split_once(": ") else {
-            problems.push(
-                line.error("an abbreviation needs a name and a rule")
-                    .help("write it as `Faith(F): Ident-IO(F); Ident-BR(F)`"),
-            );
-            continue;
-        };
-        let (name, parameters) = call(head.trim());
-        let abbreviation = Abbreviation {
-            parameters: parameters.into_iter().map(str::to_owned).collect(),
-            body: line.part(body.trim()),
-        };
-        if abbreviations.insert(name.to_owned(), abbreviation).is_some() {
-            problems.push(line.part(name).error(format!("the abbreviation `{name}` is defined twice")));
-        }
-    }
-    abbreviations
-}
-
-/// A comment starts at a `#` after a space. In a pattern, one with nothing before it or nothing after it is the edge
-/// of the word.
-pub fn without_comment(line: &str) -> &str {
-    let is_comment = |&(at, _): &(usize, &str)| {
-        let part = line[..at].rsplit([';', ':']).next().unwrap_or_default().trim();
-        let after = line[at + 2..].trim_start();
-        !part.starts_with('*')
-            || !part.ends_with(['{', '(', ','])
-                && part != "*"
-                && !after.is_empty()
-                && !after.starts_with([';', ',', ')', '}', ']', '#', '>', '≫'])
-    };
-    line[..line.match_indices(" #").find(is_comment).map_or(line.len(), |(at, _)| at)].trim_end()
-}
-
-/// Splits `Ident-IO(voi, V)` or `Ident[voi]` into a name and arguments.
-fn call(text: &str) -> (&str, Vec<&str>) {
-    let parenthesised = text.strip_suffix(')').and_then(|text| text.split_once('('));
-    let Some((name, inside)) = parenthesised.or_else(|| text.strip_suffix(']')?.split_once('[')) else {
-        return (text, Vec::new());
-    };
-    (name.trim(), split_list(inside))
-}
+/// The starred built-ins that are never read as letters, even in lower case.
+const NEVER_LETTERS: [&str; 6] = ["*struc", "*coda", "*complex", "*hiatus", "*clash", "*lapse"];
 
 /// The names that a rule can use.
 pub struct Definitions<'a> {
     /// `None` in a grammar analysis.
     pub scope: Option<Scope<'a>>,
     /// `None` for an automaton whose own errors have been reported.
-    pub automata: &'a IndexMap<String, Option<WrittenPart>>,
-    pub abbreviations: &'a IndexMap<String, Abbreviation>,
+    pub automata: &'a IndexMap<String, Option<Formula>>,
+    pub abbreviations: &'a Abbreviations,
+    pub sonority: Option<&'a Sonority>,
+}
+
+/// What the built-ins in a rule ask of Gen. It must be known before any name can be given its tiers.
+pub fn asks(rule: &Snippet, abbreviations: &Abbreviations, is_automaton: &dyn Fn(&str) -> bool) -> Vec<Ask> {
+    let (mut asks, mut pending, mut expanded) = (Vec::new(), vec![rule.text()], Vec::new());
+    while let Some(rule) = pending.pop() {
+        for atom in rule.split([';', '&']).map(|atom| atom.split(" in ").next().unwrap_or(atom).trim()) {
+            let name = call(atom).0;
+            match abbreviations.body(&name) {
+                Some(body) if !expanded.contains(&name) => {
+                    pending.push(body);
+                    expanded.push(name);
+                }
+                None if !is_automaton(atom) && !could_be_letters(&name) && !is_primitive(atom) => {
+                    let named = vocabulary::look_up(&name);
+                    let is_bare = |named: &Name| {
+                        named.arguments.is_empty() && name == atom && !named.built_in.arguments.is_empty()
+                    };
+                    asks.extend(named.filter(|named| !is_bare(named)).iter().flat_map(|named| named.built_in.asks));
+                }
+                _ => {}
+            }
+        }
+    }
+    asks
+}
+
+fn is_primitive(text: &str) -> bool {
+    ARROWS.iter().chain(&CLASHES).any(|operator| text.contains(operator))
+}
+
+/// A starred name all in one letter case may be meant as segments or as classes, as `*mid` and `*VTV` may.
+fn could_be_letters(name: &str) -> bool {
+    let is_one_case = name == name.to_lowercase() || name == name.to_uppercase();
+    let is_ascii_word =
+        name.strip_prefix('*').is_some_and(|word| word.chars().all(|c| c.is_ascii_alphabetic() || c == ' '));
+    is_ascii_word
+        && (is_one_case || name.contains(' '))
+        && !NEVER_LETTERS.iter().any(|known| name.to_lowercase().replace(' ', "").starts_with(known))
 }
 
 impl Definitions<'_> {
-    pub fn parts(&self, rule: &Snippet) -> Result<Vec<WrittenPart>, Diagnostic> {
-        let mut parts = Vec::new();
-        self.add(rule, 0, &mut parts).map(|()| parts)
+    pub fn formula(&self, rule: &Snippet) -> Result<Formula, Diagnostic> {
+        self.sum(rule, 0, &mut 0)
     }
 
-    fn add(&self, rule: &Snippet, depth: usize, parts: &mut Vec<WrittenPart>) -> Result<(), Diagnostic> {
+    /// `atoms` counts those read so far for this constraint.
+    fn sum(&self, rule: &Snippet, depth: usize, atoms: &mut usize) -> Result<Formula, Diagnostic> {
         if depth > limits::NESTING {
             return Err(rule.error("this abbreviation is circular, or nested too deeply"));
         }
-        let mut texts = rule.text().split(';').map(str::trim).filter(|text| !text.is_empty()).peekable();
-        if texts.peek().is_none() {
-            return Err(rule.error("this constraint has no rule"));
+        let texts = rule.text().split(';').map(str::trim).filter(|text| !text.is_empty());
+        let mut terms: Vec<Formula> =
+            texts.map(|text| self.term(&rule.part(text), depth, atoms)).collect::<Result<_, _>>()?;
+        match terms.len() {
+            0 => Err(rule.error("this constraint has no rule")),
+            1 => Ok(terms.remove(0)),
+            _ => Ok(Formula::Sum(terms)),
         }
-        for text in texts {
-            if parts.len() >= limits::PARTS || rule.text().len() > limits::RULE_BYTES {
-                return Err(rule.error(format!(
-                    "the limit for one constraint is {} parts, and {} bytes in a line",
-                    limits::PARTS,
-                    limits::RULE_BYTES
-                )));
-            }
-            self.add_one(&rule.part(text), depth, parts)?;
-        }
-        Ok(())
     }
 
-    fn add_one(&self, written: &Snippet, depth: usize, parts: &mut Vec<WrittenPart>) -> Result<(), Diagnostic> {
+    fn term(&self, written: &Snippet, depth: usize, atoms: &mut usize) -> Result<Formula, Diagnostic> {
         let text = written.text();
+        // X-SAMPA has a vowel `&`.
+        let is_segment = self.scope.and_then(|scope| scope.layout.inventory()?.segment("&")).is_some();
+        let is_own_name = self.automata.contains_key(text)
+            || self.abbreviations.body(&call(text).0).is_some() && !text.contains(" & ") && call(text).0.contains('&');
+        let joint = if is_segment { " & " } else { "&" };
+        if is_own_name || !text.contains(joint) {
+            return self.atom(written, depth, atoms);
+        }
+        let scope = self.scope.filter(|scope| scope.layout.inventory().is_some());
+        let scope = scope.ok_or_else(|| written.error("local conjunction needs an analysis with `segments`"))?;
+        let (list, domain) =
+            text.rsplit_once(" in ").filter(|(_, domain)| !domain.contains(joint)).unwrap_or((text, "seg"));
+        let tier = scope.tier(&written.part(domain.trim())).ok();
+        let domain = match tier.as_ref().map(|tier| tier.name.to_string()).as_deref().zip(tier) {
+            Some(("seg", _)) => Domain::Segment,
+            Some(("Word", _)) => Domain::Word,
+            Some(("σ" | "Ft", tier)) => Domain::Constituent(Box::new(tier)),
+            _ => return Err(written.part(domain).error("the domain of a conjunction is `seg`, `σ`, `Ft` or `Word`")),
+        };
+        let conjunct = |text: &str| {
+            let written = written.part(text.trim());
+            if written.text().is_empty() {
+                return Err(written.error("`&` needs a rule on each side"));
+            }
+            let formula = self.atom(&written, depth, atoms)?;
+            let problem = |cause: &str| written.error(format!("`{}` cannot be conjoined: {cause}", written.text()));
+            if formula.terms().iter().any(|term| term.counter().is_some()) {
+                Err(problem("it is gradient").help("conjoin a categorical `Align` in its place"))
+            } else if domain != Domain::Word && !formula.is_local() {
+                Err(problem("its violations do not each lie in one segment")
+                    .help("conjoin it `in Word`, or write it as a pattern"))
+            } else {
+                Ok(formula)
+            }
+        };
+        let conjuncts = list.split(joint).map(conjunct).collect::<Result<_, _>>()?;
+        Ok(Formula::Conjunction(Conjunction { conjuncts, domain }))
+    }
+
+    fn atom(&self, written: &Snippet, depth: usize, atoms: &mut usize) -> Result<Formula, Diagnostic> {
+        let text = written.text();
+        *atoms += 1;
+        if *atoms > limits::PARTS || text.len() > limits::RULE_BYTES {
+            let (parts, bytes) = (limits::PARTS, limits::RULE_BYTES);
+            return Err(
+                written.error(format!("the limit for one constraint is {parts} parts, and {bytes} bytes in a line"))
+            );
+        }
         if let Some(automaton) = self.automata.get(text) {
-            parts.push(automaton.clone().ok_or_else(|| written.error(format!("the automaton `{text}` has an error")))?);
-            return Ok(());
+            return automaton.clone().ok_or_else(|| written.error(format!("the automaton `{text}` has an error")));
         }
         let (name, arguments) = call(text);
-        if let Some(abbreviation) = self.abbreviations.get(name) {
-            let body = abbreviation.apply(name, &arguments).map_err(|message| written.error(message))?;
-            let body = if arguments.is_empty() { abbreviation.body.clone() } else { written.rewritten(&body) };
-            return self.add(&body, depth + 1, parts);
+        if let Some(body) = self.abbreviations.applied(written, &name, &arguments) {
+            return self.sum(&body?, depth + 1, atoms);
         }
-        let own_names = self.automata.keys().chain(self.abbreviations.keys()).map(String::as_str);
+        let own_names = self.automata.keys().map(String::as_str).chain(self.abbreviations.names());
         let Some(scope) = self.scope else { return Err(written.unknown("automaton", own_names)) };
-        let lines = vec![text.to_owned()];
-        match vocabulary::expand(name, &arguments, scope.layout) {
-            Some(Ok(Expansion::Rule(rule))) => {
-                return self
-                    .add(&written.rewritten(&rule), depth + 1, parts)
-                    .map_err(|problem| as_typed(problem, written, &arguments));
-            }
-            Some(Ok(Expansion::Automaton(text))) => {
-                let automaton = Written::read(&written.rewritten(&text).lines(), &written.location)?;
-                parts.push(WrittenPart { part: Part::Handwritten(automaton.testing(&scope)?), lines: automaton.lines });
-            }
-            Some(Err(message)) if message.contains("gradient") => {
-                return Err(written.error(message).help(vocabulary::INSTEAD_OF_GRADIENT));
-            }
-            Some(Err(message)) => return Err(written.error(message)),
-            None if ARROWS.iter().chain(&CLASHES).any(|operator| text.contains(operator)) => {
-                let primitive = scope.primitive(written).map_err(|problem| match text.split_once(':') {
-                    Some((name, _)) if !name.contains(' ') => {
-                        problem.help("put a space after the colon that ends a constraint's name")
-                    }
-                    _ => problem,
-                })?;
-                let mut lines = Some(lines).into_iter();
-                parts.extend(scope.by_mora(primitive).into_iter().map(|primitive| WrittenPart {
-                    part: Part::Primitive(primitive),
-                    lines: lines.next().unwrap_or_default(),
-                }));
-            }
-            None if !text.starts_with('*') && text.matches('(').count() != text.matches(')').count() => {
-                return Err(written.error("the parentheses here are unpaired"));
-            }
-            None if text.split_whitespace().nth(1).is_some()
-                && text.split_whitespace().take(2).all(|word| {
-                    vocabulary::expand(call(word.trim_end_matches(',')).0, &[], scope.layout).is_some()
-                }) =>
-            {
-                return Err(written
-                    .error("several constraints have run together")
-                    .help("write `constraints: |`, and then one a line"));
-            }
-            None => {
-                let near = nearest(name, own_names.chain(vocabulary::names().map(|name| -> &str { name })));
-                let suggest = |problem: Diagnostic| {
-                    near.map_or(problem.clone(), |near| problem.help(format!("did you mean `{near}`?")))
-                };
-                let Some(pattern) = text.strip_prefix('*') else {
-                    let problem = written.part(name).error(format!("unknown constraint `{name}`"));
-                    return Err(suggest(problem.help("`optier constraints` lists the built-in ones; a rule of your own has `->`, `⊥` or a leading `*`")));
-                };
-                let is_word = name.len() > 4
-                    && near.is_some_and(|near| near.len() > 4)
-                    && name[1..].chars().all(|c| c.is_ascii_alphabetic() || c == '-');
-                let pattern = patterns::read(scope, &written.part(pattern)).map_err(|problem| {
-                    if is_word { suggest(written.error(format!("unknown constraint `{name}`"))) } else { problem }
-                })?;
-                if pattern.tiers().iter().any(|tier| tier.is_mora()) {
-                    let help =
-                        "use `Light` and `Heavy`, or the first and second moras `μ1` and `μ2`; `μ ⊥ μ` counts moras";
-                    return Err(written
-                        .error("a pattern cannot step through `μ`, since a long vowel has two in one segment")
-                        .help(help));
+        if is_primitive(text) {
+            return scope.primitive(written).map_err(|problem| match text.split_once(':') {
+                Some((name, _)) if !name.contains(' ') => {
+                    problem.help("put a space after the colon that ends a constraint's name")
                 }
-                parts.push(WrittenPart { part: Part::Pattern(pattern), lines });
-            }
+                _ => problem,
+            });
         }
-        Ok(())
+        let built = || self.built_in(scope, written, &name, &arguments);
+        let unknown = || vocabulary::unknown(&written.part(text.get(..name.len()).unwrap_or(text)), own_names.clone());
+        let Some(pattern) = text.strip_prefix('*') else {
+            let is_name = |word: &str| vocabulary::look_up(&call(word.trim_end_matches(',')).0).is_some();
+            return built().unwrap_or_else(|| {
+                Err(if text.matches('(').count() != text.matches(')').count() {
+                    written.error("the parentheses here are unpaired")
+                } else if text.split_whitespace().take(2).filter(|word| is_name(word)).count() == 2 {
+                    written
+                        .error("several constraints have run together")
+                        .help("write `constraints: |`, and then one a line")
+                } else {
+                    unknown()
+                })
+            });
+        };
+        let letters = || patterns::read(scope, &written.part(pattern)).map(Formula::Pattern);
+        let is_own_class =
+            scope.layout.tier(&TierName::parse(pattern)).is_some() && !NEVER_LETTERS.contains(&&*text.to_lowercase());
+        let can_be_read = || patterns::read(scope.without_doubts(), &written.part(pattern)).is_ok();
+        let is_word = pattern.len() > 3 && pattern.chars().all(|c| c.is_ascii_alphabetic() || c == '-');
+        let formula = match (is_own_class || could_be_letters(text)) && can_be_read() {
+            true => letters()?,
+            false => match built() {
+                Some(Err(_)) if can_be_read() && !NEVER_LETTERS.contains(&&*name.to_lowercase()) => letters()?,
+                Some(built) => return built,
+                None if is_word && !can_be_read() && pattern.chars().filter(char::is_ascii_lowercase).count() > 2 => {
+                    return Err(unknown());
+                }
+                None => letters()?,
+            },
+        };
+        doubt_letters(scope, written, &formula);
+        Ok(formula)
+    }
+
+    /// `None` if there is no such built-in.
+    fn built_in(
+        &self,
+        scope: Scope,
+        at: &Snippet,
+        name: &str,
+        arguments: &[&str],
+    ) -> Option<Result<Formula, Diagnostic>> {
+        let Name { built_in, arguments: in_name } = vocabulary::look_up(name)?;
+        let is_known = |word: &String| {
+            ["place", "io", "br", "ir"].contains(&&*word.to_lowercase())
+                || name.contains('/')
+                || scope.find(&TierName::parse(word)).is_some()
+        };
+        if !in_name.iter().all(is_known) {
+            return None;
+        }
+        let mut arguments: Vec<Snippet> = arguments.iter().map(|argument| at.part(argument)).collect();
+        let is_tail = |argument: &Snippet| ["except ", "skip "].iter().any(|word| argument.text().starts_with(word));
+        let place = arguments.iter().position(is_tail).unwrap_or(arguments.len());
+        arguments.splice(place..place, in_name.iter().map(|word| at.rewritten(word)));
+        Some(Call { built_in, arguments, at, scope, sonority: self.sonority }.formula())
     }
 }
 
-/// An expansion puts underscores before an argument, which an error about it should not show.
-fn as_typed(problem: Diagnostic, call: &Snippet, arguments: &[&str]) -> Diagnostic {
-    let plain = |text: &str| text.replace("`__", "`").replace("`_", "`").replace(" __", " ").replace(" _", " ");
-    let message = plain(&problem.message);
-    let blamed = arguments
-        .iter()
-        .find(|argument| message.contains(&format!("`{argument}`")))
-        .map(|argument| call.part(argument).location);
-    Diagnostic { message, help: problem.help.as_deref().map(plain), location: blamed.or(problem.location), ..problem }
-}
-
-impl Abbreviation {
-    /// Puts each argument wherever its parameter stands as a whole word.
-    fn apply(&self, name: &str, arguments: &[&str]) -> Result<String, String> {
-        if arguments.len() != self.parameters.len() {
-            return Err(format!(
-                "`{name}` takes {}, not {}",
-                counted(self.parameters.len(), "argument"),
-                arguments.len()
-            ));
-        }
-        let mut text = String::new();
-        for piece in self.body.text().split_inclusive(|c: char| !c.is_alphanumeric()) {
-            let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric());
-            text +=
-                self.parameters.iter().position(|parameter| parameter == word).map_or(word, |index| arguments[index]);
-            text += &piece[word.len()..];
-        }
-        Ok(text)
+/// Warns of a pattern that was read letter by letter, although it looks like a name.
+fn doubt_letters(scope: Scope, written: &Snippet, formula: &Formula) {
+    let text = written.text();
+    let Formula::Pattern(pattern @ Pattern::Sequence(parts)) = formula else { return };
+    let word = &text[1..];
+    let is_capitalised = word.starts_with(|c: char| c.is_ascii_uppercase())
+        && word.as_bytes().windows(3).any(|three| three.iter().all(u8::is_ascii_lowercase));
+    let is_known =
+        word != word.to_uppercase() && (vocabulary::look_up(text).is_some() || scope.feature(word).is_some());
+    let is_spelled =
+        parts.len() > 2 && parts.len() * 2 > word.len() && word.chars().all(|c| c.is_ascii_alphabetic() || c == '-');
+    if is_spelled && (is_capitalised || is_known) {
+        let other = vocabulary::look_up(text).map_or(format!("`*[+{word}]` for a feature"), |name| {
+            format!("`{}` for the built-in constraint", name.built_in.name)
+        });
+        let doubt = written.error(format!("`{text}` is read letter by letter, as the string `{pattern}`"));
+        scope.doubt(doubt.help(format!("write `*{pattern}` if you mean that, or {other}")));
     }
 }

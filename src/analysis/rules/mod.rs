@@ -1,8 +1,12 @@
-//! Constraints: from a line of text to a typed rule.
+//! Constraints: from a line of text to a compiled formula.
 
+pub mod abbreviations;
 pub mod automata;
 pub mod constraints;
 pub mod definitions;
+pub mod entries;
 mod patterns;
+mod primitives;
 pub mod scope;
+pub mod sonority;
 pub mod vocabulary;

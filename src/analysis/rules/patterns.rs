@@ -4,6 +4,7 @@
 //! C  ŋ  [+nas -voi]  σ    one segment of a class, or one whole constituent
 //! #  .  -  σ[  [σ  ]σ     the edge of the word, of a syllable, of RED or BASE, or of any tier
 //! (X)  {X, Y}             optional, and either
+//! [αvoi]  [-αplace]  [α]  a variable over a feature's values, over places, or over segments
 //! X*  X₀  X+  X?  X{2,3}  repetition
 //! ```
 
@@ -12,17 +13,20 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::scope::Scope;
 use crate::analysis::text::{Diagnostic, Snippet, limits};
-use crate::phonology::{Boundary, Level, Pattern, Tier, TierName};
+use crate::phonology::{Binding, Boundary, Class, Level, Pattern, Structure, Tier, TierName, VARIABLES};
 
 /// Reads what follows the star.
 pub fn read(scope: Scope, text: &Snippet) -> Result<Pattern, Diagnostic> {
-    let mut parser = Parser { scope, text, rest: text.text(), depth: 0 };
+    let mut parser = Parser { scope, text, rest: text.text(), depth: 0, ranges: [None; 4] };
     let pattern = parser.sequence()?;
     match parser.rest.chars().next() {
         Some(stray) => Err(parser.here().error(format!("this `{stray}` is unpaired"))),
         None if pattern.matches_anywhere() => Err(text
             .error("this pattern matches even where there is nothing")
             .help("it needs at least one part that is not optional")),
+        None if pattern.tiers().iter().any(|tier| tier.is_mora()) => Err(text
+            .error("a pattern cannot step through `μ`, since a long vowel has two in one segment")
+            .help("use `Light` and `Heavy`, or the first and second moras `μ1` and `μ2`; `μ ⊥ μ` counts moras")),
         None => Ok(pattern),
     }
 }
@@ -32,6 +36,16 @@ struct Parser<'a> {
     text: &'a Snippet,
     rest: &'a str,
     depth: usize,
+    /// What each variable has been used for.
+    ranges: [Option<Range>; 4],
+}
+
+/// What a variable's values are.
+#[derive(Clone, Copy, PartialEq)]
+enum Range {
+    Signs,
+    Places,
+    Segments,
 }
 
 impl Parser<'_> {
@@ -101,6 +115,9 @@ impl Parser<'_> {
             _ => {
                 let tier = self.name()?.ok_or_else(|| self.unknown())?;
                 let opens_bundle = self.rest.starts_with("[+") || self.rest.starts_with("[-");
+                if opens_bundle {
+                    self.doubt_bundle(&tier, &start);
+                }
                 let is_edge = !tier.is_segmental() && !opens_bundle && self.eat('[');
                 return Ok(if is_edge { Pattern::Edge(tier, Boundary::Left) } else { Pattern::Constituent(tier) });
             }
@@ -147,7 +164,65 @@ impl Parser<'_> {
         }
         let (inner, rest) = closed.ok_or_else(|| open.error("this `[` is unpaired: it needs a `]`"))?;
         self.rest = rest;
-        Ok(Pattern::Constituent(self.scope.bundle(&self.text.part(inner), Level::Surface)?))
+        let inner = self.text.part(inner);
+        let words = inner.text().split([' ', ',']).filter(|word| !word.is_empty()).map(|word| inner.part(word));
+        let is_variable = |word: &Snippet| {
+            word.text().trim_start_matches('-').starts_with(VARIABLES) && self.scope.class(word.text()).is_none()
+        };
+        let (variables, plain): (Vec<Snippet>, Vec<Snippet>) = words.partition(is_variable);
+        let mut tier = self.scope.bundle_of(&plain, Level::Surface, &inner)?;
+        if variables.is_empty() {
+            return Ok(Pattern::Constituent(tier));
+        }
+        tier.name.name = format!("[{}]", inner.text());
+        Ok(Pattern::Bound(tier, variables.iter().map(|word| self.binding(word)).collect::<Result<_, _>>()?))
+    }
+
+    /// `αvoi`, `αplace` or a bare `α`, and with `-` before it any other value.
+    fn binding(&mut self, word: &Snippet) -> Result<Binding, Diagnostic> {
+        let (scope, text) = (self.scope, word.text().trim_start_matches('-'));
+        let variable = VARIABLES.iter().position(|&letter| text.starts_with(letter)).unwrap_or_default();
+        let name = word.part(&text[VARIABLES[variable].len_utf8()..]);
+        let inventory =
+            scope.layout.inventory().ok_or_else(|| word.error("variables need an analysis with `segments`"))?;
+        let class = |words: &[String]| {
+            let words: Vec<Snippet> = words.iter().map(|word| name.rewritten(word)).collect();
+            Ok::<Class, Diagnostic>(scope.layout.class_of(&scope.bundle_of(&words, Level::Surface, &name)?))
+        };
+        let (range, mut classes) = match (name.text(), scope.places(&name)) {
+            ("" | "seg", _) => (Range::Segments, Binding::identity(variable, inventory).classes),
+            (_, Some(places)) => (Range::Places, places.iter().map(|place| class(place)).collect::<Result<_, _>>()?),
+            (feature, None) if scope.class(feature).is_some() => {
+                (Range::Signs, vec![class(&[format!("+{feature}")])?, class(&[format!("-{feature}")])?])
+            }
+            _ => return Err(name.unknown("feature", inventory.features().iter().map(String::as_str))),
+        };
+        if *self.ranges[variable].get_or_insert(range) != range {
+            let help = "a variable stands for a sign, for a place or for a segment; use another of α, β, γ and δ";
+            return Err(word
+                .error(format!("`{}` stands for another kind of thing earlier", VARIABLES[variable]))
+                .help(help));
+        }
+        match range {
+            _ if !word.text().starts_with('-') => {}
+            Range::Signs => classes.reverse(),
+            _ => classes.iter_mut().flat_map(|class| class.iter_mut()).for_each(|member| *member = !*member),
+        }
+        Ok(Binding { variable, classes })
+    }
+
+    /// `V[+nas]` is two segments here, and one nasal vowel in most books.
+    fn doubt_bundle(&self, tier: &Tier, at: &Snippet) {
+        let Some((inner, _)) = self.rest[1..].split_once(']') else { return };
+        let (name, layout) = (&tier.name.name, self.scope.layout);
+        let both = self.scope.without_doubts().bundle(&at.rewritten(&format!("{name} {inner}")), Level::Surface);
+        let is_one_segment = layout.inventory().is_some_and(|inventory| inventory.segment(name).is_some());
+        let is_position = tier.needs == Structure::Syllables || tier.is_segmental();
+        if is_position && !is_one_segment && both.is_ok_and(|both| layout.class_of(&both).contains(&true)) {
+            let doubt = at.error(format!("`{name}[{inner}]` is read as a {name} and then a [{inner}] segment"));
+            self.scope
+                .doubt(doubt.help(format!("write `{name} [{inner}]` for that, or `[{name} {inner}]` for one segment")));
+        }
     }
 
     /// The longest name of a surface tier, class or segment that comes next.
@@ -158,11 +233,12 @@ impl Parser<'_> {
             .map(|(at, c)| at + c.len_utf8())
             .take(32)
             .filter(|&end| !word[end..].starts_with(is_combining_mark));
-        // Synonyms count only as whole words, or `*lo` could never mean two segments.
+        // Other names count only as whole words, and short ones only with a capital, so `*lo` is two segments.
+        let is_name = word.len() > 3 || word.len() == 3 && word.starts_with(|c: char| c.is_ascii_uppercase());
         let find = |end: usize| {
             let name = TierName::parse(&word[..end]);
             let tier =
-                if end == word.len() && end > 3 { self.scope.find(&name) } else { self.scope.layout.tier(&name) };
+                if end == word.len() && is_name { self.scope.find(&name) } else { self.scope.layout.tier(&name) };
             tier.filter(|tier| {
                 tier.name.level.is_none_or(|level| level == Level::Surface) && !tier.name.is_missing_time()
             })
@@ -193,6 +269,9 @@ impl Parser<'_> {
         let problem = self.here().error(format!("unknown segment or class `{}`", self.here().text()));
         match self.here().text() {
             "0" => problem.help("write any number of consonants as `C₀` or `C*`"),
+            "N" if self.rest.starts_with("NC") => {
+                problem.help("define the class `N`, or write `*NC̥` for Pater's constraint")
+            }
             "ː" | "Vː" => problem.help("write a long vowel as `[V +long]`"),
             _ => problem.suggest(self.word(), names.iter().map(String::as_str)),
         }

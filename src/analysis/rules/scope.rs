@@ -1,45 +1,185 @@
-//! What the names in a rule refer to, and the syntax of primitives.
+//! What the names in a rule refer to.
+
+use std::cell::RefCell;
 
 use crate::analysis::tables::features::{signed, synonyms};
 use crate::analysis::tables::segments::signed_class;
-use crate::analysis::text::{ARROWS, Diagnostic, Snippet, split_any};
-use crate::phonology::{Event, Layout, Level, Moment, Primitive, Sign, Structure, Tier, TierName};
+use crate::analysis::text::{Diagnostic, Snippet};
+use crate::phonology::{Class, FeatureId, Layout, Level, SegmentId, Sign, Structure, Tier, TierName};
 
-pub const CLASHES: [&str; 3] = ["_|_", "⊥", "⟂"];
+/// What `place` stands for, unless the inventory has a feature of that name. A table may well lack the last.
+const PLACES: [&str; 4] = ["lab", "cor", "dor", "phar"];
+
+/// The classes that need no definition, unless the analysis has its own of the same name.
+const USUAL_CLASSES: [(&str, &[&str]); 15] = [
+    ("Vowel", &["V"]),
+    ("Consonant", &["C"]),
+    ("Obstruent", &["-son"]),
+    ("Obs", &["-son"]),
+    ("Stop", &["-son", "!cont"]),
+    ("Plosive", &["-son", "!cont", "!delrel"]),
+    ("Affricate", &["-son", "!cont", "+delrel"]),
+    ("Fricative", &["-son", "+cont"]),
+    ("Liquid", &["+cons", "+son", "!nas"]),
+    ("Glide", &["C", "!cons", "+son"]),
+    ("Glottal", &["!cons", "-son"]),
+    ("Voiceless", &["!voi"]),
+    ("Oral", &["!nas"]),
+    ("Mid", &["V", "!high", "!low"]),
+    ("Schwa", &["ə"]),
+];
+
+/// Names that only rules use, each with the one that it stands for.
+const OTHER_NAMES: [(&str, &str); 4] = [("length", "long"), ("Wd", "Word"), ("Cod", "Coda"), ("segment", "seg")];
 
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
     pub layout: &'a Layout,
+    /// Where warnings go, if they are wanted.
+    pub doubts: Option<&'a RefCell<Vec<Diagnostic>>>,
 }
 
-impl Scope<'_> {
-    pub fn find(&self, name: &TierName) -> Option<Tier> {
-        let known = |text: &str| self.layout.tier(&TierName { level: name.level, name: text.to_owned() });
-        let in_other_case = |text| {
-            self.layout.inventory().and_then(|inventory| known(&inventory.features()[inventory.feature_like(text)?]))
-        };
-        synonyms(&name.name).find_map(known).or_else(|| synonyms(&name.name).find_map(in_other_case))
+/// The tier of a kind of morpheme. A stem is what the form marks or optier takes for a root.
+pub fn morpheme(name: &str) -> Option<&'static str> {
+    let kinds = [("ROOT", "ROOT"), ("STEM", "ROOT"), ("AFFIX", "AFFIX"), ("RED", "RED")];
+    kinds.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, tier)| tier)
+}
+
+fn names_for(name: &str) -> impl Iterator<Item = &str> {
+    let other = OTHER_NAMES.iter().filter(|(other, _)| other.eq_ignore_ascii_case(name)).map(|&(_, usual)| usual);
+    synonyms(name).chain(other.collect::<Vec<_>>())
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(layout: &'a Layout) -> Self {
+        Self { layout, doubts: None }
     }
 
-    /// A name with any underscores before it. In place of the name, `[+nas -voi]` or `-voi` makes a class on the spot.
+    pub fn without_doubts(self) -> Self {
+        Self::new(self.layout)
+    }
+
+    /// Keeps a warning, unless the same thing has been said already.
+    pub fn doubt(&self, doubt: Diagnostic) {
+        if let Some(doubts) =
+            self.doubts.filter(|doubts| doubts.borrow().iter().all(|said| said.message != doubt.message))
+        {
+            doubts.borrow_mut().push(doubt.warning());
+        }
+    }
+
+    /// A feature, by any of its names and in any letter case.
+    pub fn feature(&self, name: &str) -> Option<FeatureId> {
+        let inventory = self.layout.inventory()?;
+        let exact = names_for(name).find_map(|name| inventory.feature(name));
+        exact.or_else(|| names_for(name).find_map(|name| inventory.feature_like(name)))
+    }
+
+    /// Whether a name is a feature's, and not merely like one while it is some tier's or class's own.
+    pub fn is_feature(&self, name: &str) -> bool {
+        let is_exact =
+            self.layout.inventory().is_some_and(|own| names_for(name).any(|name| own.feature(name).is_some()));
+        let own = self.layout.tier(&TierName::parse(name));
+        own.as_ref().is_none_or(|tier| tier.needs == Structure::None)
+            && (is_exact || own.is_none() && self.feature(name).is_some())
+    }
+
+    /// The segments that one word of a bundle picks out: `+F`, `-F`, `!F` for those that are not `+F`, or a class.
+    pub fn class(&self, word: &str) -> Option<Class> {
+        let (inventory, positive) = (self.layout.inventory()?, word.trim_start_matches('!'));
+        let (name, sign) = signed(positive);
+        let other = || Some(inventory.with_sign(self.feature(name)?, sign));
+        let usual = || Some(self.usual_class(name)?.iter().map(|&member| member == (sign == Sign::Plus)).collect());
+        let class: Class = signed_class(inventory, positive).or_else(other).or_else(usual)?;
+        Some(class.iter().map(|&member| member != word.starts_with('!')).collect())
+    }
+
+    pub fn usual_class(&self, name: &str) -> Option<Class> {
+        let (_, words) = USUAL_CLASSES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
+        words.iter().try_fold(self.layout.inventory()?.everything(), |all, word| Some(both(&all, &self.class(word)?)))
+    }
+
+    pub fn place_features(&self) -> Vec<FeatureId> {
+        PLACES.iter().filter_map(|place| self.feature(place)).collect()
+    }
+
+    /// If `name` asks for place, each place that some segment has, as the words of a bundle.
+    pub fn places(&self, name: &Snippet) -> Option<Vec<Vec<String>>> {
+        let (inventory, text) = (self.layout.inventory()?, name.text());
+        let features = self.place_features();
+        if !text.eq_ignore_ascii_case("place") || inventory.feature_like(text).is_some() || features.is_empty() {
+            return None;
+        }
+        let has = |segment, feature| inventory.sign(segment, feature) == Sign::Plus;
+        let missing: Vec<&str> = PLACES[..3].iter().copied().filter(|place| self.feature(place).is_none()).collect();
+        let is_placeless = |&segment: &SegmentId| {
+            self.class("V").is_none_or(|vowels| !vowels[segment])
+                && features.iter().all(|&feature| !has(segment, feature))
+        };
+        let placeless: Vec<&str> =
+            inventory.symbols().ids().filter(is_placeless).map(|id| &*inventory.symbols()[id]).collect();
+        if !missing.is_empty() && placeless.iter().any(|symbol| !["ʔ", "h", "ɦ"].contains(symbol)) {
+            let (missing, placeless) = (missing.join("` or `"), placeless.join(" "));
+            let doubt = name
+                .error(format!("there is no feature `{missing}`, so `place` takes these as placeless: {placeless}"));
+            self.doubt(doubt.help("add the feature, or name the ones that you mean in place of `place`"));
+        }
+        let place = |segment| {
+            let word = |&feature: &FeatureId| {
+                format!("{}{}", if has(segment, feature) { "" } else { "!" }, inventory.features()[feature])
+            };
+            features.iter().map(word).collect::<Vec<_>>()
+        };
+        Some(inventory.symbols().ids().map(place).collect::<indexmap::IndexSet<_>>().into_iter().collect())
+    }
+
+    pub fn find(&self, name: &TierName) -> Option<Tier> {
+        let known = |text: &str| self.layout.tier(&TierName { level: name.level, name: text.to_owned() });
+        let feature = || known(&self.layout.inventory()?.features()[self.feature(&name.name)?]);
+        let usual = || Some(self.layout.class_tier(name.level?, &name.name, &self.usual_class(&name.name)?));
+        let levelless = || {
+            let tier = morpheme(&name.name).or(name.name.eq_ignore_ascii_case("base").then_some("BASE"))?;
+            self.layout.tier(&TierName::parse(tier)).filter(|_| name.level == Some(Level::Surface))
+        };
+        names_for(&name.name).find_map(known).or_else(feature).or_else(usual).or_else(levelless)
+    }
+
+    /// A name with any underscores before it.
     pub fn tier(&self, text: &Snippet) -> Result<Tier, Diagnostic> {
-        let name = TierName::parse(text.text());
-        let bare = &text.text()[name.level.map_or(0, |level| level.prefix().len())..];
+        match TierName::parse(text.text()).level {
+            Some(level) => self.resolved(level, &text.part(&text.text()[level.prefix().len()..])),
+            None => self.resolved(Level::Surface, text),
+        }
+    }
+
+    /// An argument's tier on a given level. A morpheme's is on none.
+    pub fn on(&self, level: Level, text: &Snippet) -> Result<Tier, Diagnostic> {
+        match morpheme(text.text()) {
+            Some(tier) => self.resolved(Level::Surface, &text.rewritten(tier)),
+            None if level == Level::Surface => self.tier(text),
+            None => self.resolved(level, text),
+        }
+    }
+
+    /// In place of a name, `[+nas -voi]` or `-voi` makes a class on the spot.
+    fn resolved(&self, level: Level, text: &Snippet) -> Result<Tier, Diagnostic> {
+        let bare = text.text();
         let inner = bare.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-        if let Some((level, inner)) = name.level.zip(inner.or(bare.starts_with(['+', '-']).then_some(bare))) {
+        if let Some(inner) = inner.or(bare.starts_with(['+', '-']).then_some(bare)) {
             return self.bundle(&text.part(inner), level);
         }
+        let name = if level == Level::Surface { TierName::parse(bare) } else { TierName::on(level, bare) };
         let tier = self.find(&name).ok_or_else(|| self.unknown(text, &name))?;
         self.usable(tier, text)
     }
 
     pub fn usable(&self, tier: Tier, text: &Snippet) -> Result<Tier, Diagnostic> {
-        if tier.needs > Structure::None
-            && self.layout.inventory().is_none_or(|inventory| inventory.class("V").is_none())
-        {
-            return Err(text
-                .error(format!("`{}` needs syllables, and those need vowels", tier.name))
-                .help("give the vowels the feature `V`"));
+        if tier.needs > Structure::None && self.class("V").is_none() {
+            let problem = text.error(format!("`{}` needs syllables, and those need vowels", tier.name));
+            return Err(problem.help("give the vowels the feature `V`"));
+        }
+        if tier.is_feature {
+            self.doubt_low_vowel(text, None);
         }
         Ok(tier)
     }
@@ -51,7 +191,8 @@ impl Scope<'_> {
                 .help("a left edge is `X[`, a right edge is `]X`, and a class is `[+F]`");
         }
         let what = if self.layout.inventory().is_some() { "tier or feature" } else { "tier" };
-        let problem = text.unknown(what, self.layout.names(name.level).iter().map(String::as_str));
+        let names = self.layout.names(name.level);
+        let problem = text.unknown(what, names.iter().map(|name| name.trim_start_matches('_')));
         match name.level {
             _ if !["Ons", "Nuc", "Coda", "Ft", "Stress", "Heavy", "σ"].contains(&&*name.name) => problem,
             Some(Level::Surface) => problem.help(
@@ -63,89 +204,86 @@ impl Scope<'_> {
 
     /// The segments that have all of some features, and lie in or out of any tiers that are named among them.
     pub fn bundle(&self, inner: &Snippet, level: Level) -> Result<Tier, Diagnostic> {
-        let inventory = self
-            .layout
-            .inventory()
-            .ok_or_else(|| inner.error("features in brackets need an analysis with `segments`"))?;
-        let (mut class, mut tiers) = (inventory.everything(), Vec::new());
-        for word in inner.text().split([' ', ',']).filter(|word| !word.is_empty()) {
-            let (name, sign) = word.strip_prefix('!').map_or_else(|| signed(word), |name| (name, Sign::Minus));
-            match signed_class(inventory, word.trim_start_matches('!')) {
-                Some(one) => {
-                    class.iter_mut().zip(one.iter()).for_each(|(member, &one)| *member &= one != word.starts_with('!'))
-                }
-                None if name.starts_with(['α', 'β']) => {
-                    let problem = inner.part(word).error("a pattern has no variables over values");
-                    return Err(problem.help("write out both values, or use `Agree(back, V)` or `Agree(place)`"));
+        let words = inner.text().split([' ', ',']).filter(|word| !word.is_empty()).map(|word| inner.part(word));
+        self.bundle_of(&words.collect::<Vec<_>>(), level, inner)
+    }
+
+    pub fn bundle_of(&self, words: &[Snippet], level: Level, at: &Snippet) -> Result<Tier, Diagnostic> {
+        let inventory =
+            self.layout.inventory().ok_or_else(|| at.error("features in brackets need an analysis with `segments`"))?;
+        let (mut classes, mut tiers) = (Vec::new(), Vec::new());
+        for word in words {
+            let text = word.text();
+            let (name, sign) = text.strip_prefix('!').map_or_else(|| signed(text), |name| (name, Sign::Minus));
+            let prefix = if TierName::LEVELLESS.contains(&name) { "" } else { level.prefix() };
+            let tier_name = TierName::parse(&format!("{prefix}{name}"));
+            // A tier's own name is not given up to a feature that is merely like it, as a table's `stress` is.
+            let is_tier = self.layout.tiers().iter().any(|tier| tier.name == tier_name && !tier.is_feature);
+            match self.class(text).filter(|_| !is_tier || name == "seg") {
+                Some(class) => classes.push((word.part(name), class)),
+                None if name.starts_with(crate::phonology::VARIABLES) => {
+                    return Err(word
+                        .error("only a pattern has variables")
+                        .help("write a pattern such as `*[αvoi][-αvoi]`"));
                 }
                 None => {
-                    let name = inner.part(name);
-                    let prefix = if TierName::LEVELLESS.contains(&name.text()) { "" } else { level.prefix() };
-                    let tier = self.find(&TierName::parse(&format!("{prefix}{}", name.text())));
                     let known = || self.layout.names(Some(Level::Surface));
-                    tiers.push((
-                        self.usable(
-                            tier.ok_or_else(|| name.unknown("feature", known().iter().map(String::as_str)))?,
-                            &name,
-                        )?,
-                        sign,
-                    ));
+                    let unknown = || word.part(name).unknown("feature", known().iter().map(String::as_str));
+                    tiers.push((self.usable(self.find(&tier_name).ok_or_else(unknown)?, word)?, sign));
                 }
             }
         }
-        let whole = self.layout.class_tier(level, &format!("[{}]", inner.text()), &class);
-        let narrowed = tiers.iter().try_fold(whole, |whole, (tier, sign)| whole.narrowed(tier, *sign == Sign::Plus));
-        narrowed.ok_or_else(|| inner.error("one of these tiers cannot take a minus sign"))
+        let all_but = |skipped: Option<usize>| {
+            let others = classes.iter().enumerate().filter(|&(index, _)| Some(index) != skipped);
+            others.fold(inventory.everything(), |all, (_, (_, class))| both(&all, class))
+        };
+        for (index, (name, _)) in classes.iter().enumerate() {
+            self.doubt_low_vowel(name, Some(&|| all_but(Some(index))));
+        }
+        let name = format!("[{}]", words.iter().map(Snippet::text).collect::<Vec<_>>().join(" "));
+        tiers.iter().try_fold(self.layout.class_tier(level, &name, &all_but(None)), |whole, (tier, sign)| match sign {
+            Sign::Plus => Ok(whole.within(tier)),
+            _ => whole.outside(tier).ok_or_else(|| at.error(format!("`{}` cannot take a minus sign", tier.name))),
+        })
     }
 
-    pub fn event(&self, text: &Snippet) -> Result<Event, Diagnostic> {
-        let (name, moment) = match (text.text().strip_prefix(']'), text.text().strip_suffix('[')) {
-            (Some(name), None) => (name, Moment::RightEdge),
-            (None, Some(name)) => (name, Moment::LeftEdge),
-            _ => (text.text(), Moment::Interior),
+    /// The built-in table's `a` is central and tense. Most accounts of harmony want it back, and without ATR.
+    fn doubt_low_vowel(&self, name: &Snippet, among: Option<&dyn Fn() -> Class>) {
+        let is_back = synonyms(name.text()).any(|name| name == "back");
+        let is_atr = name.text().eq_ignore_ascii_case("atr");
+        let Some(inventory) =
+            self.layout.inventory().filter(|own| (is_back || is_atr) && own.feature("labdent").is_some())
+        else {
+            return;
         };
-        if name.trim().is_empty() {
-            return Err(text
-                .error("an event is missing here")
-                .help("an event is a tier `X`, its left edge `X[` or its right edge `]X`"));
+        let class = |words: &[&str]| {
+            words.iter().try_fold(inventory.everything(), |all, word| Some(both(&all, &self.class(word)?)))
+        };
+        let (odd, has, mend) = if is_back {
+            (
+                class(&["V", "+low", "-back", "-front"])
+                    .filter(|_| class(&["+low", "+back"]).is_some_and(|back| !back.contains(&true))),
+                "[-back]",
+                "+back",
+            )
+        } else {
+            (
+                class(&["V", "+low", "+tense"]).filter(|_| inventory.feature("ATR").is_none()),
+                "[+tense], which is what `ATR` stands for",
+                "-tense",
+            )
+        };
+        let odd = odd.map(|odd| among.map_or(odd.clone(), |among| both(&odd, &among())));
+        let is_a = |&(segment, symbol): &(SegmentId, &String)| {
+            symbol.starts_with(['a', 'ã', 'á', 'à']) && odd.as_ref().is_some_and(|odd| odd[segment])
+        };
+        if let Some((_, symbol)) = inventory.symbols().entries().find(is_a) {
+            let help = format!("to make it [{mend}], list it in `segments` as `{{{symbol}: {symbol} {mend}}}`");
+            self.doubt(name.error(format!("in the built-in table `{symbol}` is {has}")).help(help));
         }
-        Ok(Event { tier: self.tier(&text.part(name.trim()))?, moment })
     }
+}
 
-    /// A long vowel has two moras in one column, so a primitive with `μ` on its left is counted once for each kind.
-    pub fn by_mora(&self, primitive: Primitive) -> Vec<Primitive> {
-        if !primitive.left.iter().any(|event| event.tier.is_mora()) {
-            return vec![primitive];
-        }
-        let with = |mora: &str| {
-            let mut variant = primitive.clone();
-            for event in variant.left.iter_mut().filter(|event| event.tier.is_mora()) {
-                event.tier = self.layout.tier(&TierName { level: event.tier.name.level, name: mora.to_owned() })?;
-            }
-            Some(variant)
-        };
-        ["μ1", "μ2"].into_iter().filter_map(with).collect()
-    }
-
-    /// `a and b -> c or d`, or `a ⊥ b`.
-    pub fn primitive(&self, rule: &Snippet) -> Result<Primitive, Diagnostic> {
-        let events = |side: &str, separators: &[&str], wrong: &str| {
-            let event = |text: &str| match split_any(text, &[wrong])[..] {
-                [_] => self.event(&rule.part(text.trim())),
-                _ => Err(rule
-                    .part(text.trim())
-                    .error(format!("`{}` cannot stand here", wrong.trim()))
-                    .help("write `a and b -> c or d`, or `a ⊥ b`; join several rules with `;`")),
-            };
-            split_any(side, separators).into_iter().map(event).collect::<Result<Vec<_>, _>>()
-        };
-        match (&split_any(rule.text(), &ARROWS)[..], split_any(rule.text(), &CLASHES).len()) {
-            ([clash], 2..) => Ok(Primitive { left: events(clash, &CLASHES, " or ")?, right: Vec::new() }),
-            ([left, right], 1) => Ok(Primitive {
-                left: events(left, &[" and ", " AND ", "∧"], " or ")?,
-                right: events(right, &[" or ", " OR ", "∨"], " and ")?,
-            }),
-            _ => Err(rule.error("a rule is one implication or one clash").help("join several rules with `;`")),
-        }
-    }
+fn both(first: &Class, second: &Class) -> Class {
+    first.iter().zip(second.iter()).map(|(&first, &second)| first && second).collect()
 }

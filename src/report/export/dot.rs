@@ -22,7 +22,7 @@ fn weighted(text: String, weight: Weight) -> String {
 }
 
 /// Each automaton comes with its name.
-pub fn machines(automata: &[(&str, Automaton)], labels: &mut Labels) -> String {
+pub fn machines(automata: &[(String, Automaton)], labels: &mut Labels) -> String {
     let mut text = "digraph machines {\n  rankdir=LR;\n".to_owned();
     for (number, (name, automaton)) in (1..).zip(automata) {
         text += &format!("  subgraph cluster_{number} {{\n    label={};\n", string(name));

@@ -7,6 +7,7 @@ use crate::analysis::{ConstraintId, Diagnostic, Input};
 use crate::automaton::{Automaton, Work};
 use crate::budget::Stop;
 use crate::eval::{Answers, Engine, Progress, Ranked, Rivals, Tableau, Wanted};
+use crate::phonology::Cap;
 use crate::report::Labels;
 use crate::report::tableau::Style;
 
@@ -130,10 +131,22 @@ impl Export<'_> {
         let text = if self.format == Format::Dot {
             let constraints = if self.cycle.is_some() { &self.ranking[index..=index] } else { self.ranking };
             let whole = |&id: &ConstraintId| {
-                Ok((&*analysis.constraints[id].name, Automaton::total(&analysis.constraints[id].pieces, &mut work)?))
+                let constraint = &analysis.constraints[id];
+                Ok(match analysis.layout().filter(|_| !constraint.counters().is_empty()) {
+                    Some(layout) => {
+                        let name = format!("{}, with a counter that stops at {}", constraint.name, Cap::SMALLEST.0);
+                        (name, constraint.formula.compile(layout, &mut work)?)
+                    }
+                    None => (constraint.name.clone(), Automaton::total(&constraint.pieces, &mut work)?),
+                })
             };
             let automata: Vec<_> = constraints.iter().map(whole).collect::<Result<_, _>>().map_err(too_large)?;
             dot::machines(&automata, &mut Labels::new(analysis, work.sets))
+        } else if !analysis.constraints[self.ranking[index]].counters().is_empty() {
+            let constraint = &analysis.constraints[self.ranking[index]];
+            let problem =
+                constraint.location.error(format!("`{}` is gradient, so no one machine counts it", constraint.name));
+            return Err(problem.help("`optier chart` shows the one that an input needs"));
         } else {
             let machine = openfst::Machine::new(analysis, self.ranking[index], work).map_err(too_large)?;
             if self.format == Format::Openfst { machine.text() } else { machine.symbol_table() }

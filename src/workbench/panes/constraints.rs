@@ -7,6 +7,7 @@ use ratatui::text::Line;
 use super::canvas::{Canvas, List, fitted};
 use crate::automaton::Weight;
 use crate::grammar::Count;
+use crate::phonology::Formula;
 use crate::text::width;
 use crate::workbench::app::{App, Pane};
 use crate::workbench::results::Subject;
@@ -36,9 +37,17 @@ fn rule(subject: &Subject, row: usize) -> String {
         .filter(|_| entry.is_on);
     match constraint {
         _ if entry.rule.text() != entry.name => entry.rule.text().to_owned(),
-        Some(constraint) if constraint.parts.iter().any(|part| part.lines.len() > 1) => "(automaton)".to_owned(),
+        Some(constraint)
+            if constraint
+                .formula
+                .terms()
+                .iter()
+                .any(|term| matches!(term, Formula::Handwritten(..) | Formula::Given(..))) =>
+        {
+            "(automaton)".to_owned()
+        }
         Some(constraint) if constraint.is_abbreviated() => {
-            constraint.expansion().take(8).collect::<Vec<_>>().join("; ")
+            constraint.expansion().into_iter().take(8).collect::<Vec<_>>().join("; ")
         }
         _ => String::new(),
     }

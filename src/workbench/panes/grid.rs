@@ -93,7 +93,7 @@ impl<'a> Grid<'a> {
             |row: &Row| layout.inventory().is_some_and(|inventory| inventory.feature(&row.tier.name).is_some());
         let is_basic = |row: &Row| {
             !is_feature(row)
-                && !["Ons", "Nuc", "Coda", "μ1", "μ2", "Heavy"].contains(&&*row.tier.name)
+                && !["Ons", "Nuc", "Coda", "μ1", "μ2", "μ3", "Heavy"].contains(&&*row.tier.name)
                 && (layout.inventory().is_some() || row.tier.level.is_none())
         };
         let matters = |row: &&Row| {

@@ -5,7 +5,7 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::Line;
 
 use super::canvas::{Canvas, List};
-use crate::earley::{History, Outcome};
+use crate::earley::{Arrival, History};
 use crate::workbench::actions::InspectorRow;
 use crate::workbench::app::{App, Pane};
 use crate::workbench::narration;
@@ -57,9 +57,9 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
                 History::Scan { .. } => (notation.history(path.history), "scan"),
                 History::Complete { .. } => (notation.history(path.history), "complete"),
             };
-            let (fate, role) = match path.outcome {
+            let (fate, role) = match path.arrival {
                 _ if path.weight == least => ("", Role::Text),
-                Outcome::Heavier => (": rejected as heavier", Role::Warning),
+                Arrival::Heavier => (": rejected as heavier", Role::Warning),
                 _ => (": lost to a lighter path", Role::Warning),
             };
             Line::from(vec![

@@ -37,14 +37,17 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
         },
         _ => None,
     };
-    let mut rows = Vec::new();
+    let (mut rows, expansion) = (Vec::new(), constraint.expansion());
+    if !constraint.counters().is_empty() {
+        rows.push(Row::Text("It counts only as far as the lightest candidates need.", Role::Dim));
+    }
     for (id, state) in automaton.states().entries() {
         rows.push(Row::State(id));
         rows.extend((0..state.arcs.len()).map(|arc| Row::Arc(id, arc)));
     }
     if constraint.is_abbreviated() && view.analysis.layout().is_some() {
         rows.push(Row::Text("expands to", Role::Heading));
-        rows.extend(constraint.expansion().map(|line| Row::Text(line, Role::Text)));
+        rows.extend(expansion.iter().map(|line| Row::Text(line, Role::Text)));
     }
     // The arc being scanned is brought into sight.
     let mut following = app.cursor(Pane::Machine).clone();

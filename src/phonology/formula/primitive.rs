@@ -1,11 +1,14 @@
 //! Eisner's (1997) two families of primitive constraints, compiled to weighted automata.
 
+use std::fmt;
+
 use smallvec::{SmallVec, smallvec};
 
-use super::reader::{Bits, Reader, Slice, Watch, Watched};
-use super::{Layout, Level, Tier, TierName};
+use super::Locus;
 use crate::automaton::{Automaton, SetId, Sets, State, StateId, Transition, Weight, Work};
 use crate::budget::Stop;
+use crate::phonology::reader::{Bits, Reader, Slice, Watch, Watched};
+use crate::phonology::{Layout, Level, Tier, TierName};
 
 /// The part of a constituent that an event is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +43,21 @@ impl Primitive {
     pub fn cut(&self) -> Option<Level> {
         let names_edge = self.events().any(|event| event.moment != Moment::Interior);
         TierName::shared_level(self.events().map(|event| &event.tier.name)).filter(|_| names_edge)
+    }
+
+    /// Whether each violation is the time of one segment.
+    pub fn is_brief(&self) -> bool {
+        self.left.iter().all(|event| event.moment == Moment::Interior)
+            && self.left.iter().any(|event| event.tier.is_segmental())
+    }
+
+    /// Where a violation lies if it is one by the constituents whose edges are on the left: in their last segment.
+    pub fn locus(&self) -> Locus {
+        match self.left.iter().find(|event| event.moment == Moment::LeftEdge) {
+            Some(event) if !event.tier.is_segmental() => Locus::EndOf(Box::new(event.tier.clone())),
+            None if !self.is_brief() => Locus::Previous,
+            _ => Locus::Here,
+        }
     }
 
     /// Most faithfulness constraints look at one column and remember nothing, so their automata can be written down.
@@ -85,6 +103,28 @@ impl Primitive {
         let counter =
             Counter { left: events(&self.left, !brief)?, right: events(&self.right, false)?, instantaneous, brief };
         watched.compile(&counter, self.cut(), layout, work)
+    }
+}
+
+impl fmt::Display for Event {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let name = &self.tier.name;
+        match self.moment {
+            Moment::LeftEdge => write!(f, "{name}["),
+            Moment::RightEdge => write!(f, "]{name}"),
+            Moment::Interior => name.fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for Primitive {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let joined = |events: &[Event], joint| events.iter().map(Event::to_string).collect::<Vec<_>>().join(joint);
+        match (&self.left[..], &self.right[..]) {
+            ([only], []) => write!(f, "{only} ⊥ {only}"),
+            (left, []) => f.write_str(&joined(left, " ⊥ ")),
+            (left, right) => write!(f, "{} -> {}", joined(left, " and "), joined(right, " or ")),
+        }
     }
 }
 

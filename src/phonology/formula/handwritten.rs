@@ -5,11 +5,12 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::reader::{Bits, Reader, Slice, Watch, Watched};
-use super::{Event, Layout, Moment, Tier, TierName};
+use super::{Event, Moment};
 use crate::automaton::{Automaton, StateId, Weight, Work};
 use crate::budget::Stop;
 use crate::id::IdVec;
+use crate::phonology::reader::{Bits, Reader, Slice, Watch, Watched};
+use crate::phonology::{Layout, Tier, TierName};
 
 /// `X`: the column is in an X. `X[`: one begins with it. `]X`: one ended just before it.
 #[derive(Clone, Debug, PartialEq, Eq)]

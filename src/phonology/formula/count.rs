@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Event, Moment, Primitive, Score, TierName};
+use super::{Event, Moment, Primitive};
+use crate::phonology::{Score, TierName};
 
 /// A run of slices. Even slices are the instants between columns, and odd slices are the columns.
 pub type Slices = RangeInclusive<usize>;

@@ -1,0 +1,173 @@
+//! The keys that say what Gen makes: segments, tiers, prosody and operations.
+
+use indexmap::IndexSet;
+
+use super::Loader;
+use crate::analysis::forms::inputs::WrittenInput;
+use crate::analysis::forms::typed;
+use crate::analysis::rules::scope::Scope;
+use crate::analysis::rules::vocabulary::Ask;
+use crate::analysis::tables::segments;
+use crate::analysis::text::{Location, Node, Snippet, limits};
+use crate::phonology::{CodaWeight, GenOptions, Inventory, Layout, Prosody, Structure};
+
+pub struct Generation<'a> {
+    pub tiers: Option<&'a Node>,
+    pub segments: Option<&'a Node>,
+    pub features: Option<&'a Node>,
+    pub classes: Option<&'a Node>,
+    pub affixes: Option<&'a Node>,
+    pub prosody: Option<&'a Node>,
+    pub sonority: Option<&'a Node>,
+    pub options: Option<&'a Node>,
+}
+
+impl Loader<'_> {
+    pub(super) fn layout(
+        &mut self,
+        generation: &Generation,
+        asks: &[Ask],
+        inputs: &[WrittenInput],
+        at: &Location,
+    ) -> Option<Layout> {
+        let options = generation.options.map(|node| self.options(node)).unwrap_or_default();
+        let Some(segments) = generation.segments.or(generation.features) else {
+            for needs_segments in
+                [generation.classes, generation.affixes, generation.prosody, generation.sonority].into_iter().flatten()
+            {
+                self.problems.push(needs_segments.location().error("this needs an analysis with `segments`"));
+            }
+            let missing = || {
+                at.error("an analysis needs `segments`, `tiers` or `grammar`")
+                    .help("`segments: p t k a i u` is enough to start")
+            };
+            let tiers = self.problems.keep(generation.tiers.ok_or_else(missing))?;
+            let tiers = self.free_tiers(tiers, None);
+            let rows: IndexSet<&str> = inputs
+                .iter()
+                .flat_map(WrittenInput::rows)
+                .filter(|&row| !tiers.iter().any(|tier| tier == row))
+                .collect();
+            if rows.len() > limits::FREE_TIERS {
+                return self.problems.keep(Err(
+                    at.error(format!("the inputs draw too many tiers; the limit is {}", limits::FREE_TIERS))
+                ));
+            }
+            return Some(Layout::for_tiers(&tiers, &rows.into_iter().map(str::to_owned).collect::<Vec<_>>(), options));
+        };
+        let table = generation.features.filter(|_| generation.segments.is_some());
+        let inventory = segments::read(segments, table, generation.classes, &mut self.files, &mut self.problems)?;
+        let tiers = generation.tiers.map(|node| self.free_tiers(node, Some(&inventory))).unwrap_or_default();
+        let prosody = self.prosody(generation.prosody, asks);
+        let affixes =
+            generation.affixes.and_then(|node| self.problems.keep(node.words("`affixes`"))).unwrap_or_default();
+        let split = |affix: &Snippet| {
+            inventory
+                .split(affix.text().trim_matches(['-', '+']))
+                .map_err(|rest| typed::unknown_segment(&inventory, affix, &rest))
+        };
+        let affixes = affixes.iter().filter_map(|affix| self.problems.keep(split(affix))).collect();
+        let mut layout = Layout::for_segments(inventory, &tiers, options, prosody);
+        layout.affixes = affixes;
+        if let Some(node) = generation.prosody.filter(|_| prosody.level > Structure::None) {
+            let syllable = Scope::new(&layout).tier(&Snippet::at(node.location().clone()).rewritten("Nuc"));
+            let by_hand = || {
+                node.location()
+                    .error("`prosody` cannot go with prosodic tiers of your own")
+                    .help("remove them from `tiers`, or remove `prosody`")
+            };
+            self.problems.keep(if layout.tiers().iter().all(|tier| tier.needs == Structure::None) {
+                Err(by_hand())
+            } else {
+                syllable
+            });
+        }
+        Some(layout)
+    }
+
+    fn free_tiers(&mut self, node: &Node, inventory: Option<&Inventory>) -> Vec<String> {
+        let mut tiers = IndexSet::new();
+        for name in self.problems.keep(node.words("`tiers`")).unwrap_or_default() {
+            let is_taken = tiers.contains(name.text())
+                || inventory.is_some_and(|inventory| inventory.feature(name.text()).is_some());
+            if tiers.len() == limits::FREE_TIERS {
+                self.problems.push(name.error(format!("the limit is {} free tiers", limits::FREE_TIERS)));
+                break;
+            } else if is_taken {
+                self.problems
+                    .push(name.error(format!("duplicate name: `{}` is already a tier or a feature", name.text())));
+            } else if self.problems.keep(segments::check_name(&name)).is_some() {
+                tiers.insert(name.text().to_owned());
+            }
+        }
+        tiers.into_iter().collect()
+    }
+
+    fn flag(&mut self, node: Option<&Node>, name: &str, default: bool) -> bool {
+        node.and_then(|node| self.problems.keep(node.flag(&format!("`{name}`")))).unwrap_or(default)
+    }
+
+    fn options(&mut self, node: &Node) -> GenOptions {
+        let [insert, delete] = node.fields("`gen`", ["insert", "delete"], &mut self.problems);
+        GenOptions { insert: self.flag(insert, "insert", true), delete: self.flag(delete, "delete", true) }
+    }
+
+    /// `prosody: feet`, a list of such words, or a map of them to `true` or `false`. What it leaves unsaid, the
+    /// constraints may ask for.
+    fn prosody(&mut self, node: Option<&Node>, asks: &[Ask]) -> Prosody {
+        const WORDS: [&str; 9] = [
+            "syllables",
+            "moras",
+            "feet",
+            "stress",
+            "diphthongs",
+            "moraic-codas",
+            "superheavy",
+            "any-nucleus",
+            "footless",
+        ];
+        let (mut said, mut is_ranked) = ([None; WORDS.len()], false);
+        match node {
+            Some(node @ Node::Map(..)) => {
+                for ((said, word), value) in
+                    said.iter_mut().zip(WORDS).zip(node.fields("`prosody`", WORDS, &mut self.problems))
+                {
+                    if word == "moraic-codas"
+                        && value.is_some_and(|value| value.text(word).is_ok_and(|text| text.text() == "ranked"))
+                    {
+                        is_ranked = true;
+                    } else if value.is_some() {
+                        *said = Some(self.flag(value, word, false));
+                    }
+                }
+            }
+            _ => {
+                for word in node.and_then(|node| self.problems.keep(node.words("`prosody`"))).unwrap_or_default() {
+                    match WORDS.iter().position(|known| known.eq_ignore_ascii_case(word.text())) {
+                        Some(index) => said[index] = Some(true),
+                        None => self.problems.push(word.unknown("kind of prosody", WORDS)),
+                    }
+                }
+            }
+        }
+        let [syllables, moras, feet, stress, diphthongs, moraic_codas, superheavy, any_nucleus, footless] = said;
+        let any_nucleus = any_nucleus.unwrap_or(asks.contains(&Ask::AnyNucleus));
+        let layers = [
+            ([feet, stress, footless].contains(&Some(true)), Structure::Feet),
+            ([moras, superheavy].contains(&Some(true)) || is_ranked, Structure::Moras),
+            ([syllables, diphthongs].contains(&Some(true)) || any_nucleus, Structure::Syllables),
+        ];
+        Prosody {
+            level: layers.into_iter().find(|(wanted, _)| *wanted).map_or(Structure::None, |(_, layer)| layer),
+            diphthongs: diphthongs == Some(true),
+            codas: match moraic_codas {
+                Some(false) => CodaWeight::Never,
+                None if is_ranked || asks.contains(&Ask::RankedCodas) => CodaWeight::Ranked,
+                _ => CodaWeight::Always,
+            },
+            superheavy: superheavy.unwrap_or(asks.contains(&Ask::Superheavy)),
+            any_nucleus,
+            footless: footless.unwrap_or(asks.contains(&Ask::Footless)),
+        }
+    }
+}

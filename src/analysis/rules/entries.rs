@@ -1,0 +1,106 @@
+//! The lines of `constraints`: names, rules, comments and `>>`.
+
+use rustc_hash::FxHashMap;
+
+use super::patterns;
+use super::scope::Scope;
+use crate::analysis::text::{Diagnostics, Location, Snippet, content_lines, limits, split_any, split_list};
+
+/// Written before a constraint, this keeps it in the file but out of the ranking.
+pub const OFF: &str = "(off) ";
+
+/// What stands between a constraint and one that it dominates.
+pub const DOMINATES: [&str; 3] = [">>", "≫", "»"];
+
+/// A constraint as it stands in the file, on or off.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub name: String,
+    pub rule: Snippet,
+    /// The whole entry, with any [`OFF`] but no comment.
+    pub location: Location,
+    pub is_on: bool,
+    /// What follows it on its line, from the space before the `#`.
+    comment: Option<Snippet>,
+}
+
+pub fn read_entries(lines: &[Snippet], problems: &mut Diagnostics) -> Vec<Entry> {
+    let mut entries: Vec<Entry> = Vec::new();
+    for line in content_lines(lines) {
+        // An included file may keep the dashes of a list.
+        let whole = line.text().strip_prefix("- ").unwrap_or(line.text());
+        let code = without_comment(whole);
+        let mut texts =
+            split_any(code, &DOMINATES).into_iter().map(str::trim).filter(|text| !text.is_empty()).peekable();
+        while let Some(text) = texts.next() {
+            let on = text.strip_prefix(OFF).unwrap_or(text).trim_start();
+            let (name, rule) = on.split_once(": ").or_else(|| on.split_once(":\t")).unwrap_or((on, on));
+            entries.push(Entry {
+                name: name.trim().to_owned(),
+                rule: line.part(rule.trim()),
+                location: line.part(text).location,
+                is_on: !text.starts_with(OFF),
+                comment: (texts.peek().is_none() && code != whole).then(|| line.part(&whole[code.len()..])),
+            });
+        }
+    }
+    if let Some(excess) = entries.get(limits::CONSTRAINTS) {
+        problems.push(excess.location.error(format!("the limit is {} constraints", limits::CONSTRAINTS)));
+        entries.clear();
+    }
+    let mut seen = FxHashMap::default();
+    for entry in entries.iter().filter(|entry| entry.is_on) {
+        if let Some(line) = seen.insert(&entry.name, entry.location.line()) {
+            let problem = entry.location.error(format!("duplicate name: two constraints are called `{}`", entry.name));
+            problems.push(problem.help(format!("the other is on line {line}")));
+        }
+    }
+    entries
+}
+
+impl Entry {
+    /// Warns of a comment that reads as well as the rest of a pattern, as in `*C # V`.
+    pub fn doubt_comment(&self, scope: Scope) {
+        let last = self.rule.text().rsplit([';', '&']).next().unwrap_or_default().trim();
+        let Some((pattern, comment)) = last.strip_prefix('*').zip(self.comment.as_ref()) else { return };
+        let rest = comment.text().trim_start_matches([' ', '#']);
+        let is_prose = |word: &str| {
+            word.chars().count() > 1 && word.chars().all(char::is_lowercase) && scope.class(word).is_none()
+        };
+        let longer = comment.rewritten(&format!("{pattern} #{rest}"));
+        if !rest.split(' ').any(is_prose) && patterns::read(scope.without_doubts(), &longer).is_ok() {
+            let doubt =
+                comment.trimmed().error(format!("`# {rest}` is read as a comment, so the pattern is just `{last}`"));
+            scope.doubt(doubt.help(format!(
+                "for the edge of the word, write `{last}#{rest}`; for a comment, put it on a line of its own"
+            )));
+        }
+    }
+}
+
+/// A comment starts at a `#` after a space. In a pattern, one with nothing before it or nothing after it is the edge
+/// of the word.
+pub fn without_comment(line: &str) -> &str {
+    let is_comment = |&(at, _): &(usize, &str)| {
+        let part = line[..at].rsplit([';', ':', '&', '>', '≫']).next().unwrap_or_default().trim();
+        let after = line[at + 2..].trim_start();
+        !part.starts_with('*')
+            || !part.ends_with(['{', '(', ','])
+                && part != "*"
+                && !after.is_empty()
+                && !after.starts_with([';', ',', ')', '}', ']', '#', '>', '≫', '&'])
+                && !["in seg", "in σ", "in Ft", "in Word"].contains(&after)
+    };
+    line[..line.match_indices(" #").find(is_comment).map_or(line.len(), |(at, _)| at)].trim_end()
+}
+
+/// Splits `Ident-IO(voi, V)`, `Ident[voi]` or `Ident(voi)-IO` into a name and arguments.
+pub fn call(text: &str) -> (String, Vec<&str>) {
+    let relation = ["-IO", "-BR", "-IR"].into_iter().find(|relation| text.ends_with(relation)).unwrap_or("");
+    let head = &text[..text.len() - relation.len()];
+    let parenthesised = head.strip_suffix(')').and_then(|head| head.split_once('('));
+    match parenthesised.or_else(|| head.strip_suffix(']')?.split_once('[')) {
+        Some((name, inside)) => (name.trim().to_owned() + relation, split_list(inside)),
+        None => (text.to_owned(), Vec::new()),
+    }
+}

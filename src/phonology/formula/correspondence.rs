@@ -1,0 +1,152 @@
+//! Faithfulness that looks beyond one column: anchoring, contiguity and moras.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::Edge;
+use super::procedure::{Procedure, Seen};
+use crate::automaton::Weight;
+use crate::phonology::Tier;
+
+/// Two strings of segments that stand in the same columns (McCarthy & Prince 1995).
+#[derive(Clone)]
+pub struct Correspondence {
+    /// What to call the two strings.
+    pub names: [&'static str; 2],
+    pub source: Tier,
+    pub target: Tier,
+    pub zone: Tier,
+    /// Whether it holds anew inside each constituent of `zone`, or once over all that is outside them.
+    pub inside: bool,
+}
+
+/// A segment with no correspondent.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unmatched {
+    Lost,
+    Added,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Link {
+    Kept,
+    Unmatched(Unmatched),
+    Nothing,
+}
+
+const LOST: Link = Link::Unmatched(Unmatched::Lost);
+const ADDED: Link = Link::Unmatched(Unmatched::Added);
+
+/// What a column holds, and whether the pair of strings before it is over.
+fn link(inside: bool, [source, target, zone]: [Seen; 3]) -> (Link, bool) {
+    let link = match (source.now, target.now) {
+        _ if zone.now != inside => Link::Nothing,
+        (true, true) => Link::Kept,
+        (true, false) => LOST,
+        (false, true) => ADDED,
+        (false, false) => Link::Nothing,
+    };
+    (link, inside && zone.ends)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Anchoring {
+    Start,
+    /// It fails if the source turns out to have a segment.
+    Displaced,
+    Holds,
+    /// It fails unless a kept segment follows.
+    Fails,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Stretch {
+    Before,
+    /// Guessed to lie between two kept segments.
+    Between,
+    After,
+}
+
+impl Correspondence {
+    pub fn anchor(self, edge: Edge) -> Procedure {
+        use Anchoring::{Displaced, Fails, Holds, Start};
+        let ([source, target], end, inside) = (self.names, edge.pick("first", "last"), self.inside);
+        let read = move |state, seen| {
+            let (link, is_over) = link(inside, seen);
+            let (state, owed) = if is_over { (Start, state == Fails) } else { (state, false) };
+            let (next, fails) = match (edge, state, link) {
+                (_, _, Link::Nothing) | (Edge::Left, Holds, _) | (Edge::Right, Start, ADDED) => (state, false),
+                (Edge::Left, _, ADDED) => (Displaced, false),
+                (Edge::Left, ..) => (Holds, state == Displaced || link != Link::Kept),
+                (Edge::Right, ..) => (if link == Link::Kept { Holds } else { Fails }, false),
+            };
+            smallvec![(next, Weight::from(owed) + fails.into())]
+        };
+        let counts = format!("{source} whose {end} segment is not the {target}'s {end}");
+        Procedure::new(counts, [self.source, self.target, self.zone], None, Start, read, |state| {
+            (state == Fails).into()
+        })
+    }
+
+    /// Counts both kinds of unmatched segment, unless `only` says which.
+    pub fn contiguity(self, only: Option<Unmatched>) -> Procedure {
+        use Stretch::{After, Before, Between};
+        let ([source, target], inside) = (self.names, self.inside);
+        let read = move |state, seen| {
+            let (link, is_over) = link(inside, seen);
+            match (if is_over { Before } else { state }, link) {
+                _ if is_over && state == Between => SmallVec::new(),
+                (After, Link::Kept) => SmallVec::new(),
+                (_, Link::Kept) => smallvec![(Between, Weight::ZERO), (After, Weight::ZERO)],
+                (Between, Link::Unmatched(kind)) => smallvec![(Between, only.is_none_or(|only| only == kind).into())],
+                (state, _) => smallvec![(state, Weight::ZERO)],
+            }
+        };
+        let counts = match only {
+            Some(Unmatched::Lost) => format!("segment of the {source} that is skipped"),
+            Some(Unmatched::Added) => format!("segment that the {target} adds"),
+            None => format!("segment of the {source} that is skipped, or that the {target} adds,"),
+        };
+        let finish = |state| if state == Between { Weight::INFINITE } else { Weight::ZERO };
+        let tiers = [self.source, self.target, self.zone];
+        Procedure::new(counts + " between two kept ones", tiers, None, Before, read, finish)
+    }
+
+    /// A source that ends in one of `vowels` and keeps it.
+    pub fn kept_final(self, vowels: Tier) -> Procedure {
+        let inside = self.inside;
+        let read = move |kept, [vowel, source, target, zone]: [Seen; 4]| {
+            let kept = match link(inside, [source, target, zone]).0 {
+                Link::Kept => vowel.now,
+                LOST => false,
+                _ => kept,
+            };
+            smallvec![(kept, Weight::ZERO)]
+        };
+        let counts = format!("{} whose final vowel is kept", self.names[0]);
+        Procedure::new(counts, [vowels, self.source, self.target, self.zone], None, false, read, Weight::from)
+    }
+
+    /// `underlying` and `surface` are the vowels and the long segments, each worth a mora, and so is a segment of
+    /// `by_position`. A mora that one column loses and the next gains has only moved, as in compensatory lengthening.
+    pub fn moras(self, counted: Unmatched, underlying: [Tier; 2], surface: [Tier; 2], by_position: Tier) -> Procedure {
+        let unmatched = move |gain: i8| Weight(if counted == Unmatched::Added { gain } else { -gain }.max(0) as u64);
+        let inside = self.inside;
+        let read = move |before: i8, seen: [Seen; 8]| {
+            let [source, target, zone, moras @ ..] = seen;
+            if link(inside, [source, target, zone]).0 == Link::Nothing {
+                return smallvec![(before, Weight::ZERO)];
+            }
+            let [had_vowel, had_length, vowel, length, coda] = moras.map(|tier| i8::from(tier.starts));
+            let gain = vowel + length.max(coda) - had_vowel - had_length;
+            let moved = if before * gain < 0 { before.abs().min(gain.abs()) * gain.signum() } else { 0 };
+            smallvec![(gain - moved, unmatched(before + moved))]
+        };
+        let ([had_vowel, had_length], [vowel, length]) = (underlying, surface);
+        let tiers = [self.source, self.target, self.zone, had_vowel, had_length, vowel, length, by_position];
+        let counts = match counted {
+            Unmatched::Lost => "underlying mora that neither its segment nor a neighbour keeps",
+            Unmatched::Added => "surface mora that comes from neither its segment nor a neighbour",
+        };
+        Procedure::new(counts.to_owned(), tiers, None, 0, read, unmatched)
+    }
+}

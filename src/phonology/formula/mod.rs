@@ -1,0 +1,156 @@
+//! What a constraint means, as a typed expression.
+//!
+//! A formula is a sum of terms, and each term counts violations on a candidate. Users' rules are parsed into one, the
+//! built-in constraints build one, and [`Formula::lines`] prints any. Every term compiles once to a weighted automaton,
+//! but for a [`Distance`] that needs a counter: that is compiled to fit each input.
+
+mod conjunction;
+mod correspondence;
+mod count;
+mod distance;
+mod handwritten;
+mod pattern;
+mod primitive;
+mod procedure;
+mod shapes;
+#[cfg(test)]
+mod tests;
+
+pub use conjunction::{Conjunction, Domain, Locus};
+pub use correspondence::{Correspondence, Unmatched};
+pub use count::Slices;
+pub use distance::{Cap, Distance, Overflow, Reach};
+pub use handwritten::{Handwritten, HandwrittenState, Label, Literal};
+pub use pattern::{Binding, Boundary, Pattern, VARIABLES};
+pub use primitive::{Event, Moment, Primitive};
+pub use procedure::Procedure;
+
+use super::{Layout, Score, Tier};
+use crate::automaton::{Automaton, Work};
+use crate::budget::Stop;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    Left,
+    Right,
+}
+
+impl Edge {
+    /// As `Align` has it.
+    pub fn letter(self) -> &'static str {
+        self.pick("L", "R")
+    }
+
+    pub fn pick<T>(self, left: T, right: T) -> T {
+        if self == Self::Left { left } else { right }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Formula {
+    Sum(Vec<Formula>),
+    Primitive(Primitive),
+    Pattern(Pattern),
+    Distance(Distance),
+    Conjunction(Conjunction),
+    Procedure(Procedure),
+    /// A procedure that counts a reduplicant of the wrong shape once, and an empty one not at all.
+    Template(Procedure),
+    /// The violations that lie in the columns that a procedure charges.
+    Within(Box<Formula>, Procedure),
+    /// The same count, with a say in where a conjunction finds each violation.
+    Placed(Box<Formula>, Locus),
+    /// A user's automaton over tiers, and its lines.
+    Handwritten(Handwritten, Vec<String>),
+    /// An automaton of a grammar analysis, and its lines.
+    Given(Automaton, Vec<String>),
+}
+
+impl Formula {
+    /// The parts whose counts add up to the whole. None is a sum.
+    pub fn terms(&self) -> Vec<&Self> {
+        match self {
+            Self::Sum(parts) => parts.iter().flat_map(Self::terms).collect(),
+            Self::Placed(formula, _) => formula.terms(),
+            term => vec![term],
+        }
+    }
+
+    /// Every tier that it reads, with repeats.
+    pub fn tiers(&self) -> Vec<&Tier> {
+        match self {
+            Self::Sum(parts) => parts.iter().flat_map(Self::tiers).collect(),
+            Self::Primitive(primitive) => primitive.events().map(|event| &event.tier).collect(),
+            Self::Pattern(pattern) => pattern.tiers(),
+            Self::Distance(distance) => vec![&distance.aligned, &distance.unit],
+            Self::Conjunction(conjunction) => conjunction.tiers(),
+            Self::Procedure(procedure) | Self::Template(procedure) => procedure.tiers().collect(),
+            Self::Within(formula, gate) => formula.tiers().into_iter().chain(gate.tiers()).collect(),
+            Self::Placed(formula, _) => formula.tiers(),
+            Self::Handwritten(automaton, _) => automaton.tiers().collect(),
+            Self::Given(..) => Vec::new(),
+        }
+    }
+
+    /// The patterns in it, at any depth.
+    pub fn patterns(&self) -> Vec<&Pattern> {
+        match self {
+            Self::Pattern(pattern) => vec![pattern],
+            Self::Sum(parts) => parts.iter().flat_map(Self::patterns).collect(),
+            Self::Conjunction(conjunction) => conjunction.conjuncts.iter().flat_map(Self::patterns).collect(),
+            Self::Within(formula, _) | Self::Placed(formula, _) => formula.patterns(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The alignment that this term is, if that cannot do without a counter.
+    pub fn counter(&self) -> Option<&Distance> {
+        match self {
+            Self::Distance(distance) if distance.reach == Reach::Each => Some(distance),
+            _ => None,
+        }
+    }
+
+    /// The time of each violation of a term that can be counted on a score, with no automaton.
+    pub fn violations(&self, score: &Score) -> Option<Vec<Slices>> {
+        match self {
+            Self::Primitive(primitive) => Some(primitive.violations(score)),
+            Self::Distance(distance) => Some(distance.violations(score)),
+            _ => None,
+        }
+    }
+
+    /// One line for each term, or for each line of an automaton.
+    pub fn lines(&self) -> Vec<String> {
+        match self {
+            Self::Sum(parts) => parts.iter().flat_map(Self::lines).collect(),
+            Self::Primitive(primitive) => vec![primitive.to_string()],
+            Self::Pattern(pattern) => vec![format!("*{pattern}")],
+            Self::Distance(distance) => vec![distance.to_string()],
+            Self::Conjunction(conjunction) => vec![conjunction.to_string()],
+            Self::Procedure(procedure) | Self::Template(procedure) => vec![format!("each {procedure}")],
+            Self::Within(formula, gate) => formula.lines().iter().map(|line| format!("{line}, in {gate}")).collect(),
+            Self::Placed(formula, _) => formula.lines(),
+            Self::Handwritten(_, lines) | Self::Given(_, lines) => lines.clone(),
+        }
+    }
+
+    /// Its automaton. A counter gets the smallest cap, which serves only to show the machine.
+    pub fn compile(&self, layout: &Layout, work: &mut Work) -> Result<Automaton, Stop> {
+        match self {
+            Self::Sum(parts) => {
+                let automata: Vec<_> = parts.iter().map(|part| part.compile(layout, work)).collect::<Result<_, _>>()?;
+                Automaton::total(&automata, work)
+            }
+            Self::Primitive(primitive) => primitive.compile(layout, work),
+            Self::Pattern(pattern) => pattern.compile(None, layout, work),
+            Self::Distance(distance) => distance.compile(Cap::SMALLEST, Overflow::Forbid, layout, work),
+            Self::Conjunction(conjunction) => conjunction.compile(layout, work),
+            Self::Procedure(procedure) | Self::Template(procedure) => procedure.compile(layout, work),
+            Self::Within(formula, gate) => formula.compile(layout, work)?.within(&gate.compile(layout, work)?, work),
+            Self::Placed(formula, _) => formula.compile(layout, work),
+            Self::Handwritten(automaton, _) => automaton.compile(layout, work),
+            Self::Given(automaton, _) => Ok(automaton.clone()),
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Markedness that looks at a whole reduplicant or word. All of it is read on the surface.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::Edge;
+use super::procedure::{Guesses, Procedure, Seen};
+use crate::automaton::Weight;
+use crate::phonology::{Level, Tier};
+
+const SURFACE: Option<Level> = Some(Level::Surface);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Fit {
+    Outside,
+    /// In the unit with this number, from 1.
+    Within(usize),
+    Failed,
+}
+
+/// Where a reader stands in relation to the thing that it looks for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Search {
+    Start,
+    /// Guessed to come later.
+    Ahead,
+    Behind,
+    /// Guessed not to.
+    Absent,
+}
+
+use Search::{Absent, Ahead, Behind, Start};
+
+fn free<S>(state: S) -> Guesses<S> {
+    smallvec![(state, Weight::ZERO)]
+}
+
+fn unless_ahead(state: Search) -> Weight {
+    if state == Ahead { Weight::INFINITE } else { Weight::ZERO }
+}
+
+impl Procedure {
+    /// A reduplicant with no segments passes. `Realize-Morph` and `Max-BR` deal with that.
+    pub fn template(red: Tier, unit: Tier, count: usize) -> Self {
+        let read = move |fit, [red, unit]: [Seen; 2]| {
+            let fell_short = red.ends && matches!(fit, Fit::Within(number) if number < count || !unit.ends);
+            let fit = if red.ends { Fit::Outside } else { fit };
+            let next = match fit {
+                Fit::Outside if red.now && unit.starts => Fit::Within(1),
+                Fit::Outside if !red.now => fit,
+                Fit::Within(_) if !unit.ends => fit,
+                Fit::Within(number) if unit.starts && number < count => Fit::Within(number + 1),
+                _ => Fit::Failed,
+            };
+            smallvec![(next, Weight::from(fell_short) + (next == Fit::Failed && fit != next).into())]
+        };
+        let finish = move |fit| matches!(fit, Fit::Within(number) if number < count).into();
+        let shape = vec![unit.name.to_string(); count].join(" ");
+        Self::new(
+            format!("RED that is neither empty nor exactly {shape}"),
+            [red, unit],
+            SURFACE,
+            Fit::Outside,
+            read,
+            finish,
+        )
+    }
+
+    pub fn at_most(red: Tier, unit: Tier, most: usize) -> Self {
+        let read = move |count: usize, [red, unit]: [Seen; 2]| {
+            let count = if red.ends { 0 } else { count };
+            let adds = red.now && (unit.starts || red.starts && unit.now) && count <= most;
+            smallvec![(count + usize::from(adds), (adds && count == most).into())]
+        };
+        let counts = format!("RED with more than {most} of {}", unit.name);
+        Self::new(counts, [red, unit], SURFACE, 0, read, |_| Weight::ZERO)
+    }
+
+    /// A syllable is charged as the next begins, when it is known whether it led into the main foot.
+    pub fn before_main_foot(syllable: Tier, main: Tier, foot: Tier, may_lack_one: bool) -> Self {
+        let read = move |state, [syllable, main, foot]: [Seen; 3]| match state {
+            Start if main.now => free(Behind),
+            Start if may_lack_one => smallvec![(Ahead, Weight::ZERO), (Absent, Weight::ZERO)],
+            Start => free(Ahead),
+            Ahead if main.now => smallvec![(Behind, foot.starts.into())],
+            Ahead => smallvec![(Ahead, syllable.starts.into())],
+            Absent if main.now => SmallVec::new(),
+            _ => free(state),
+        };
+        let finish = move |state| if may_lack_one { unless_ahead(state) } else { Weight::ZERO };
+        Self::new("σ before the foot that has Main".to_owned(), [syllable, main, foot], SURFACE, Start, read, finish)
+    }
+
+    /// A word that has no constituent of `tier`, as the empty word has none.
+    pub fn word_without(tier: Tier) -> Self {
+        let read = |found: bool, [tier]: [Seen; 1]| free(found || tier.now);
+        Self::new(format!("word with no {}", tier.name), [tier], SURFACE, false, read, |found| (!found).into())
+    }
+
+    /// The segments of `lacking` that a segment of `trigger` could spread to, going `toward` one edge or else both.
+    pub fn spread(trigger: Tier, lacking: Tier, toward: Option<Edge>) -> Self {
+        let step = move |state, [trigger, lacking]: [Seen; 2]| match state {
+            Absent if trigger.now && toward != Some(Edge::Right) => SmallVec::new(),
+            _ if trigger.now && toward == Some(Edge::Left) => smallvec![(Ahead, Weight::ZERO), (Absent, Weight::ZERO)],
+            _ if trigger.now => free(Behind),
+            _ => smallvec![(state, (lacking.now && state != Absent).into())],
+        };
+        let read = move |state, seen| match state {
+            Start if toward == Some(Edge::Right) => step(Absent, seen),
+            Start => step(Absent, seen).into_iter().chain(step(Ahead, seen)).collect(),
+            _ => step(state, seen),
+        };
+        let place = toward.map_or("in a word with", |edge| edge.pick("before", "after"));
+        let counts = format!("{} {place} some {}", lacking.name, trigger.name);
+        Self::new(counts, [trigger, lacking], SURFACE, Start, read, unless_ahead)
+    }
+
+    /// Charges each segment from the start of the first root to the end of the syllable of its first nucleus.
+    pub fn first_syllable(root: Tier, syllable: Tier, nucleus: Tier) -> Self {
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+        enum Place {
+            Before,
+            Onset,
+            Rhyme,
+            After,
+        }
+        let read = |place, [root, syllable, nucleus]: [Seen; 3]| {
+            let next = match place {
+                Place::Before if !root.now => place,
+                Place::Before | Place::Onset if nucleus.now => Place::Rhyme,
+                Place::Before | Place::Onset => Place::Onset,
+                Place::Rhyme if !syllable.starts => place,
+                Place::Rhyme | Place::After => Place::After,
+            };
+            smallvec![(next, matches!(next, Place::Onset | Place::Rhyme).into())]
+        };
+        let tiers = [root, syllable, nucleus];
+        Self::new("the root's first syllable".to_owned(), tiers, SURFACE, Place::Before, read, |_| Weight::ZERO)
+    }
+}
