@@ -7,6 +7,7 @@ mod files;
 mod limits;
 mod manual;
 mod paper;
+mod promises;
 mod questions;
 mod readings;
 mod samples;

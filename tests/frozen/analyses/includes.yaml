@@ -1,0 +1,3 @@
+segments: {file: parts/features.csv}
+constraints: {file: parts/constraints.txt}
+inputs: {file: parts/words.csv}

@@ -1,0 +1,6 @@
+name: "Total reduplication that prefers a final 1: (the whole grammar) after cycle 1"
+grammar: |
+  S -> A_0 A_1
+  A -> (1, 1)
+  A -> (0 A_0, 0 A_1)
+  A -> (1 A_0, 1 A_1)

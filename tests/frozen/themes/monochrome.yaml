@@ -1,0 +1,20 @@
+name: monochrome
+styles:
+  text: plain
+  dim: dim
+  border: plain
+  focus: bold
+  heading: bold
+  bar: plain
+  key: bold
+  selected: reversed
+  good: plain
+  bad: bold
+  warning: bold
+  premise: underlined
+  conclusion: bold
+  surface: plain
+  underlying: plain
+  copy: plain
+  reduplicant: bold
+  base: bold
