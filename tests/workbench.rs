@@ -4,7 +4,8 @@
 mod support;
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{PermissionsExt, symlink};
+use std::path::Path;
 use std::process::Command;
 
 use support::Terminal;
@@ -196,4 +197,86 @@ fn slow_work_shows_progress_and_can_be_cancelled() {
         .shows("cycle 2/14")
         .press("q")
         .ends();
+}
+
+#[test]
+fn reload_follows_a_path_whose_links_and_folders_change() {
+    let folder = folder();
+    let at = |path: &str| folder.path().join(path);
+    let write = |place: &str, name: &str| {
+        fs::create_dir_all(at(place)).unwrap();
+        fs::write(at(place).join("a.yaml"), format!("name: {name}\n{ANALYSIS}")).unwrap();
+    };
+    write("one/in", "First");
+    write("two/in", "Other");
+    symlink("one", at("link")).unwrap();
+    let mut terminal = Terminal::open(folder.path(), &["link/in/a.yaml"], SMALL);
+    terminal.shows("First │ tad → tat");
+
+    symlink("two", at("spare")).and_then(|()| fs::rename(at("spare"), at("link"))).unwrap();
+    terminal.shows("Other │");
+    fs::rename(at("two"), at("old")).unwrap();
+    write("two/in", "Moved");
+    terminal.shows("Moved │");
+    fs::remove_dir_all(at("two")).unwrap();
+    terminal.shows("STALE");
+    write("two/in", "Again");
+    terminal.shows("Again │ tad → tat").press("q").ends();
+}
+
+#[test]
+fn reload_follows_a_working_folder_that_is_made_anew() {
+    let folder = folder();
+    let work = folder.path().join("work");
+    let write = |name: &str| {
+        fs::create_dir_all(&work).unwrap();
+        fs::write(work.join("a.yaml"), format!("name: {name}\n{ANALYSIS}")).unwrap();
+    };
+    write("First");
+    let mut terminal = Terminal::open(&work, &["a.yaml"], SMALL);
+    terminal.shows("First │");
+    fs::rename(&work, folder.path().join("old")).unwrap();
+    write("Moved");
+    terminal.shows("Moved │");
+    fs::remove_dir_all(&work).unwrap();
+    write("Again");
+    terminal.shows("Again │ tad → tat").press("Js").shows("Saved").press("q").ends();
+    assert!(fs::read_to_string(work.join("a.yaml")).unwrap().contains("Dep\n  Max"));
+}
+
+#[test]
+fn a_paste_without_brackets_is_not_indented_again() {
+    for line_end in ["\r", "\n", "\r\n"] {
+        let folder = folder();
+        let pasted = "Top: Ident\n  # a\tremark\n  ";
+        let mut terminal = open(&folder);
+        terminal.press("e").shows("Edit a.yaml:3").press(&pasted.replace('\n', line_end)).shows("tad → tad");
+        terminal.press("\x13").shows("Saved");
+        let saved = fs::read_to_string(folder.path().join("a.yaml")).unwrap();
+        assert_eq!(saved, ANALYSIS.replace("Max", &format!("{pasted}Max")));
+    }
+}
+
+#[test]
+fn an_editors_path_may_have_backslashes_and_spaces() {
+    let folder = folder();
+    let editor = Path::new(r"C:\Program Files\ed.exe");
+    fs::write(folder.path().join(editor), "#!/bin/sh\necho \"name: Run$1\" >> \"$2\"\n").unwrap();
+    fs::set_permissions(folder.path().join(editor), PermissionsExt::from_mode(0o755)).unwrap();
+    let command = format!("./{} -w", editor.display());
+    let mut terminal = Terminal::open_with(folder.path(), &["a.yaml"], SMALL, &[("VISUAL", &command)]);
+    terminal.shows("tad → tat").press("E").shows("Run-w │");
+}
+
+#[test]
+fn no_color_gives_way_to_a_theme_that_is_asked_for() {
+    let has_colour = |screen: &vt100::Screen| {
+        (0..SMALL.0).filter_map(|x| screen.cell(0, x)).any(|cell| cell.fgcolor() != vt100::Color::Default)
+    };
+    let folder = folder();
+    let open = |arguments| Terminal::open_with(folder.path(), arguments, SMALL, &[("NO_COLOR", "1")]);
+    open(&["a.yaml", "--theme", "dark"]).until("colour", has_colour);
+    let mut terminal = open(&["a.yaml"]);
+    assert!(!has_colour(terminal.shows("tad → tat").parser.screen()));
+    terminal.press("t").until("colour", has_colour);
 }

@@ -1,6 +1,5 @@
 //! The workbench's state, and how it keeps in step with the worker and the files.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
@@ -10,7 +9,8 @@ use ratatui::layout::Rect;
 
 use super::cursor::Cursor;
 use super::editor::Editor;
-use super::files::{Documents, Drafts, External, Watcher};
+use super::files::{Documents, Drafts, Emptied, External, POLL_EVERY, Watcher};
+use super::keyboard::Keyboard;
 use super::modal::Modal;
 use super::results::{Anchor, Results, Subject};
 use super::terminal::Signal;
@@ -122,15 +122,18 @@ pub struct App {
     pub editing: Option<Editing>,
     pub modals: Vec<Modal>,
     pub notice: Option<Notice>,
+    /// Why a theme or a file did not reload. Its notice goes when it does.
+    pub reload_problem: Option<String>,
     pub effects: Vec<Effect>,
     /// Keys that wait for the lines or the chart that they act on.
-    pub deferred: VecDeque<Event>,
+    pub deferred: Vec<Event>,
     /// As of the last drawing. Later ones lie on top.
     pub hits: Vec<(Rect, Hit)>,
     pub screen: Rect,
 
     worker: Worker,
-    watcher: Option<Watcher>,
+    watcher: Watcher,
+    keyboard: Keyboard,
     sources: Option<Arc<Sources>>,
     revision: Revision,
     loaded: Option<Revision>,
@@ -148,8 +151,8 @@ impl App {
         messages: Sender<Message>,
     ) -> Result<Self, Diagnostics> {
         let Launch { address, theme, ascii, inputs, lifted, budget } = launch;
-        let worker = Worker::start(budget, messages.clone())
-            .map_err(|error| Diagnostic::new(format!("cannot start a thread: {error}")))?;
+        let no_thread = |error| Diagnostic::new(format!("cannot start a thread: {error}"));
+        let worker = Worker::start(budget, messages.clone()).map_err(no_thread)?;
         let root = address.clone().unwrap_or_else(|| Address::Sample(SAMPLES[0].name.to_owned()));
         let mut app = Self {
             documents: Documents::new(root.clone()),
@@ -172,12 +175,14 @@ impl App {
             editing: None,
             modals: Vec::new(),
             notice: None,
+            reload_problem: None,
             effects: Vec::new(),
-            deferred: VecDeque::new(),
+            deferred: Vec::new(),
             hits: Vec::new(),
             screen: Rect::default(),
             worker,
-            watcher: Watcher::new(messages).ok(),
+            watcher: Watcher::new(messages).map_err(no_thread)?,
+            keyboard: Keyboard::default(),
             sources: None,
             revision: Revision::new(0),
             loaded: None,
@@ -297,10 +302,7 @@ impl App {
 
     pub fn watch(&mut self) {
         let paths = self.documents.iter().filter_map(|(address, _)| address.path()).chain(self.themes.file.as_deref());
-        let mut paths = paths.peekable();
-        if paths.peek().is_some() && self.watcher.as_mut().is_none_or(|watcher| watcher.watch(paths).is_err()) {
-            self.complain("This system will not watch the files, so press Ctrl-L to reload them.");
-        }
+        self.watcher.watch(paths);
     }
 
     /// Tells the worker of anything that has changed.
@@ -330,7 +332,9 @@ impl App {
 
     pub fn tick(&mut self, now: Instant) {
         if self.refresh_at.take_if(|due| *due <= now).is_some() {
-            self.refresh();
+            self.refresh(Emptied::Wait);
+            // Nothing reports that another program has let go of a file.
+            self.refresh_at = self.documents.has_locked_file().then(|| now + POLL_EVERY);
         }
         if self.next_play.is_some_and(|due| due <= now) {
             self.play_on(now);
@@ -339,14 +343,20 @@ impl App {
 
     pub fn handle(&mut self, message: Message) {
         match message {
-            Message::Input(events) => events.into_iter().for_each(|event| self.event(event)),
+            Message::Input(events) => {
+                let meant = self.keyboard.read(events);
+                self.events(&meant);
+            }
             Message::Signal(Signal::Terminate) => self.effects.push(Effect::Quit),
             Message::Signal(Signal::Suspend) => self.effects.push(Effect::Suspend),
-            Message::FileChanged => _ = self.refresh_at.get_or_insert(Instant::now() + SETTLING_TIME),
+            Message::FileChanged => {
+                self.refresh_at = self.refresh_at.into_iter().chain([Instant::now() + SETTLING_TIME]).min();
+            }
             Message::Signal(Signal::Continue) => self.effects.push(Effect::Resume),
             Message::Worker(update) => {
                 self.update(update);
-                std::mem::take(&mut self.deferred).into_iter().for_each(|event| self.event(event));
+                let deferred = std::mem::take(&mut self.deferred);
+                self.events(&deferred);
             }
         }
     }
@@ -394,11 +404,10 @@ impl App {
         match outcome {
             Ok(subject) => {
                 self.results.standings = vec![None; subject.count()];
-                // A renamed selection is found by its position, and known by its new name from here on.
                 let (input, row) = (self.wishes.input.input(&subject), self.wishes.row.row(&subject));
                 if revision == self.revision && !self.is_editing() {
-                    (self.wishes.input, self.wishes.row) =
-                        (Anchor::at_input(&subject, input), Anchor::at_row(&subject, row));
+                    self.wishes.input.follow(Anchor::at_input(&subject, input), subject.count());
+                    self.wishes.row.follow(Anchor::at_row(&subject, row), subject.rows());
                 }
                 (self.results.subject, self.results.errors) = (Some(subject), None);
             }
@@ -407,7 +416,7 @@ impl App {
         if !new.is_empty() {
             // They were read before they were watched, and may have changed in between.
             self.watch();
-            self.documents.refresh();
+            self.documents.refresh(Emptied::Wait);
             self.revise();
             new.iter().for_each(|file| self.offer_draft(file));
         }

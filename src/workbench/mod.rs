@@ -7,13 +7,14 @@
 //!  worker ──────┘                    └─▶ worker   loads and evaluates; the newest request wins
 //! ```
 //!
-//! The main thread sleeps on one channel, so an idle workbench does nothing at all.
+//! The main thread sleeps on one channel, so an idle workbench only looks at its files' dates once a second.
 
 mod actions;
 mod app;
 mod cursor;
 mod editor;
 mod files;
+mod keyboard;
 mod keys;
 mod modal;
 mod narration;

@@ -81,6 +81,14 @@ impl Anchor {
         [self.index].into_iter().chain(0..count).find(is_named).unwrap_or(self.index.min(count.saturating_sub(1)))
     }
 
+    /// Moves to where a reload has put the selection. A renamed one is known by its new name from here on, unless it
+    /// is now the last of `count`, since the file may be only half written.
+    pub fn follow(&mut self, found: Self, count: usize) {
+        if self.name.is_none() || found.name == self.name || found.index + 1 < count {
+            *self = found;
+        }
+    }
+
     pub fn input(&self, subject: &Subject) -> usize {
         self.resolve(subject.count(), |index| subject.input(index).map(|input| &*input.text))
     }

@@ -12,9 +12,21 @@ use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
 use ratatui::{Frame, Terminal};
 
-use super::Message;
+use super::{Message, keyboard};
+
+/// A paste without brackets may come in pieces, this far apart at most. Nobody types so fast.
+const PASTE_GAP: Duration = Duration::from_millis(10);
+
+/// Some of crossterm's readers do not look at all when given no time.
+const SHORTEST_WAIT: Duration = Duration::from_micros(200);
+
+/// More events than this at once are not typing, even with their releases.
+const MOST_TYPED: usize = 16;
+
+const MOST_IN_A_BATCH: usize = 1 << 18;
 
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(unix), allow(dead_code, reason = "only Unix stops and continues a process"))]
 pub enum Signal {
     /// The process must end, or its terminal is gone.
     Terminate,
@@ -33,7 +45,9 @@ pub struct Screen {
 
 fn take_over() -> io::Result<()> {
     enable_raw_mode()?;
-    execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture, EnableBracketedPaste)
+    execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture)?;
+    // On Windows a paste always comes as keys, and an old console refuses the request.
+    if cfg!(windows) { Ok(()) } else { execute!(io::stdout(), EnableBracketedPaste) }
 }
 
 fn give_back() {
@@ -50,6 +64,8 @@ impl Screen {
             // The other threads cannot go on without the screen. Unsaved edits are already in their drafts.
             std::process::exit(101);
         }));
+        // `NO_COLOR` only chooses the first theme. Left alone, crossterm would strip the colours of any other.
+        crossterm::style::force_color_output(true);
         let is_lent = Arc::new(AtomicBool::new(false));
         #[cfg(unix)]
         forward_signals(messages.clone(), Arc::clone(&is_lent))?;
@@ -103,12 +119,19 @@ impl Drop for Screen {
     }
 }
 
+/// Waits for an event, and takes all that came with it, so that a paste stays in one piece.
 fn read_batch() -> io::Result<Vec<event::Event>> {
-    let mut events = vec![event::read()?];
-    while events.len() < 4096 && event::poll(Duration::ZERO)? {
-        events.push(event::read()?);
+    let (mut events, mut may_be_paste) = (Vec::new(), false);
+    loop {
+        let event = event::read()?;
+        let character = keyboard::character(&event);
+        may_be_paste |= matches!(character, Some('\r' | '\n')) || events.len() >= MOST_TYPED;
+        events.push(event);
+        let wait = if may_be_paste && character.is_some() { PASTE_GAP } else { SHORTEST_WAIT };
+        if events.len() == MOST_IN_A_BATCH || !event::poll(wait)? {
+            return Ok(events);
+        }
     }
-    Ok(events)
 }
 
 #[cfg(unix)]

@@ -1,5 +1,7 @@
 //! The workbench on a screen in memory: a snapshot of each pane, its edits, and random keys.
 
+mod systems;
+
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;

@@ -130,8 +130,6 @@ pub struct Themes {
     current: usize,
     /// The user's own, which stands last.
     pub file: Option<PathBuf>,
-    /// Why it did not reload.
-    pub problem: Option<String>,
     pub ascii: bool,
 }
 
@@ -141,7 +139,7 @@ impl Themes {
         let mut all: Vec<Theme> = BUILT_IN.iter().filter_map(|(name, _)| Theme::built_in(name)).collect();
         let wanted = wanted.unwrap_or_else(|| if no_colour { "monochrome" } else { "dark" }.into());
         if let Some(current) = BUILT_IN.iter().position(|(name, _)| wanted.as_os_str().eq_ignore_ascii_case(name)) {
-            return Ok(Self { all, current, file: None, problem: None, ascii });
+            return Ok(Self { all, current, file: None, ascii });
         }
         if wanted.extension().is_none() && !wanted.exists() {
             return Err(Snippet::loose("--theme", &wanted.to_string_lossy())
@@ -149,7 +147,7 @@ impl Themes {
                 .into());
         }
         all.push(Theme::read(&wanted)?);
-        Ok(Self { current: all.len() - 1, all, file: Some(wanted), problem: None, ascii })
+        Ok(Self { current: all.len() - 1, all, file: Some(wanted), ascii })
     }
 
     pub fn current(&self) -> &Theme {
@@ -166,5 +164,38 @@ impl Themes {
             *theme = Theme::read(path)?;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn frozen(name: &str) -> PathBuf {
+        Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/frozen/themes/{name}.yaml"))
+    }
+
+    /// Part of the promise that `tests/commands/promises.rs` describes.
+    #[test]
+    fn the_themes_of_the_first_release_open_whole() {
+        for name in ["dark", "light", "high-contrast", "monochrome"] {
+            assert_eq!(Themes::new(Some(name.into()), false, false).unwrap().current().name, name);
+            let (theme, text) = (Theme::read(&frozen(name)).unwrap(), std::fs::read_to_string(frozen(name)).unwrap());
+            let styles: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("  ")?.split_once(": ")).collect();
+            assert_eq!((&*theme.name, styles.len()), (name, 18));
+            for (role, style) in styles {
+                let index = KEYS.iter().position(|key| *key == role).unwrap();
+                let written = read_style(&Snippet::loose("", style.trim_matches(['"', '\'']))).unwrap();
+                assert_eq!(theme.styles[index], written, "{role} in {name}");
+            }
+        }
+
+        let (mine, plain) = (Theme::read(&frozen("mine")).unwrap(), Style::new());
+        let effects = Modifier::BOLD | Modifier::DIM | Modifier::ITALIC | Modifier::UNDERLINED | Modifier::REVERSED;
+        assert_eq!(mine[Role::Text], plain);
+        assert_eq!(mine[Role::Heading], plain.fg(Color::Blue).add_modifier(effects));
+        assert_eq!(mine[Role::Selected], plain.bg(Color::Rgb(0xff, 0xee, 0xaa)));
+        assert_eq!(mine[Role::Bar], plain.fg(Color::Indexed(255)).bg(Color::LightRed));
+        assert_eq!(mine[Role::Good], Theme::built_in("light").unwrap()[Role::Good]);
     }
 }

@@ -20,7 +20,12 @@ pub struct Terminal {
 
 impl Terminal {
     /// Runs in `folder`, and keeps its drafts there. `$EDITOR` is `./editor`.
-    pub fn open(folder: &Path, arguments: &[&str], (cols, rows): (u16, u16)) -> Self {
+    pub fn open(folder: &Path, arguments: &[&str], size: (u16, u16)) -> Self {
+        Self::open_with(folder, arguments, size, &[])
+    }
+
+    /// The same, with these environment variables on top.
+    pub fn open_with(folder: &Path, arguments: &[&str], (cols, rows): (u16, u16), variables: &[(&str, &str)]) -> Self {
         let pair = portable_pty::native_pty_system().openpty(PtySize { rows, cols, ..PtySize::default() }).unwrap();
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_optier"));
         command.args(arguments);
@@ -28,6 +33,7 @@ impl Terminal {
         ["HOME", "XDG_STATE_HOME"].into_iter().for_each(|name| command.env(name, folder));
         command.env("VISUAL", folder.join("editor"));
         command.env_remove("NO_COLOR");
+        variables.iter().for_each(|(name, value)| command.env(name, value));
         let child = pair.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), mpsc::channel());
         std::thread::spawn(move || {

@@ -3,7 +3,7 @@
 use crate::analysis::{Address, Entry, Location};
 use crate::workbench::app::{App, Editing, Effect};
 use crate::workbench::editor::Editor;
-use crate::workbench::files::{self, Edit, External};
+use crate::workbench::files::{self, Edit, Emptied, External};
 use crate::workbench::keys::{Action, Direction};
 use crate::workbench::modal::{Modal, Purpose, Then};
 use crate::workbench::results::Anchor;
@@ -134,13 +134,13 @@ impl App {
 
     pub fn finish_external_edit(&mut self, external: External, outcome: Result<(), String>) {
         let address = external.address.clone();
-        let copy = external.edited_copy();
+        let copy = external.edited_copy(outcome.is_ok());
         if let Ok(Some(text)) = &copy
             && self.documents.get(&address).is_some_and(|document| document.text() != text)
         {
             self.apply(Ok(vec![(address, text.clone())]));
         }
-        self.refresh();
+        self.refresh(Emptied::Load);
         if let Err(problem) = outcome.and(copy) {
             self.complain(problem);
         }

@@ -6,11 +6,13 @@ mod navigate;
 mod save;
 mod step;
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 pub use navigate::InspectorRow;
 
 use super::app::{App, Effect, Hit, Pane, SPEEDS};
 use super::cursor::{Cursor, Motion};
+use super::files::Emptied;
+use super::keyboard;
 use super::keys::{self, Action, Scope};
 use super::modal::{Modal, Purpose, Then};
 use super::view::Sieve;
@@ -46,9 +48,25 @@ impl App {
         scopes
     }
 
+    /// Takes events that came together. In the editor, they may be a paste that has no brackets.
+    pub fn events(&mut self, mut events: &[Event]) {
+        while !events.is_empty() {
+            let is_in_editor = self.is_editing() && self.modals.is_empty() && self.deferred.is_empty();
+            let text: String =
+                if is_in_editor { events.iter().map_while(keyboard::character).collect() } else { String::new() };
+            let (run, rest) = events.split_at(text.chars().count().max(1));
+            if keyboard::is_paste(&text) {
+                self.event(Event::Paste(text));
+            } else {
+                run.iter().for_each(|event| self.event(event.clone()));
+            }
+            events = rest;
+        }
+    }
+
     pub fn event(&mut self, event: Event) {
         match event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key),
+            Event::Key(key) => self.key(key),
             Event::Mouse(mouse) => self.mouse(mouse),
             Event::Paste(text) => self.type_with(|editor| editor.insert(&text)),
             _ => {}
@@ -70,7 +88,7 @@ impl App {
         if action == Some(Action::Escape) && (is_slow || !self.is_loaded()) || action == Some(Action::Quit) && is_slow {
             self.deferred.clear();
         } else if !self.deferred.is_empty() || is_early && !self.wishes.is_paused {
-            return self.deferred.push_back(Event::Key(key));
+            return self.deferred.push(Event::Key(key));
         }
         self.notice = None;
         let letter = if let KeyCode::Char(c) = key.code {
@@ -85,10 +103,11 @@ impl App {
             Some(Action::Help) if matches!(self.modals.last(), Some(Modal::Help(_))) => _ = self.modals.pop(),
             Some(Action::Help) => self.modals.push(Modal::Help(Cursor::default())),
             Some(Action::Quit) => self.leave(Then::Quit),
+            Some(Action::Suspend) if cfg!(windows) => self.say("Windows cannot suspend a program."),
             Some(Action::Suspend) => self.effects.push(Effect::Suspend),
             Some(Action::Repaint) => {
                 self.wishes.is_paused = false;
-                self.refresh();
+                self.refresh(Emptied::Load);
                 self.effects.push(Effect::Repaint);
             }
             Some(Action::Symbols) => self.offer_symbols(),

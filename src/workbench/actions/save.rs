@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::analysis::Address;
 use crate::workbench::app::{App, Effect};
-use crate::workbench::files::is_based_on;
+use crate::workbench::files::{Emptied, is_based_on};
 use crate::workbench::modal::{Choice, Menu, MenuItem, Modal, Purpose, Resolution, Then};
 
 const CONFLICT: &str = "Changed on disk";
@@ -16,15 +16,19 @@ impl App {
     }
 
     /// Reads the files again after something touched them.
-    pub fn refresh(&mut self) {
+    pub fn refresh(&mut self, emptied: Emptied) {
         self.watch();
-        let problem = self.themes.reload().err().and_then(|problems| Some(problems.0.first()?.headline()));
-        self.notice.take_if(|notice| self.themes.problem.as_ref() == Some(&notice.text));
-        self.themes.problem.clone_from(&problem);
-        problem.into_iter().for_each(|problem| self.complain(problem));
-        if !self.documents.refresh().is_empty() {
+        if !self.documents.refresh(emptied).is_empty() {
             self.edited();
             self.offer_resolution();
+        }
+        let theme = self.themes.reload().err().and_then(|problems| Some(problems.0.first()?.headline()));
+        let empty = |file| format!("{file} is empty, so its last text stays. Ctrl-L loads it as it is.");
+        let problem = theme.or_else(|| self.documents.emptied().map(empty));
+        if problem != self.reload_problem || emptied == Emptied::Load {
+            self.notice.take_if(|notice| self.reload_problem.as_ref() == Some(&notice.text));
+            self.reload_problem.clone_from(&problem);
+            problem.into_iter().for_each(|problem| self.complain(problem));
         }
     }
 
@@ -59,7 +63,7 @@ impl App {
 
     pub fn save(&mut self, then: Then) {
         // The watcher may not have reported yet.
-        self.refresh();
+        self.refresh(Emptied::Load);
         if self.offer_resolution() {
             return;
         }

@@ -1,5 +1,6 @@
 //! Buffers for the analysis and the files that it includes, with one history of edits.
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
@@ -19,11 +20,25 @@ pub struct Document {
     /// What the unsaved text was made from. If the stored text is no longer this, there is a conflict.
     /// It also keeps the last text of a file that has gone.
     basis: String,
+    /// The file is empty now, and `stored` is what it held before.
+    is_emptied: bool,
+}
+
+/// What to do about a file that had text and has none. Most programs empty a file before they write it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Emptied {
+    Wait,
+    Load,
 }
 
 impl Document {
     pub fn text(&self) -> &str {
-        self.edited.as_deref().unwrap_or(if self.stored.is_some() { self.stored_text() } else { &self.basis })
+        self.edited.as_deref().unwrap_or(self.saved_text())
+    }
+
+    /// The file's text, or the last that it had if it has gone.
+    fn saved_text(&self) -> &str {
+        self.stored.as_ref().map_or(&self.basis, |stored| &stored.text)
     }
 
     pub fn basis(&self) -> &str {
@@ -125,6 +140,17 @@ impl Documents {
         self.iter().filter(|(_, document)| document.is_edited()).map(|(address, _)| address.clone()).collect()
     }
 
+    /// A file that is empty, and whose last text is still in use.
+    pub fn emptied(&self) -> Option<&Address> {
+        self.iter().find(|(_, document)| document.is_emptied).map(|(address, _)| address)
+    }
+
+    /// Whether a file is there but will not open, as on Windows while another program writes it.
+    pub fn has_locked_file(&self) -> bool {
+        let unread = self.iter().filter(|(_, document)| document.stored.is_none());
+        unread.filter_map(|(address, _)| address.path()).any(|path| path.is_file() && File::open(path).is_err())
+    }
+
     /// A file that cannot be read is left to the loader, which says why.
     pub fn overlay(&self) -> Overlay {
         let known = self.iter().filter(|(_, document)| document.stored.is_some() || document.is_edited());
@@ -173,16 +199,21 @@ impl Documents {
     }
 
     /// Reads every file again, and returns those that changed. Unsaved edits stay as they are.
-    pub fn refresh(&mut self) -> Vec<Address> {
+    pub fn refresh(&mut self, emptied: Emptied) -> Vec<Address> {
         let mut changed = Vec::new();
         for (address, document) in &mut self.all {
             let stored = address.read().ok();
-            if stored == document.stored {
+            let is_empty = stored.as_ref().is_some_and(|stored| stored.text.trim().is_empty());
+            let had_text = stored != document.stored && !document.saved_text().trim().is_empty();
+            document.is_emptied = emptied == Emptied::Wait && is_empty && had_text;
+            if stored == document.stored || document.is_emptied {
                 continue;
             }
             // Undo must pass through this change, or it would silently revert it along with an older one.
             let is_worth_keeping = !document.is_edited() && !document.text().is_empty() && stored.is_some();
-            self.undo.extend(is_worth_keeping.then(|| vec![(address.clone(), document.text().to_owned())]));
+            if is_worth_keeping {
+                self.undo.push(vec![(address.clone(), document.text().to_owned())]);
+            }
             self.redo.clear();
             if !document.is_edited() {
                 document.basis = document.text().to_owned();

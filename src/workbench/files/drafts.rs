@@ -1,24 +1,47 @@
 //! Copies of unsaved edits, written at once, so that a crash or a lost terminal costs nothing.
+//!
+//! Windows will not replace a file that is open, and a draft stays open for its lock. So each version has a name of
+//! its own, and the last goes only once the next is whole.
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::Documents;
+use super::document::{Document, Documents};
 use crate::analysis::Address;
 
 #[derive(Default)]
 pub struct Drafts {
     folder: Option<PathBuf>,
-    written: BTreeMap<PathBuf, Written>,
+    written: BTreeMap<Address, Written>,
+    /// Drafts that are out of date, but could not be removed yet.
+    outdated: Vec<PathBuf>,
 }
 
 /// A draft of this process.
 struct Written {
+    path: PathBuf,
     text: String,
     /// Locked, which tells other workbenches that it has not been left behind.
     _file: fs::File,
+}
+
+impl Written {
+    fn new(folder: &Path, address: &Address, document: &Document) -> io::Result<Self> {
+        fs::create_dir_all(folder)?;
+        let mut file = tempfile::NamedTempFile::new_in(folder)?;
+        file.write_all(document.text().as_bytes())?;
+        // Where there are no locks, the draft is still worth having.
+        _ = file.as_file().try_lock();
+        let unique = hash(&file.path().to_string_lossy());
+        let path = folder.join(format!("{}{unique}-{}.txt", prefix(address), hash(document.basis())));
+        Ok(Self { _file: file.persist(&path)?, path, text: document.text().to_owned() })
+    }
+
+    fn is_of(&self, document: &Document) -> bool {
+        self.text == document.text() && is_based_on(&self.path, document.basis())
+    }
 }
 
 /// FNV-1a, which no later release can change.
@@ -43,8 +66,9 @@ fn prefix(address: &Address) -> String {
             .ok()
             .and_then(|path| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
     };
-    let identity =
-        address.path().and_then(folder).map_or_else(|| address.to_string(), |path| path.display().to_string());
+    // Where case does not matter, only the file itself can say how its name is spelt.
+    let real = address.path().and_then(|path| path.canonicalize().ok().or_else(|| folder(path)));
+    let identity = real.map_or_else(|| address.to_string(), |path| path.display().to_string());
     hash(&identity) + "-"
 }
 
@@ -60,43 +84,42 @@ impl Drafts {
     }
 
     pub fn at(folder: PathBuf) -> Self {
-        Self { folder: Some(folder), written: BTreeMap::new() }
+        Self { folder: Some(folder), ..Self::default() }
     }
 
     /// Writes a draft for each file with unsaved edits, and removes those of the others.
-    pub fn keep_up(&mut self, documents: &Documents) -> std::io::Result<()> {
+    pub fn keep_up(&mut self, documents: &Documents) -> io::Result<()> {
         let Some(folder) = &self.folder else { return Ok(()) };
-        let edited = documents.iter().filter(|(_, document)| document.is_edited());
-        let wanted: BTreeMap<PathBuf, &str> = edited
-            .map(|(address, document)| {
-                let name = format!("{}{}-{}.txt", prefix(address), std::process::id(), hash(document.basis()));
-                (folder.join(name), document.text())
-            })
-            .collect();
-        for (path, &text) in &wanted {
-            if self.written.get(path).is_some_and(|written| written.text == text) {
-                continue;
+        for (address, document) in documents.iter().filter(|(_, document)| document.is_edited()) {
+            if !self.written.get(address).is_some_and(|written| written.is_of(document)) {
+                let last = self.written.insert(address.clone(), Written::new(folder, address, document)?);
+                self.outdated.extend(last.map(|last| last.path));
             }
-            fs::create_dir_all(folder)?;
-            let mut file = tempfile::NamedTempFile::new_in(folder)?;
-            file.write_all(text.as_bytes())?;
-            // Where there are no locks, the draft is still worth having.
-            _ = file.as_file().try_lock();
-            self.written.insert(path.clone(), Written { text: text.to_owned(), _file: file.persist(path)? });
         }
-        self.written.retain(|path, _| wanted.contains_key(path) || fs::remove_file(path).is_err());
+        self.keep_only(&documents.edited());
         Ok(())
     }
 
     pub fn discard(&mut self) {
-        std::mem::take(&mut self.written).into_keys().for_each(|path| _ = fs::remove_file(path));
+        self.keep_only(&[]);
     }
 
-    /// Removes a draft of another run, unless this run happens to use the same name.
-    pub fn remove_left(&self, draft: &Path) {
-        if !self.written.contains_key(draft) {
-            _ = fs::remove_file(draft);
+    /// Closes every other draft, and then removes it.
+    fn keep_only(&mut self, edited: &[Address]) {
+        let unwanted = self.written.extract_if(.., |address, _| !edited.contains(address));
+        self.outdated.extend(unwanted.map(|(_, written)| written.path));
+        self.outdated.retain(|path| fs::remove_file(path).is_err_and(|error| error.kind() != io::ErrorKind::NotFound));
+    }
+
+    /// Removes a draft of another run.
+    pub fn remove_left(&mut self, draft: &Path) {
+        if fs::remove_file(draft).is_err() {
+            self.outdated.push(draft.to_owned());
         }
+    }
+
+    fn is_own(&self, draft: &Path) -> bool {
+        self.written.values().map(|written| &written.path).chain(&self.outdated).any(|path| path == draft)
     }
 
     /// The newest draft that another run left for a file, if it differs from `text`.
@@ -105,7 +128,7 @@ impl Drafts {
         let entries = fs::read_dir(self.folder.as_ref()?).ok()?.flatten();
         let own = entries.filter(|entry| {
             entry.file_name().to_string_lossy().starts_with(&prefix)
-                && !self.written.contains_key(&entry.path())
+                && !self.is_own(&entry.path())
                 && !is_in_use(&entry.path())
         });
         let differing = own.filter(|entry| fs::read_to_string(entry.path()).is_ok_and(|draft| draft != text));

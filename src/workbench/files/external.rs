@@ -2,21 +2,28 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::time::{Duration, Instant};
 
 use tempfile::TempPath;
 
+use super::program::Program;
 use crate::analysis::{Address, decode};
 
-/// These take `+LINE` before the file.
-const TAKE_A_LINE: [&str; 9] = ["vi", "vim", "nvim", "nano", "pico", "emacs", "emacsclient", "micro", "kak"];
+/// An editor that ends sooner has handed the file to a window of its own.
+const SHORTEST_VISIT: Duration = Duration::from_secs(1);
 
 pub struct External {
     pub address: Address,
     line: usize,
     path: PathBuf,
     /// Unsaved text and samples are edited in a copy, and come back as unsaved edits.
-    copy: Option<TempPath>,
+    copy: Option<WorkingCopy>,
+}
+
+struct WorkingCopy {
+    file: TempPath,
+    text: String,
+    made: Instant,
 }
 
 impl External {
@@ -28,7 +35,8 @@ impl External {
             address.path().and_then(Path::extension).map_or("yaml".into(), |extension| extension.to_string_lossy());
         let mut copy = tempfile::Builder::new().prefix("optier-").suffix(&format!(".{extension}")).tempfile()?;
         copy.write_all(text.as_bytes())?;
-        Ok(Self { address, line, path: copy.path().to_owned(), copy: Some(copy.into_temp_path()) })
+        let copy = WorkingCopy { file: copy.into_temp_path(), text: text.to_owned(), made: Instant::now() };
+        Ok(Self { address, line, path: copy.file.to_path_buf(), copy: Some(copy) })
     }
 
     pub fn run(&self) -> Result<(), String> {
@@ -37,31 +45,45 @@ impl External {
             .filter_map(|name| std::env::var(name).ok())
             .find(|editor| !editor.trim().is_empty());
         let editor = named.ok_or("set $EDITOR to the editor that you want, or press e for the built-in one")?;
-        let words = shell_words::split(&editor)
-            .ok()
-            .filter(|words| !words.is_empty())
-            .ok_or("$EDITOR has an unclosed quote")?;
-        let takes_line =
-            Path::new(&words[0]).file_stem().is_some_and(|name| TAKE_A_LINE.iter().any(|known| name == *known));
-        let path = std::path::absolute(&self.path).unwrap_or_else(|_| self.path.clone());
-        match Command::new(&words[0])
-            .args(&words[1..])
-            .args(takes_line.then(|| format!("+{}", self.line)))
-            .arg(path)
-            .status()
-        {
+        let program = Program::parse(&editor).ok_or("$EDITOR has an unclosed quote")?;
+        match program.open(&std::path::absolute(&self.path).unwrap_or_else(|_| self.path.clone()), self.line) {
             Ok(status) if status.success() => Ok(()),
             Ok(status) => Err(format!("{editor} failed: {status}")),
             Err(error) => Err(format!("cannot run {editor}: {error}")),
         }
     }
 
-    /// The text of the copy, if there was one. A copy that cannot be read is left where it is.
-    pub fn edited_copy(self) -> Result<Option<String>, String> {
+    /// The text of the copy, if there was one. A copy that cannot be read, or may still be open, is left where it is.
+    pub fn edited_copy(self, has_run: bool) -> Result<Option<String>, String> {
         let Some(copy) = self.copy else { return Ok(None) };
-        decode::read(&self.path).map(|decoded| Some(decoded.text)).map_err(|error| {
-            _ = copy.keep();
-            format!("your edits are in {}, but {error}", self.path.display())
-        })
+        let path = self.path.display();
+        let problem = match decode::read(&self.path) {
+            Ok(read) if has_run && read.text == copy.text && copy.made.elapsed() < SHORTEST_VISIT => {
+                format!("your editor did not wait, as `code --wait` does, so what you save there stays in {path}")
+            }
+            Ok(read) => return Ok(Some(read.text)),
+            Err(error) => format!("your edits are in {path}, but {error}"),
+        };
+        _ = copy.file.keep();
+        Err(problem)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_copy_outlives_an_editor_that_does_not_wait() {
+        let returned = |made, has_run| {
+            let mut external = External::new(Address::Sample("agta".to_owned()), 1, "text", false).unwrap();
+            external.copy.as_mut().unwrap().made = made;
+            let path = external.path.clone();
+            (external.edited_copy(has_run).is_ok(), std::fs::remove_file(path).is_ok())
+        };
+        let (just_now, earlier) = (Instant::now() + 60 * SHORTEST_VISIT, Instant::now() - SHORTEST_VISIT);
+        assert_eq!(returned(just_now, true), (false, true));
+        assert_eq!(returned(just_now, false), (true, false));
+        assert_eq!(returned(earlier, true), (true, false));
     }
 }

@@ -3,13 +3,16 @@
 mod document;
 mod drafts;
 mod external;
+mod poller;
+mod program;
 mod rerank;
 mod store;
 mod watcher;
 
-pub use document::{Documents, Edit};
+pub use document::{Documents, Edit, Emptied};
 pub use drafts::{Drafts, is_based_on};
 pub use external::External;
+pub use poller::POLL_EVERY;
 pub use rerank::{reordered, switched};
 pub use store::{create, unused_name, write_new};
 pub use watcher::Watcher;

@@ -3,6 +3,46 @@
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use tempfile::TempPath;
+
+/// A virus scanner or a sync client holds a file for a moment, so a refused rename is tried again this often.
+const RETRIES: usize = 10;
+const RETRY_AFTER: Duration = Duration::from_millis(50);
+
+/// Whether another program's hold on a file may be the cause. WSL and network drives pass on Windows's refusal.
+fn may_be_held(error: &io::Error) -> bool {
+    const SHARING_AND_LOCK_VIOLATIONS: [Option<i32>; 2] = [Some(32), Some(33)];
+    matches!(error.kind(), io::ErrorKind::PermissionDenied | io::ErrorKind::ResourceBusy)
+        || cfg!(windows) && SHARING_AND_LOCK_VIOLATIONS.contains(&error.raw_os_error())
+}
+
+/// Renames with `persist`, waiting a little for the old file to be let go. A failure removes the new one.
+fn rename_over(
+    mut new: TempPath,
+    mut persist: impl FnMut(TempPath) -> Result<(), tempfile::PathPersistError>,
+) -> io::Result<()> {
+    for _ in 0..RETRIES {
+        match persist(new) {
+            Err(failure) if may_be_held(&failure.error) => new = failure.path,
+            outcome => return Ok(outcome?),
+        }
+        std::thread::sleep(RETRY_AFTER);
+    }
+    let advice = |error| io::Error::other(format!("{error}; if another program has it open, close it there"));
+    persist(new).map_err(|failure| advice(failure.error))
+}
+
+/// Waits until the bytes are on the disk, if the drive can say. A network drive under macOS cannot.
+fn sync(file: &fs::File) -> io::Result<()> {
+    const ENOTTY_AND_ENOTSUP: [Option<i32>; 2] = [Some(25), Some(45)];
+    let cannot_say = |error: &io::Error| {
+        matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
+            || cfg!(target_os = "macos") && ENOTTY_AND_ENOTSUP.contains(&error.raw_os_error())
+    };
+    file.sync_all().or_else(|error| if cannot_say(&error) { Ok(()) } else { Err(error) })
+}
 
 fn failed(path: &Path) -> impl Fn(io::Error) -> String {
     move |error| match error.kind() {
@@ -34,9 +74,12 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), String> {
             // Only a privileged user may give a file away, and only they could have taken it.
             _ = std::os::unix::fs::fchown(new.as_file(), Some(old.uid()), Some(old.gid()));
         }
-        new.as_file().set_permissions(old.permissions())?;
-        new.as_file().sync_all()?;
-        new.persist(&target).map(|_| ()).map_err(|failure| failure.error)
+        // A drive without permissions gives all files the same, and may refuse to set even those.
+        if new.as_file().metadata()?.permissions() != old.permissions() {
+            new.as_file().set_permissions(old.permissions())?;
+        }
+        sync(new.as_file())?;
+        rename_over(new.into_temp_path(), |new| new.persist(&target))
     };
     write().map_err(failed(path))
 }
@@ -49,7 +92,9 @@ pub fn create(path: &Path, bytes: &[u8]) -> Result<(), String> {
 /// [`create`], for a caller that words the failure itself. It leaves no half-written file.
 pub fn write_new(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut file = fs::File::create_new(path)?;
-    file.write_all(bytes).and_then(|()| file.sync_all()).inspect_err(|_| _ = fs::remove_file(path))
+    let written = file.write_all(bytes).and_then(|()| sync(&file));
+    drop(file);
+    written.inspect_err(|_| _ = fs::remove_file(path))
 }
 
 /// `stem.extension` in `folder`, with a number added if that is taken.
@@ -58,4 +103,31 @@ pub fn unused_name(folder: &Path, stem: &str, extension: &str) -> PathBuf {
         folder.join(if number == 1 { format!("{stem}.{extension}") } else { format!("{stem}-{number}.{extension}") })
     };
     (1..).map(name).find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The outcome, and the text of every file in the folder, if the first few renames are refused.
+    fn saved_despite(mut refusals: usize) -> (io::Result<()>, Vec<String>) {
+        let folder = tempfile::tempdir().unwrap();
+        let (old, new) = (folder.path().join("a.yaml"), tempfile::NamedTempFile::new_in(&folder).unwrap());
+        fs::write(&old, "old").and_then(|()| fs::write(&new, "new")).unwrap();
+        let outcome = rename_over(new.into_temp_path(), |path| {
+            let Some(left) = refusals.checked_sub(1) else { return path.persist(&old) };
+            refusals = left;
+            Err(tempfile::PathPersistError { error: io::ErrorKind::PermissionDenied.into(), path })
+        });
+        let files = fs::read_dir(&folder).unwrap();
+        (outcome, files.map(|file| fs::read_to_string(file.unwrap().path()).unwrap()).collect())
+    }
+
+    #[test]
+    fn a_save_waits_for_a_held_file_and_else_leaves_it_whole() {
+        let (outcome, files) = saved_despite(2);
+        assert!(outcome.is_ok() && files == ["new"]);
+        let (outcome, files) = saved_despite(usize::MAX);
+        assert!(outcome.unwrap_err().to_string().contains("another program") && files == ["old"]);
+    }
 }

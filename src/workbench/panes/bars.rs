@@ -24,12 +24,9 @@ fn status(canvas: &Canvas, app: &App) -> Vec<Span<'static>> {
     } else if !app.is_loaded() {
         status.push(canvas.span("loading  ", Role::Dim));
     }
-    status.extend(
-        app.results
-            .errors
-            .as_ref()
-            .map(|_| canvas.span(if app.subject().is_some() { "STALE  " } else { "ERROR  " }, Role::Bad)),
-    );
+    if app.results.errors.is_some() || app.documents.emptied().is_some() {
+        status.push(canvas.span(if app.subject().is_some() { "STALE  " } else { "ERROR  " }, Role::Bad));
+    }
     if app.documents.iter().any(|(_, document)| document.has_conflict()) {
         status.push(canvas.span("unsaved, and changed on disk  ", Role::Bad));
     } else if app.documents.iter().any(|(_, document)| document.is_edited()) {
