@@ -280,3 +280,14 @@ fn no_color_gives_way_to_a_theme_that_is_asked_for() {
     assert!(!has_colour(terminal.shows("tad → tat").parser.screen()));
     terminal.press("t").until("colour", has_colour);
 }
+
+#[test]
+fn a_long_paste_without_brackets_arrives_whole() {
+    let folder = folder();
+    let pasted: String = (0..200).map(|line| format!("# line {line}\n  ")).collect();
+    let mut terminal = open(&folder);
+    terminal.press("e").shows("Edit a.yaml:3").press(&pasted.replace('\n', "\r")).shows("Edit a.yaml:203");
+    terminal.press("\x13").shows("Saved");
+    let saved = fs::read_to_string(folder.path().join("a.yaml")).unwrap();
+    assert_eq!(saved, ANALYSIS.replace("Max", &format!("{pasted}Max")));
+}
