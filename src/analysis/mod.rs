@@ -15,7 +15,7 @@ mod load;
 mod tests;
 
 pub use forms::alphabet::{Alphabet, quoted};
-pub use forms::inputs::{Content, Input, Target, TargetForm};
+pub use forms::inputs::{Content, Input, ListedCandidate, Target, TargetForm};
 pub use forms::{Candidates, GivenGrammar};
 pub use load::{Loaded, load};
 pub use rules::constraints::{Constraint, ConstraintId};
@@ -24,9 +24,12 @@ pub use rules::vocabulary;
 pub use text::{Address, Diagnostic, Diagnostics, Location, Overlay, Severity, Snippet, SourceFile};
 pub use text::{decode, samples, yaml};
 
+use indexmap::IndexSet;
+
 use crate::automaton::Sets;
-use crate::id::IdVec;
+use crate::id::{Id, IdVec};
 use crate::phonology::{Layout, Score};
+use forms::alphabet::{Listing, bare};
 use forms::inputs;
 
 #[derive(Clone, Debug)]
@@ -51,6 +54,43 @@ impl Analysis {
         if let Candidates::Generated(layout) = &self.candidates { Some(layout) } else { None }
     }
 
+    /// `None` unless it is a tableau file.
+    fn listing(&self) -> Option<&Listing> {
+        if let Candidates::Grammar(given) = &self.candidates { given.alphabet.listed() } else { None }
+    }
+
+    /// What a tableau file's second header row calls a constraint.
+    pub fn short_name(&self, constraint: ConstraintId) -> Option<&str> {
+        self.listing()?.short_names[constraint.index()].as_deref()
+    }
+
+    /// By its name or else its short name, as written or else in any letter case.
+    fn constraint(&self, name: &Snippet) -> Result<ConstraintId, Diagnostic> {
+        let (text, lower) = (name.text(), name.text().to_lowercase());
+        let tests: [&dyn Fn(&str) -> bool; 2] = [&|known| known == text, &|known| known.to_lowercase() == lower];
+        if let Some(id) =
+            tests.iter().find_map(|same| self.constraints.ids().find(|&id| same(&self.constraints[id].name)))
+        {
+            return Ok(id);
+        }
+        let shortened = |same: &&dyn Fn(&str) -> bool| {
+            let ids: Ranking = self.constraints.ids().filter(|&id| self.short_name(id).is_some_and(same)).collect();
+            (!ids.is_empty()).then_some(ids)
+        };
+        match tests.iter().find_map(shortened).as_deref() {
+            Some(&[only]) => Ok(only),
+            Some(several) => Err(name
+                .error(format!("`{text}` is short for several constraints"))
+                .help(format!("write one of {}", self.names(several).join(", ")))),
+            None => {
+                let short_names = self.constraints.ids().filter_map(|id| self.short_name(id));
+                let known: IndexSet<&str> = self.names(&self.ranking()).into_iter().chain(short_names).collect();
+                let unknown = name.unknown("constraint", known);
+                Err(if text.contains(" > ") { unknown.help("put `>>` between the names") } else { unknown })
+            }
+        }
+    }
+
     pub fn ranking(&self) -> Ranking {
         self.constraints.ids().collect()
     }
@@ -64,22 +104,14 @@ impl Analysis {
         let whole = Snippet::loose(origin, text);
         let mut named = Vec::new();
         // `rank` prints a stratum with commas, but a name may have them too.
-        let is_name = |text: &str| self.constraints.iter().any(|constraint| constraint.name == text.trim());
+        let is_name = |text: &str| self.constraint(&whole.part(text.trim())).is_ok();
         for name in text::split_any(whole.text(), &rules::entries::DOMINATES)
             .into_iter()
             .flat_map(|stratum| if is_name(stratum) { vec![stratum] } else { text::split_list(stratum) })
             .map(str::trim)
             .filter(|name| !name.is_empty())
         {
-            let find = |same: &dyn Fn(&str) -> bool| {
-                self.constraints.entries().find(|(_, constraint)| same(&constraint.name)).map(|(id, _)| id)
-            };
-            let id =
-                find(&|known| known == name).or_else(|| find(&|known| known.to_lowercase() == name.to_lowercase()));
-            let unknown = || whole.part(name).unknown("constraint", self.names(&self.ranking()));
-            let id = id.ok_or_else(|| {
-                if name.contains(" > ") { unknown().help("put `>>` between the names") } else { unknown() }
-            })?;
+            let id = self.constraint(&whole.part(name))?;
             if named.contains(&id) {
                 return Err(whole.part(name).error(format!("`{name}` is ranked twice")));
             }
@@ -111,9 +143,18 @@ impl Analysis {
         let known = self.inputs.iter().find(|input| {
             input.location.is_some() && (input.text == written.text() || input.name.as_deref() == Some(written.text()))
         });
-        known
-            .cloned()
-            .unwrap_or_else(|| inputs::WrittenInput::typed(written, &self.candidates).checked(&self.candidates, 1))
+        if let Some(known) = known {
+            return known.clone();
+        }
+        let typed = inputs::WrittenInput::typed(written.clone(), &self.candidates).checked(&self.candidates, 1);
+        if self.listing().is_none() || matches!(typed.content, Ok(Content::Automaton(_))) {
+            return typed;
+        }
+        // A tableau file has candidates for its own inputs only.
+        self.inputs.iter().find(|input| bare(&input.text) == bare(written.text())).cloned().unwrap_or_else(|| {
+            let unknown = written.unknown("input", self.inputs.iter().map(|input| &*input.text));
+            Input { content: Err(Box::new(unknown)), ..typed }
+        })
     }
 
     pub fn target(&self, origin: &str, text: &str) -> Result<Target, Diagnostic> {

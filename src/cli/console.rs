@@ -76,7 +76,8 @@ impl Console {
     }
 }
 
-/// Line ends and tabs stay, since reports and exports are laid out with them.
+/// Line ends and tabs stay, since reports and exports are laid out with them. A return stays only before a line feed,
+/// where it cannot overwrite anything.
 fn safe(text: &str) -> std::borrow::Cow<'_, str> {
     let is_layout = |c: char| c == '\n' || c == '\t';
     let may_be_unsafe =
@@ -85,7 +86,7 @@ fn safe(text: &str) -> std::borrow::Cow<'_, str> {
         return text.into();
     }
     let piece = |piece: &str| {
-        let body = piece.strip_suffix(is_layout).unwrap_or(piece);
+        let body = piece.strip_suffix("\r\n").or_else(|| piece.strip_suffix(is_layout)).unwrap_or(piece);
         printable(body).into_owned() + &piece[body.len()..]
     };
     text.split_inclusive(is_layout).map(piece).collect::<String>().into()

@@ -50,6 +50,8 @@ pub struct Inventory {
     signs: IdVec<SegmentId, IdVec<FeatureId, Sign>>,
     classes: Vec<(String, Class)>,
     folds: Vec<(char, char)>,
+    /// The ligatures that are matched as their letters.
+    ligatures: Vec<(char, &'static str)>,
     /// The letters that follow a tie bar in some segment, each with the letter before it. Other tie bars are ignored.
     ties: Vec<[char; 2]>,
     by_key: FxHashMap<String, SegmentId>,
@@ -57,6 +59,10 @@ pub struct Inventory {
 }
 
 impl Inventory {
+    /// Each is the same as its letters, unless the inventory uses both.
+    pub const LIGATURES: [(char, &'static str); 8] =
+        [('ʦ', "t͡s"), ('ʣ', "d͡z"), ('ʧ', "t͡ʃ"), ('ʤ', "d͡ʒ"), ('ʨ', "t͡ɕ"), ('ʥ', "d͡ʑ"), ('ꭧ', "ʈ͡ʂ"), ('ꭦ', "ɖ͡ʐ")];
+
     /// The symbols must be distinct once their accents are decomposed.
     pub fn new(
         symbols: IdVec<SegmentId, String>,
@@ -69,7 +75,12 @@ impl Inventory {
         };
         let distinct = |&(from, to): &(char, char)| collide(&|symbol| symbol.replace(from, &to.to_string()));
         let folds = LOOK_ALIKES.into_iter().filter(|pair| !distinct(pair)).collect();
-        let mut inventory = Self { symbols, features, signs, folds, ..Self::default() };
+        let is_free = |&(ligature, letters): &(char, &str)| {
+            !symbols.iter().any(|symbol| symbol.contains(ligature))
+                || !collide(&|symbol| symbol.replace(ligature, letters).replace('\u{35c}', "\u{361}"))
+        };
+        let ligatures = Self::LIGATURES.into_iter().filter(is_free).collect();
+        let mut inventory = Self { symbols, features, signs, folds, ligatures, ..Self::default() };
         let spelled: Vec<Vec<char>> = inventory.symbols.iter().map(|symbol| inventory.folded(symbol)).collect();
         inventory.ties = spelled
             .iter()
@@ -113,11 +124,24 @@ impl Inventory {
         self.features.entries().find(|(_, feature)| *feature == name).map(|(id, _)| id)
     }
 
-    /// The feature that has this name in another letter case. Single letters are too easily classes or segments.
+    /// The feature that has this name, or one that [`Self::is_alike`].
     pub fn feature_like(&self, name: &str) -> Option<FeatureId> {
-        let alike =
-            || self.features.entries().find(|(_, feature)| name.len() > 1 && feature.eq_ignore_ascii_case(name));
+        let alike = || self.features.entries().find(|(_, feature)| Self::is_alike(feature, name));
         self.feature(name).or_else(|| alike().map(|(id, _)| id))
+    }
+
+    /// Whether `name` is `feature` in another letter case, or with its words joined in another way.
+    pub fn is_alike(feature: &str, name: &str) -> bool {
+        const JOINERS: [char; 3] = [' ', '_', '-'];
+        // Single letters are too easily classes or segments.
+        if name.len() < 2 || feature.eq_ignore_ascii_case(name) {
+            return name.len() > 1 || feature == name;
+        }
+        // `_voi` and `-voi` mean something else, and `h i` is two segments.
+        let has_words = name.len() > 6 && name.trim_matches(JOINERS) == name;
+        let own = feature.chars().filter(|c| !JOINERS.contains(c) && *c != '.');
+        let given = name.chars().filter(|c| !has_words || !JOINERS.contains(c));
+        own.map(|c| c.to_ascii_lowercase()).eq(given.map(|c| c.to_ascii_lowercase()))
     }
 
     pub fn with_sign(&self, feature: FeatureId, sign: Sign) -> Class {
@@ -153,7 +177,14 @@ impl Inventory {
     }
 
     fn folded(&self, text: &str) -> Vec<char> {
-        text.chars().map(|c| self.folds.iter().find(|&&(from, _)| from == c).map_or(c, |&(_, to)| to)).nfd().collect()
+        let mut folded = String::with_capacity(text.len());
+        for c in text.chars() {
+            match self.ligatures.iter().find(|&&(ligature, _)| ligature == c) {
+                Some((_, letters)) => folded += letters,
+                None => folded.push(self.folds.iter().find(|&&(from, _)| from == c).map_or(c, |&(_, to)| to)),
+            }
+        }
+        folded.nfd().collect()
     }
 
     /// The segments that `key` starts with, longest first, each with its length in bytes.
@@ -179,7 +210,11 @@ impl Inventory {
                 let is_reached = reached.contains(&start);
                 reached.extend(self.prefixes(&key[start..]).filter(|_| is_reached).map(|(_, length)| start + length));
             }
-            return Err(key[reached.pop_last().unwrap_or(0)..].nfc().collect());
+            let mut rest: String = key[reached.pop_last().unwrap_or(0)..].nfc().collect();
+            for (ligature, letters) in self.ligatures.iter().filter(|(ligature, _)| text.contains(*ligature)) {
+                rest = rest.replace(&self.key(letters), &ligature.to_string());
+            }
+            return Err(rest);
         }
         let (mut start, mut segments) = (0, Vec::new());
         while let Some(&Some((segment, length))) = first.get(start) {

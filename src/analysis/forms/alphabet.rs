@@ -1,5 +1,6 @@
 //! The terminals of a grammar analysis, and how they are written.
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::text::{Diagnostic, Snippet, limits};
@@ -12,9 +13,26 @@ use crate::id::Id;
 pub struct Alphabet {
     symbols: Vec<String>,
     first: FxHashMap<String, Letter>,
+    listing: Option<Listing>,
+}
+
+/// How things are written in a tableau file, where each terminal is a whole candidate.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Listing {
+    /// For each constraint.
+    pub short_names: Vec<Option<String>>,
 }
 
 impl Alphabet {
+    /// For a tableau file's candidates.
+    pub fn listing(short_names: Vec<Option<String>>) -> Self {
+        Self { listing: Some(Listing { short_names }), ..Self::default() }
+    }
+
+    pub fn listed(&self) -> Option<&Listing> {
+        self.listing.as_ref()
+    }
+
     /// Adds a terminal, even if another is spelled the same.
     pub fn push(&mut self, symbol: &str) -> Letter {
         let letter = Letter(self.symbols.len() as u32);
@@ -50,7 +68,29 @@ impl Alphabet {
     }
 
     pub fn set(&self, letter: Letter, sets: &mut Sets) -> SetId {
-        sets.with(SetId::ALL, Variable::new(0), letter.0)
+        if (letter.0 as usize) < self.symbols.len() {
+            return sets.with(SetId::ALL, Variable::new(0), letter.0);
+        }
+        sets.such_that(Variable::new(0), |other| self.symbols[other as usize] == self.symbol(letter))
+    }
+
+    /// The same candidate may stand in many tableaux, and the user does not say which is meant. So past the terminals
+    /// come as many letters again, each of which stands for all the terminals that are spelled like one.
+    fn any_like(&self, letter: Letter) -> Letter {
+        Letter(letter.0 + self.symbols.len() as u32)
+    }
+
+    fn symbol(&self, letter: Letter) -> &str {
+        &self.symbols[letter.0 as usize % self.symbols.len()]
+    }
+
+    /// A tableau file's candidate, with any spaces, and with or without its brackets.
+    fn candidate(&self, form: &Snippet) -> Result<Letter, Diagnostic> {
+        let text = form.text();
+        let similar = || self.symbols().find(|symbol| bare(symbol) == bare(text)).map(|symbol| self.first[symbol]);
+        let letter = self.letter(text).or_else(similar);
+        let unknown = || form.unknown("candidate", self.symbols().collect::<IndexSet<_>>());
+        letter.map(|letter| self.any_like(letter)).ok_or_else(unknown)
     }
 
     pub fn members(&self, sets: &Sets, set: SetId) -> Vec<&str> {
@@ -62,7 +102,7 @@ impl Alphabet {
     }
 
     pub fn text(&self, letters: &[Letter]) -> String {
-        letters.iter().map(|letter| &*self.symbols[letter.0 as usize]).collect::<Vec<_>>().join(" ")
+        letters.iter().map(|&letter| self.symbol(letter)).collect::<Vec<_>>().join(" ")
     }
 }
 
@@ -85,6 +125,13 @@ pub fn quoted(terminal: &str) -> String {
         true => format!("\"{terminal}\""),
         false => format!("'{terminal}'"),
     }
+}
+
+/// A tableau's input or candidate without the slashes or brackets around it. `∅` is the empty one.
+pub fn bare(form: &str) -> &str {
+    let mut pairs = [('/', '/'), ('[', ']'), ('|', '|')].into_iter();
+    let inner = pairs.find_map(|(open, close)| form.strip_prefix(open)?.strip_suffix(close)).unwrap_or(form).trim();
+    if inner == "∅" { "" } else { inner }
 }
 
 pub(super) fn unquoted(word: &str) -> Option<&str> {
@@ -120,6 +167,9 @@ pub fn tokens(line: &Snippet, punctuation: &[char]) -> Vec<Snippet> {
 
 /// A grammar analysis's form: terminals with spaces between them.
 pub fn terminals(alphabet: &Alphabet, form: &Snippet) -> Result<Vec<Letter>, Diagnostic> {
+    if alphabet.listing.is_some() && !form.text().is_empty() {
+        return Ok(vec![alphabet.candidate(form)?]);
+    }
     let words = tokens(form, &[]);
     if words.len() > limits::FORM_LENGTH {
         return Err(form.error(format!(

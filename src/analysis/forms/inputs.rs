@@ -1,11 +1,14 @@
 //! The inputs of an analysis, from a list or a word-list file.
 
+use std::sync::Arc;
+
 use super::Candidates;
 use super::scores::{self, WrittenScore};
 use super::typed;
-use super::word_list;
+use super::word_list::{self, UnlabelledRow};
 use crate::analysis::text::{ARROWS, split_any};
 use crate::analysis::text::{Diagnostic, Diagnostics, Files, Included, Location, Node, Snippet, file_name, limits};
+use crate::automaton::Weight;
 use crate::grammar::Letter;
 use crate::phonology::{Expected, Form, Layout, Level, Score, Side};
 
@@ -43,6 +46,16 @@ pub enum TargetForm {
     Surface(Expected),
 }
 
+/// A row of a tableau file.
+#[derive(Clone, Debug)]
+pub struct ListedCandidate {
+    pub form: Target,
+    /// How often it was observed: finite, and not negative. A file that only marks its winners gives them 1.
+    pub frequency: f64,
+    /// In the order of the analysis's constraints.
+    pub violations: Box<[Weight]>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Input {
     /// Its form, or else its name.
@@ -53,7 +66,11 @@ pub struct Input {
     pub content: Result<Content, Box<Diagnostic>>,
     pub expect: Option<Target>,
     pub rivals: Vec<Target>,
+    /// Its candidates in the order of a tableau file, or none if it has no such file.
+    pub listed: Arc<[ListedCandidate]>,
     pub location: Option<Location>,
+    /// What there is to say about the columns of the word list that it begins.
+    pub about_columns: Option<Box<Diagnostic>>,
 }
 
 impl Input {
@@ -65,7 +82,9 @@ impl Input {
             content: Ok(Content::Everything),
             expect: None,
             rivals: Vec::new(),
+            listed: Arc::default(),
             location: None,
+            about_columns: None,
         }
     }
 
@@ -73,12 +92,18 @@ impl Input {
         Diagnostic::new(format!("`{}` has no candidate left by that cycle", self.label()))
     }
 
-    /// A warning if its form reads as something that was probably not meant.
+    /// What to tell the user if its form, or its word list, reads as something that was probably not meant.
     pub fn doubt(&self) -> Option<Diagnostic> {
-        let at = self.location.as_ref().filter(|_| matches!(self.content, Ok(Content::Form(_))))?;
+        if let Some(problem) = &self.about_columns {
+            return Some((**problem).clone());
+        }
+        let (Some(at), Ok(Content::Form(form))) = (&self.location, &self.content) else { return None };
         let is_word = |text: &str| text.chars().count() > 2 && !text.contains('+');
         let words: Vec<&str> = self.text.split(' ').collect();
-        let (doubt, help) = if words.windows(2).any(|pair| is_word(pair[0]) && is_word(pair[1])) {
+        // Spaces between all the segments, or slashes around all the words, show that one form is meant.
+        let pieces = self.text.split([' ', '+']).filter(|piece| !["", "RED"].contains(piece)).count();
+        let is_one = pieces >= form.segments.len() || self.text.starts_with(['/', '[']);
+        let (doubt, help) = if !is_one && words.windows(2).any(|pair| is_word(pair[0]) && is_word(pair[1])) {
             ("is read as one form", "give each input a list item or a line of its own")
         } else if self.text.contains('+') && self.text.split('+').any(|morpheme| morpheme.trim() == "red") {
             ("has no reduplicant", "if `red` is meant as one, write `RED`")
@@ -113,6 +138,8 @@ enum Source {
     Form(Snippet),
     Automaton(Snippet),
     Score(WrittenScore, Option<Side>),
+    /// What its cells are depends on the inventory, which is not known yet.
+    Row(UnlabelledRow),
     Broken(Diagnostic),
 }
 
@@ -131,6 +158,10 @@ impl WrittenInput {
     pub fn of_row(form: Snippet, expect: Option<Snippet>, gloss: Option<Snippet>, name: Option<Snippet>) -> Self {
         let input = with_arrow(form);
         Self { name, gloss, expect: expect.map(|expect| vec![expect]).or(input.expect), ..input }
+    }
+
+    pub fn unlabelled(line: &Snippet, row: UnlabelledRow) -> Self {
+        Self { source: Source::Row(row), ..Self::of_form(line.clone()) }
     }
 
     pub fn broken(row: &Snippet, problem: Diagnostic) -> Self {
@@ -155,6 +186,15 @@ impl WrittenInput {
 
     /// `number` names an input that has nothing else to go by.
     pub fn checked(self, candidates: &Candidates, number: usize) -> Input {
+        if let Source::Row(row) = &self.source {
+            let mut input = row.written(candidates).checked(candidates, number);
+            input.about_columns = row.doubt(candidates).map(Box::new);
+            if row.is_refused(candidates) {
+                // The analysis will not be used, and the row's own error would only repeat the list's.
+                input.content = Ok(Content::Everything);
+            }
+            return input;
+        }
         let owned = |text: &Snippet| text.text().to_owned();
         let text = match (&self.source, &self.name) {
             (Source::Form(text), _) | (_, Some(text)) | (Source::Automaton(text), _) => owned(text),
@@ -182,6 +222,7 @@ impl WrittenInput {
 fn content(source: Source, candidates: &Candidates, at: &Location) -> Result<Content, Diagnostic> {
     match (source, candidates) {
         (Source::Broken(problem), _) => Err(problem),
+        (Source::Row(row), _) => content(row.written(candidates).source, candidates, at),
         (Source::Form(form), Candidates::Grammar(given)) => {
             super::alphabet::terminals(&given.alphabet, &form).map(Content::Terminals)
         }

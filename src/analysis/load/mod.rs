@@ -1,7 +1,7 @@
 //! Reading the keys of an analysis file, and compiling what they say.
 
 mod generation;
-mod otsoft;
+mod tableaux;
 
 use std::cell::RefCell;
 
@@ -79,8 +79,8 @@ struct Loader<'a> {
 impl Loader<'_> {
     fn analysis(&mut self, address: &Address, budget: Budget) -> Option<Analysis> {
         let file = self.problems.keep(self.files.open(address))?;
-        if otsoft::is_tableau_file(&file) {
-            return otsoft::read(&file, &mut self.problems);
+        if tableaux::is_tableau_file(&file) {
+            return tableaux::read(&file, &mut self.problems);
         }
         let root = self.problems.keep(yaml::parse(&file))?;
         if !matches!(root, Node::Map(..)) {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::features::{FeatureTable, Values, signed, synonyms};
 use crate::analysis::text::{
-    Diagnostic, Diagnostics, Files, Included, Location, Node, Snippet, include_mend, limits, yaml,
+    Diagnostic, Diagnostics, Files, Included, Location, Node, Severity, Snippet, include_mend, limits, yaml,
 };
 use crate::id::Id;
 use crate::phonology::{Class, Inventory, Sign, TierName};
@@ -20,7 +20,7 @@ pub fn read(
     files: &mut Files,
     problems: &mut Diagnostics,
 ) -> Option<Inventory> {
-    let errors = problems.0.len();
+    let earlier = problems.0.len();
     let table = match table.map(|node| files.follow(node)) {
         None => None,
         Some(Ok(Included::Text(text))) => Some(FeatureTable::read(&text, problems)),
@@ -41,7 +41,7 @@ pub fn read(
         Included::Yaml(node) => listed(&node, table, problems),
     };
     check(&rows, segments, problems);
-    if problems.0.len() > errors {
+    if problems.0[earlier..].iter().any(|problem| problem.severity == Severity::Error) {
         return None;
     }
     let mut inventory = build(&rows);
@@ -76,63 +76,73 @@ fn block_text(node: &Node) -> Result<Snippet, Diagnostic> {
 /// Segments that are just named are looked up in the table. In a map, each has a list of features, or names the
 /// segment of the table that it stands for, with any changes: `ty: c`, `kh: k +sg`.
 fn listed(node: &Node, table: Option<FeatureTable>, problems: &mut Diagnostics) -> Vec<(Snippet, Values)> {
-    let table = std::cell::LazyCell::new(|| table.unwrap_or_else(FeatureTable::built_in));
-    let look_up = |symbol: &Snippet| {
-        let problem = || symbol.error(format!("the feature table has no segment `{}`", symbol.text()));
-        if let Some(mend) = include_mend(symbol.text()) {
-            return Err(problem().help(mend));
-        }
-        table.values(symbol.text()).ok_or_else(|| {
-            problem().help("write `segments` as a map, and give it features, `ng: [C, nas]`, or an IPA symbol, `ng: ŋ`")
-        })
-    };
-    let describe = |symbol: &Snippet, description: &Node| {
-        if description.is_blank() {
-            return look_up(symbol);
-        }
-        let words = match description {
-            Node::Map(_, entries) => entries
-                .iter()
-                .map(|(name, sign)| Ok(name.rewritten(&format!("{}{}", sign.text("a sign")?.text(), name.text()))))
-                .collect(),
-            _ => description.words("a segment's features"),
-        }?;
-        let model = words
-            .first()
-            .filter(|_| matches!(description, Node::Scalar(_)))
-            .and_then(|first| table.values(first.text()));
-        let changes = &words[usize::from(model.is_some())..];
-        let mut values = model.unwrap_or_default();
-        for word in changes {
-            let (name, sign) = signed(word.text());
-            check_name(&word.part(name))?;
-            let known = synonyms(name).find(|&synonym| {
-                values.contains_key(synonym) && !changes.iter().any(|other| signed(other.text()).0 == synonym)
-            });
-            values.insert(known.unwrap_or(name).to_owned(), sign);
-        }
-        Ok(values)
-    };
+    let table = table.as_ref().unwrap_or_else(|| FeatureTable::built_in());
     let mut rows = Vec::new();
     let items = if let Node::List(_, items) = node { &items[..] } else { std::slice::from_ref(node) };
     for item in items {
-        if let Node::Map(_, entries) = item {
-            rows.extend(
-                entries
-                    .iter()
-                    .filter_map(|(symbol, value)| Some((symbol.clone(), problems.keep(describe(symbol, value))?))),
-            );
-        } else {
-            let symbols = problems.keep(item.words("`segments`")).unwrap_or_default();
-            rows.extend(
-                symbols
-                    .into_iter()
-                    .take(limits::SEGMENTS + 1)
-                    .filter_map(|symbol| Some((symbol.clone(), problems.keep(look_up(&symbol))?))),
-            );
+        let described: Vec<(Snippet, Option<&Node>)> = match item {
+            Node::Map(_, entries) => entries.iter().map(|(symbol, value)| (symbol.clone(), Some(value))).collect(),
+            _ => problems.keep(item.words("`segments`")).into_iter().flatten().map(|symbol| (symbol, None)).collect(),
+        };
+        for (symbol, description) in described.into_iter().take(limits::SEGMENTS + 1) {
+            let values = match description.filter(|description| !description.is_blank()) {
+                Some(description) => describe(table, description, problems),
+                None => look_up(table, &symbol, problems),
+            };
+            if let Some(values) = problems.keep(values) {
+                rows.push((symbol, values));
+            }
         }
     }
     rows
+}
+
+fn look_up(table: &FeatureTable, symbol: &Snippet, problems: &mut Diagnostics) -> Result<Values, Diagnostic> {
+    let problem = || symbol.error(format!("the feature table has no segment `{}`", symbol.text()));
+    if let Some(mend) = include_mend(symbol.text()) {
+        return Err(problem().help(mend));
+    }
+    let values = table.values(symbol.text()).ok_or_else(|| {
+        problem().help("write `segments` as a map, and give it features, `ng: [C, nas]`, or an IPA symbol, `ng: ŋ`")
+    })?;
+    for (umlaut, front) in [('ü', 'y'), ('ö', 'ø')] {
+        if symbol.text().starts_with(umlaut) && values.contains_key("centralised") {
+            let warning = symbol.error(format!("in the IPA, `{umlaut}` is a centralised back vowel")).warning();
+            let meant = symbol.text().replace(umlaut, &front.to_string());
+            problems.push(warning.help(format!("for a front vowel, write `{{{}: {meant}}}`", symbol.text())));
+        }
+    }
+    Ok(values)
+}
+
+fn describe(table: &FeatureTable, description: &Node, problems: &mut Diagnostics) -> Result<Values, Diagnostic> {
+    let words = match description {
+        Node::Map(_, entries) => entries
+            .iter()
+            .map(|(name, sign)| Ok(name.rewritten(&format!("{}{}", sign.text("a sign")?.text(), name.text()))))
+            .collect(),
+        _ => description.words("a segment's features"),
+    }?;
+    let first = words.first().filter(|_| matches!(description, Node::Scalar(_)));
+    let mut model = first.and_then(|first| table.values(first.text()));
+    if let Some(first) = first.filter(|first| model.is_some() && table.is_wordlike(first.text())) {
+        let tied = format!("{}\u{361}{}", &first.text()[..1], &first.text()[1..]);
+        let warning = first.error(format!("`{}` is read as the name of a feature", first.text())).warning();
+        problems
+            .push(warning.help(format!("for the IPA symbol write `{tied}`, and for the feature `+{}`", first.text())));
+        model = None;
+    }
+    let changes = &words[usize::from(model.is_some())..];
+    let is_changed = |name: &str| changes.iter().any(|word| signed(word.text()).0 == name);
+    let mut values = model.unwrap_or_default();
+    for word in changes {
+        let (name, sign) = signed(word.text());
+        check_name(&word.part(name))?;
+        let own = |synonym| values.keys().find(|own| Inventory::is_alike(own, synonym) && !is_changed(own));
+        let name = synonyms(name).find_map(own).map_or(name, String::as_str).to_owned();
+        values.insert(name, sign);
+    }
+    Ok(values)
 }
 
 /// Whether rules could refer to a tier, feature or class of this name.

@@ -4,6 +4,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 /// A line that says something, without its end.
 #[derive(Clone, Copy)]
 struct Line<'a> {
@@ -35,15 +37,12 @@ fn structural_lines(text: &str) -> Vec<Line<'_>> {
         {
             continue;
         }
-        let last_word = line
-            .text
-            .split(" #")
-            .next()
-            .and_then(|code| code.trim_end().rsplit_once(": "))
-            .map(|(_, value)| value.trim());
-        let opens_block = last_word.is_some_and(|word| word.len() <= 3 && word.starts_with(['|', '>']));
+        let code = line.text.split(" #").next().unwrap_or_default().trim();
+        let value = code.rsplit_once(": ").map(|(_, value)| value).or_else(|| code.strip_prefix("- "));
+        let opens_block = value.map(unanchored).is_some_and(|word| word.len() <= 3 && word.starts_with(['|', '>']));
         // The key of a block in a list item stands after the dash.
-        block_indent = opens_block.then(|| line.text.len() - line.text.trim_start_matches([' ', '-']).len());
+        let key = line.text.len() - line.text.trim_start_matches([' ', '-']).len();
+        block_indent = opens_block.then(|| if code.contains(": ") { key } else { line.indent() });
         lines.push(line);
     }
     lines
@@ -61,16 +60,17 @@ pub fn too_deep(text: &str, most: usize) -> Option<usize> {
 
 pub fn masked(text: &str) -> String {
     let lines = structural_lines(text);
-    let (mut section, mut hidden) = (String::new(), Vec::new());
+    let (mut section, mut hidden, mut anchors) = (String::new(), Vec::new(), FxHashSet::default());
     for (index, &line) in lines.iter().enumerate() {
         let top_level = line.text.split_once(':').filter(|_| !line.text.starts_with([' ', '-']));
         section = top_level.map_or(section, |(key, _)| key.to_lowercase());
         let wraps = lines.get(index + 1).is_some_and(|next| next.indent() > line.indent());
         let item = line.text.trim_start().strip_prefix("- ").and_then(|item| item.split(" # ").next()).map(str::trim);
+        let item = item.map(|item| unanchored(item.trim_start_matches("- ")));
         let item = item.filter(|item| !wraps && !item.starts_with(['"', '\'', '{']) && !item.ends_with(['"', '\'']));
         let parts: Vec<&str> = match (&*section, item, top_level) {
             // `- *Coda` and `- ]V -> C[`
-            ("constraints" | "abbreviations", Some(rule), _) => vec![rule],
+            ("constraints" | "abbreviations", Some(rule), _) if !is_structure(rule, &anchors) => vec![rule],
             // `- pa:` and `- [bad] -> [bat]`
             ("inputs", Some(form), _)
                 if form.ends_with(':') && !form.contains(' ') || form.contains(" -> ") && !form.contains(": ") =>
@@ -84,11 +84,43 @@ pub fn masked(text: &str) -> String {
             }
             _ => Vec::new(),
         };
+        anchors.extend(line.text.split([' ', '[', ',']).filter_map(|word| word.strip_prefix('&')));
         hidden.extend(parts.into_iter().map(|part| line.range(part)));
     }
     let mut bytes = text.as_bytes().to_vec();
     hidden.into_iter().for_each(|range| bytes[range].fill(b'x'));
     String::from_utf8(bytes).unwrap_or_else(|_| text.to_owned())
+}
+
+/// A value without the `&anchor` before it.
+fn unanchored(value: &str) -> &str {
+    let value = value.trim();
+    if value.starts_with('&') { value.split_once(' ').map_or("", |(_, rest)| rest.trim()) } else { value }
+}
+
+/// Whether a list item is YAML's own and no rule: `[Max, Dep]`, `file: c.txt`, a block, or an alias of one of `anchors`.
+fn is_structure(item: &str, anchors: &FxHashSet<&str>) -> bool {
+    let is_alias = item.strip_prefix('*').is_some_and(|name| anchors.contains(name));
+    // `file: Max` is a constraint that is called `file`.
+    let is_path = |name: &str| name.contains(['.', '/']) || !name.starts_with(char::is_uppercase);
+    let is_include = item.strip_prefix("file: ").is_some_and(|name| is_path(name) && !name.starts_with('*'));
+    is_alias || is_include || is_flow_list(item) || item.len() <= 3 && item.starts_with(['|', '>'])
+}
+
+/// A rule may start and end with brackets too, as `[+nas] -> [+voi]` does, but then they are no pair.
+fn is_flow_list(item: &str) -> bool {
+    let (mut open, mut quote) = (0, None);
+    let closing = item.bytes().position(|byte| {
+        match (quote, byte) {
+            (Some(own), _) if own == byte => quote = None,
+            (None, b'"' | b'\'') => quote = Some(byte),
+            (None, b'[') => open += 1,
+            (None, b']') => open -= 1,
+            _ => {}
+        }
+        open == 0
+    });
+    item.starts_with('[') && closing == Some(item.len() - 1)
 }
 
 /// The colon for length that ends `form: pa:`, and the apostrophe for stress that starts `expect: 'pata`.

@@ -17,4 +17,4 @@ pub use files::{Address, Files, Included, Overlay, file_name, include_mend};
 pub use node::Node;
 pub use sheet::SheetRow;
 pub use source::{Location, Snippet, SourceFile, content_lines};
-pub use words::{ARROWS, split_any, split_list, weight};
+pub use words::{ARROWS, has_word, quoted_length, split_any, split_list, weight};

@@ -69,7 +69,8 @@ impl Node {
     /// The entries of a map, with any repeated key reported and left out.
     pub fn entries(&self, what: &str, problems: &mut Diagnostics) -> Vec<(&Snippet, &Node)> {
         let Self::Map(_, entries) = self else {
-            if !self.is_blank() {
+            let is_null = matches!(self, Self::Scalar(text) if ["~", "null", "Null", "NULL"].contains(&text.text()));
+            if !self.is_blank() && !is_null {
                 problems.push(self.location().error(format!("{what} should be a map of `name: value` lines")));
             }
             return Vec::new();

@@ -28,19 +28,33 @@ pub fn split_list(text: &str) -> Vec<&str> {
     text.split(separates).map(str::trim).filter(|item| !item.is_empty()).collect()
 }
 
+/// Of the string that `text` starts with, in which a quotation mark is doubled.
+pub fn quoted_length(text: &str) -> Option<usize> {
+    let mut end = 0;
+    while text[end..].starts_with('"') {
+        end += 2 + text[end + 1..].find('"')?;
+    }
+    Some(end)
+}
+
+/// Whether a column's heading has one of `words`, in any letter case and perhaps in the plural.
+pub fn has_word(heading: &str, words: &[&str]) -> bool {
+    let is_known = |word: &str| words.contains(&word) || word.strip_suffix('s').is_some_and(|one| words.contains(&one));
+    heading.to_lowercase().split(|c: char| !c.is_alphabetic()).any(is_known)
+}
+
+/// A whole number, which may be written as OpenFst and spreadsheets do: `2.0` or `2e+00`.
 pub fn weight(word: &Snippet) -> Result<Weight, Diagnostic> {
     let text = word.text();
-    let whole = text
-        .split_once('.')
-        .filter(|(_, decimals)| decimals.bytes().all(|digit| digit == b'0'))
-        .map_or(text, |(whole, _)| whole);
-    match (whole.parse::<u64>(), text.parse::<f64>()) {
-        (Ok(weight), _) if weight <= limits::WEIGHT => Ok(Weight(weight)),
+    match text.parse::<f64>() {
+        Ok(number) if number.fract() == 0.0 && (0.0..=limits::WEIGHT as f64).contains(&number) => {
+            Ok(Weight(number as u64))
+        }
         _ if text == "Infinity" => Ok(Weight::INFINITE),
-        (_, Ok(number)) if number < 0.0 => Err(word
+        Ok(number) if number < 0.0 => Err(word
             .error(format!("the weight {text} is negative"))
             .help("weights count violations, so they start at 0")),
-        (_, Ok(number)) if number > limits::WEIGHT as f64 => {
+        Ok(number) if number > limits::WEIGHT as f64 => {
             Err(word.error(format!("the weight {text} is too large; the limit is {}", limits::WEIGHT)))
         }
         _ => Err(word.error(format!("`{text}` is not a weight")).help("a weight is a whole number")),

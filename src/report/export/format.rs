@@ -82,6 +82,9 @@ pub enum Exported {
     Nothing(Diagnostic),
 }
 
+/// Takes the names of the constraints, in the order of the ranking.
+type TableauWriter<'a> = dyn Fn(&[&str], &[Tableau]) -> Result<String, Diagnostic> + 'a;
+
 fn too_large(stop: Stop) -> Diagnostic {
     Diagnostic::new(format!("this is too large to export: {stop}"))
         .help("choose a later cycle, or allow more work with --budget")
@@ -89,20 +92,23 @@ fn too_large(stop: Stop) -> Diagnostic {
 
 impl Export<'_> {
     pub fn write(&self, engine: &mut Engine, progress: Progress) -> Result<Exported, Diagnostic> {
-        let mut tableaux = |write: &dyn Fn(&[&str], &[Tableau]) -> String| {
+        let analysis = engine.analysis.clone();
+        let short_name = |&id: &ConstraintId| analysis.short_name(id).unwrap_or(&analysis.constraints[id].name);
+        let short_names: Vec<&str> = self.ranking.iter().map(short_name).collect();
+        let mut tableaux = |write: &TableauWriter| {
             let Answers { answers, left_out } = engine.tableaux(self.inputs, self.ranking, self.rivals, progress)?;
-            Ok(Exported::Text(write(&engine.analysis.names(self.ranking), &answers), left_out))
+            Ok(Exported::Text(write(&analysis.names(self.ranking), &answers)?, left_out))
         };
         match self.format {
             Format::Otsoft | Format::Praat if self.ranking.is_empty() => {
                 Err(Diagnostic::new("this format needs at least one constraint"))
             }
-            Format::Otsoft => tableaux(&sheets::otsoft),
-            Format::Csv => tableaux(&sheets::csv),
+            Format::Otsoft => tableaux(&|names, tableaux| Ok(sheets::otsoft(names, &short_names, tableaux))),
+            Format::Csv => tableaux(&|names, tableaux| Ok(sheets::csv(names, tableaux))),
             Format::Praat => tableaux(&praat::grammar),
-            Format::Latex => tableaux(&|names, tableaux| latex::tableaux(names, tableaux, self.style)),
-            Format::Typst => tableaux(&|names, tableaux| typst::tableaux(names, tableaux, self.style)),
-            Format::Markdown => tableaux(&|names, tableaux| markdown::tableaux(names, tableaux, self.style)),
+            Format::Latex => tableaux(&|names, tableaux| Ok(latex::tableaux(names, tableaux, self.style))),
+            Format::Typst => tableaux(&|names, tableaux| Ok(typst::tableaux(names, tableaux, self.style))),
+            Format::Markdown => tableaux(&|names, tableaux| Ok(markdown::tableaux(names, tableaux, self.style))),
             Format::ScoreLatex | Format::Svg => self.scores(engine, progress),
             Format::Dot | Format::Openfst | Format::OpenfstSymbols => self.machines(engine),
             Format::Hasse => self.hasse(engine, progress),

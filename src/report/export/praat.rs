@@ -1,7 +1,11 @@
 //! Tableaux as a Praat OTGrammar.
 
 use super::{escaped, finite_rows};
+use crate::analysis::Diagnostic;
 use crate::eval::Tableau;
+
+/// Praat reads a number of violations as 16 bits with a sign.
+const MOST_VIOLATIONS: u64 = i16::MAX as u64;
 
 /// Praat doubles a quote, and draws `_`, `^`, `%`, `#` and `\` as styles unless they are written as trigraphs.
 fn string(text: &str) -> String {
@@ -14,7 +18,7 @@ fn string(text: &str) -> String {
     format!("\"{}\"", escaped(text, escape))
 }
 
-pub fn grammar(names: &[&str], tableaux: &[Tableau]) -> String {
+pub fn grammar(names: &[&str], tableaux: &[Tableau]) -> Result<String, Diagnostic> {
     let mut text = format!(
         "File type = \"ooTextFile\"\nObject class = \"OTGrammar 2\"\n\n<OptimalityTheory>\n0 ! leak\n{} constraints\n",
         names.len()
@@ -29,9 +33,16 @@ pub fn grammar(names: &[&str], tableaux: &[Tableau]) -> String {
     for (number, tableau) in (1..).zip(tableaux) {
         text += &format!("input [{number}]: {} {}\n", string(tableau.input.label()), finite_rows(tableau).count());
         for (number, row) in (1..).zip(finite_rows(tableau)) {
+            if let Some((count, name)) = tableau.counts(row).zip(names).find(|(count, _)| count.0 > MOST_VIOLATIONS) {
+                let (input, candidate) = (tableau.input.label(), row.candidate.text());
+                return Err(Diagnostic::new(format!(
+                    "`{candidate}` for `{input}` has {count} violations of `{name}`, but Praat reads at most {MOST_VIOLATIONS}"
+                ))
+                .help("use smaller weights, or export to `otsoft` or `csv`"));
+            }
             let counts: String = tableau.counts(row).map(|count| format!(" {count}")).collect();
             text += &format!("   candidate [{number}]: {}{counts}\n", string(row.candidate.text()));
         }
     }
-    text
+    Ok(text)
 }

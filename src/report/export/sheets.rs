@@ -1,8 +1,11 @@
 //! Tableaux for OTSoft, and as CSV.
 
+use csv::Terminator;
+
 use super::finite_rows;
 use crate::automaton::Weight;
 use crate::eval::{Role, Tableau, TableauRow};
+use crate::id::Id;
 use crate::text::printable;
 
 /// A leading apostrophe keeps a spreadsheet from running a cell as a formula, and optier from taking it for a comment.
@@ -12,47 +15,67 @@ fn cell(text: &str) -> String {
     if text.starts_with(['=', '+', '-', '@', '#']) { format!("'{text}") } else { text.to_owned() }
 }
 
-fn written(rows: Vec<Vec<String>>, separator: u8) -> String {
-    let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
+fn written(rows: Vec<Vec<String>>, separator: u8, end: Terminator) -> String {
+    let mut writer = csv::WriterBuilder::new().delimiter(separator).terminator(end).from_writer(Vec::new());
     rows.iter().try_for_each(|row| writer.write_record(row)).expect("the rows are equally long, and go to memory");
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }
 
-/// The frequency column marks the expected form, or the first winner where there is none, since that is what OTSoft
-/// ranks for.
-pub fn otsoft(names: &[&str], tableaux: &[Tableau]) -> String {
-    let header: Vec<String> = ["", "", ""].iter().chain(names).map(|name| cell(name)).collect();
-    let mut rows = vec![header.clone(), header];
+struct OtsoftRow<'a> {
+    candidate: &'a str,
+    frequency: f64,
+    counts: Vec<Weight>,
+}
+
+/// Its lines end as on Windows, since OTSoft reads no others.
+pub fn otsoft(names: &[&str], short_names: &[&str], tableaux: &[Tableau]) -> String {
+    let header = |names: &[&str]| ["", "", ""].iter().chain(names).map(|name| cell(name)).collect();
+    let mut rows = vec![header(names), header(short_names)];
     for tableau in tableaux {
-        let marked = |role| finite_rows(tableau).find(|row| row.role == role);
-        let is_expected =
-            |row: &&TableauRow| tableau.input.expect.as_ref().is_some_and(|expect| expect.text == row.candidate.text());
-        let marked = marked(Role::Expected).or_else(|| finite_rows(tableau).find(is_expected)).or(marked(Role::Winner));
-        // Another parse of the marked form that ties with it is no rival, and no ranking could beat it.
-        let is_twin = |row: &&TableauRow| {
-            marked.is_some_and(|marked| {
-                !std::ptr::eq(marked, *row)
-                    && marked.profile == row.profile
-                    && marked.candidate.form == row.candidate.form
-            })
-        };
-        for (index, row) in finite_rows(tableau).filter(|row| !is_twin(row)).enumerate() {
+        let is_observed = tableau.input.listed.iter().any(|candidate| candidate.frequency > 0.0);
+        let own = if is_observed { observed_rows(tableau) } else { marked_rows(tableau) };
+        for (index, row) in own.into_iter().enumerate() {
             let input = if index == 0 { tableau.input.label() } else { "" };
-            let counts =
-                tableau.counts(row).map(|count| if count == Weight::ZERO { String::new() } else { count.to_string() });
-            rows.push(
-                [
-                    cell(input),
-                    cell(row.candidate.text()),
-                    if marked.is_some_and(|marked| std::ptr::eq(marked, row)) { "1" } else { "" }.to_owned(),
-                ]
-                .into_iter()
-                .chain(counts)
-                .collect(),
-            );
+            let numbers = [row.frequency.to_string()].into_iter().chain(row.counts.iter().map(Weight::to_string));
+            let numbers = numbers.map(|number| if number == "0" { String::new() } else { number });
+            rows.push([cell(input), cell(row.candidate)].into_iter().chain(numbers).collect());
         }
     }
-    written(rows, b'\t')
+    written(rows, b'\t', Terminator::CRLF)
+}
+
+/// A tableau file's rows keep their frequencies, and their order, which decides between equal ones.
+fn observed_rows(tableau: &Tableau) -> Vec<OtsoftRow<'_>> {
+    let finite = tableau.input.listed.iter().filter(|candidate| !candidate.violations.contains(&Weight::INFINITE));
+    finite
+        .map(|candidate| OtsoftRow {
+            candidate: &candidate.form.text,
+            frequency: candidate.frequency,
+            counts: tableau.ranking.iter().map(|id| candidate.violations[id.index()]).collect(),
+        })
+        .collect()
+}
+
+/// The frequency column marks the expected form, or the first winner where there is none, since that is what OTSoft
+/// ranks for.
+fn marked_rows(tableau: &Tableau) -> Vec<OtsoftRow<'_>> {
+    let marked = |role| finite_rows(tableau).find(|row| row.role == role);
+    let is_expected =
+        |row: &&TableauRow| tableau.input.expect.as_ref().is_some_and(|expect| expect.text == row.candidate.text());
+    let marked = marked(Role::Expected).or_else(|| finite_rows(tableau).find(is_expected)).or(marked(Role::Winner));
+    let is_marked = |row: &TableauRow| marked.is_some_and(|marked| std::ptr::eq(marked, row));
+    // Another parse of the marked form that ties with it is no rival, and no ranking could beat it.
+    let ties = |row: &TableauRow| {
+        marked.is_some_and(|marked| marked.profile == row.profile && marked.candidate.form == row.candidate.form)
+    };
+    finite_rows(tableau)
+        .filter(|row| is_marked(row) || !ties(row))
+        .map(|row| OtsoftRow {
+            candidate: row.candidate.text(),
+            frequency: f64::from(u8::from(is_marked(row))),
+            counts: tableau.counts(row).collect(),
+        })
+        .collect()
 }
 
 pub fn csv(names: &[&str], tableaux: &[Tableau]) -> String {
@@ -65,5 +88,5 @@ pub fn csv(names: &[&str], tableaux: &[Tableau]) -> String {
             rows.push(texts.into_iter().chain(numbers.map(|number| number.to_string())).collect());
         }
     }
-    written(rows, b',')
+    written(rows, b',', Terminator::Any(b'\n'))
 }

@@ -1,0 +1,150 @@
+//! Tableaux in a sheet, as OTSoft, OT-Help and MaxEnt programs have them, and as `export --to csv` writes them.
+//!
+//! ```text
+//!                    Onset  Max      full names
+//!                    Ons    Max      short names, optional
+//! input  cand   1    1               the third cell is a frequency
+//!        cand               1
+//! ```
+
+use std::sync::Arc;
+
+use super::header::{self, Columns, is_count, is_otsoft_header};
+use super::{Heading, Row, Tableau, Tableaux};
+use crate::analysis::text::{Diagnostic, Diagnostics, SheetRow, Snippet, SourceFile, sheet, weight};
+use crate::automaton::Weight;
+
+/// How far down a header is looked for, in telling a sheet from an analysis.
+const HEAD_LINES: usize = 40;
+
+/// OT-Help's own settings follow either of these.
+const FOOTERS: [&str; 2] = ["[end of tableaux]", "[minimal weight]"];
+
+pub fn is_tableau_sheet(file: &Arc<SourceFile>) -> bool {
+    let is_named_yaml = [".yaml", ".yml"].iter().any(|ending| file.name.ends_with(ending));
+    let lines = || file.text.lines().filter(|line| !line.is_empty());
+    // No YAML starts a line like this.
+    let is_header =
+        |line: &str| ["\t\t\t", ",,,", ";;;", "Input\t", "input\t"].iter().any(|blanks| line.starts_with(blanks));
+    if lines().take(10).any(|line| is_header(&line.replace(['"', ' '], ""))) {
+        return !(is_named_yaml && file.text.contains("constraints:"));
+    }
+    let keys = ["segments:", "features:", "tiers:", "grammar:", "constraints:", "inputs:"];
+    if lines().any(|line| keys.iter().any(|key| line.trim_start_matches(['{', ' ']).starts_with(key))) {
+        return false;
+    }
+    let length = file.text.split_inclusive('\n').take(HEAD_LINES).map(str::len).sum();
+    let head = Snippet::whole(file).part(&file.text[..length]);
+    !is_named_yaml && rows(&head).is_ok_and(|rows| header::find(&rows).is_some())
+}
+
+/// `#` is also the edge of a word, so a line that starts with it is a comment only if it is no candidate's row.
+fn rows(text: &Snippet) -> Result<Vec<SheetRow>, Diagnostic> {
+    let is_candidate = |row: &SheetRow| {
+        let has_cells = row.cells.len() > 2 || row.line.text().contains('\t');
+        let has_counts = row.filled(2).is_none() || row.texts().skip(2).any(is_count);
+        row.filled(1).is_some() && has_cells && has_counts
+    };
+    let mut rows = sheet::rows_with_comments(text)?;
+    rows.retain(|row| !row.is_comment() || is_candidate(row));
+    Ok(sheet::without_margin(rows))
+}
+
+/// Spreadsheets are kept from reading a cell as a formula by a leading apostrophe, which is not part of the text.
+fn unguarded(cell: &Snippet) -> Snippet {
+    let rest = cell.text().strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@', '#']));
+    rest.map_or_else(|| cell.clone(), |rest| cell.part(rest))
+}
+
+pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Result<Tableaux, Diagnostic> {
+    let rows = rows(text)?;
+    let first = header::find(&rows).ok_or_else(|| text.error("this tableau file has no candidates"))?;
+    let names = &rows[first];
+    let short_names =
+        rows.get(first + 1).filter(|row| is_otsoft_header(row) || row.filled(0).is_none() && row.filled(1).is_none());
+    let is_footer = |row: &SheetRow| FOOTERS.iter().any(|footer| row.cells[0].text().eq_ignore_ascii_case(footer));
+    let is_header = |row: &SheetRow| short_names.into_iter().chain([names]).any(|own| own.texts().eq(row.texts()));
+    let body: Vec<&SheetRow> =
+        rows[first..].iter().take_while(|row| !is_footer(row)).filter(|row| !is_header(row)).collect();
+    let columns = Columns::new(names, &body, problems);
+    let heading = |&column: &usize| Heading {
+        name: unguarded(&names.cells[column]),
+        short_name: short_names.and_then(|row| row.filled(column)).map(|cell| unguarded(cell).text().to_owned()),
+    };
+    Ok(Tableaux {
+        constraints: columns.constraints.iter().map(heading).collect(),
+        tableaux: tableaux(&body, &columns, problems),
+    })
+}
+
+fn tableaux(body: &[&SheetRow], columns: &Columns, problems: &mut Diagnostics) -> Vec<Tableau> {
+    let mut tableaux: Vec<Tableau> = Vec::new();
+    let mut above = None;
+    for row in body {
+        let gloss = columns.gloss.and_then(|column| row.filled(column));
+        let label = row.filled(0).map(|input| (input.text(), gloss.map(Snippet::text)));
+        // Some files repeat the input on each of its rows, and then the row above had one too.
+        if let Some(input) = row.filled(0).filter(|_| label != above) {
+            let gloss = gloss.map(|gloss| unguarded(gloss).text().to_owned());
+            tableaux.push(Tableau { input: unguarded(input), gloss, rows: Vec::new() });
+        }
+        above = label;
+        // Text alone in the first column is the input of the rows below, or else a subheading.
+        if row.is_caption() && label.is_some() {
+            continue;
+        }
+        match tableaux.last_mut() {
+            Some(tableau) => {
+                let candidate = candidate(row, columns, problems);
+                tableau.rows.extend(problems.keep(candidate));
+            }
+            None => problems.push(row.line.error("the first candidate needs an input in the first column")),
+        }
+    }
+    for Tableau { input, .. } in tableaux.iter().filter(|tableau| tableau.rows.is_empty()) {
+        if !problems.has_errors() {
+            problems.push(input.error("this row has no candidate, so it is taken for a remark").warning());
+        }
+    }
+    tableaux.retain(|tableau| !tableau.rows.is_empty());
+    tableaux
+}
+
+fn candidate(row: &SheetRow, columns: &Columns, problems: &mut Diagnostics) -> Result<Row, Diagnostic> {
+    let form = row.filled(columns.candidate).ok_or_else(|| row.line.error("this row has no candidate"))?;
+    let mut unnamed = columns.unnamed.iter().filter_map(|&column| row.filled(column));
+    if let Some(extra) = unnamed.find(|cell| is_count(cell.text())) {
+        return Err(extra.error("this count has no constraint above it").help("name its column in the header"));
+    }
+    let violations = columns.constraints.iter().map(|&column| row.filled(column).map_or(Ok(Weight::ZERO), count));
+    let written = columns.frequency.and_then(|column| row.filled(column));
+    Ok(Row {
+        form: unguarded(form).text().to_owned(),
+        frequency: written.map_or(Ok(0.0), |cell| frequency(cell, problems))?,
+        violations: violations.collect::<Result<_, _>>()?,
+    })
+}
+
+fn frequency(cell: &Snippet, problems: &mut Diagnostics) -> Result<f64, Diagnostic> {
+    let number = match &*cell.text().to_lowercase() {
+        "☞" | "→" | "->" | "yes" | "true" => 1.0,
+        "no" | "false" => 0.0,
+        text => {
+            let number = text.trim_end_matches(['%', ' ']).replace(',', ".").parse::<f64>();
+            number.map_err(|_| cell.error("a frequency is a number").help("mark the winner with 1"))?
+        }
+    };
+    if number >= 0.0 {
+        return Ok(number.min(f64::MAX));
+    }
+    problems.push(cell.error(format!("`{}` is no frequency, so it is read as 0", cell.text())).warning());
+    Ok(0.0)
+}
+
+fn count(cell: &Snippet) -> Result<Weight, Diagnostic> {
+    match cell.text().replace('!', "") {
+        infinite if infinite == "∞" => Ok(Weight::INFINITE),
+        stars if stars.chars().all(|star| star == '*' || star == ' ') => Ok(Weight(stars.matches('*').count() as u64)),
+        number => weight(&cell.rewritten(&number.replace(",0", ".0"))),
+    }
+}

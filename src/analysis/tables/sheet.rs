@@ -1,0 +1,128 @@
+//! Reading a feature table, as spreadsheets and the published tables have it.
+
+use indexmap::IndexSet;
+
+use super::values::Values;
+use crate::analysis::text::{Diagnostic, Diagnostics, SheetRow, Snippet, sheet};
+use crate::phonology::Sign;
+
+/// What heads the segments in a table whose first column only numbers its rows.
+const SEGMENT_HEADINGS: [&str; 4] = ["phoneme", "segment", "symbol", "ipa"];
+
+/// PHOIBLE's columns between its segments and its features.
+const NO_FEATURES: [&str; 4] = ["Allophones", "Marginal", "SegmentClass", "Source"];
+
+/// Segments stand in rows. The header is the row above the first row of values, and any title stands above that.
+pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Vec<(Snippet, Values)> {
+    let mut rows = problems.keep(sheet::rows(text)).unwrap_or_default();
+    let is_phrase = |row: &SheetRow| row.cells[0].text().chars().filter(char::is_ascii_alphabetic).count() > 3;
+    rows.retain(|row| !row.is_caption() || !is_phrase(row));
+    let Some(first) = (1..rows.len()).find(|&row| has_values(&rows[row]) && !has_values(&rows[row - 1])) else {
+        problems.push(
+            text.error("this is not a feature table")
+                .help("it needs a header row of features, and then a row of `+`, `-` and `0` for each segment"),
+        );
+        return Vec::new();
+    };
+    let margin = segment_column(&rows[first - 1], &rows[first..]);
+    for row in &mut rows {
+        row.cells.drain(..margin.min(row.cells.len()));
+    }
+    let (header, body) = (&rows[first - 1], &rows[first..]);
+    let names = feature_names(header, body, problems);
+    let repeats_header = |row: &SheetRow| row.texts().eq(header.texts());
+    let mut rows: Vec<_> =
+        body.iter().filter(|row| !repeats_header(row)).filter_map(|row| problems.keep(read_row(row, &names))).collect();
+    // A table of ones and zeros, or of pluses and blanks, has no other way to say minus.
+    if rows.iter().all(|(_, values)| values.values().all(|&sign| sign != Sign::Minus)) {
+        for sign in rows.iter_mut().flat_map(|(_, values)| values.values_mut()).filter(|sign| **sign == Sign::Zero) {
+            *sign = Sign::Minus;
+        }
+    }
+    rows
+}
+
+/// An `n` among other words may be a feature's name in the header.
+fn has_values(row: &SheetRow) -> bool {
+    let cells = || row.texts().skip(1).filter(|cell| !cell.is_empty());
+    cells().any(|cell| phases(cell).is_some() && !cell.starts_with(['n', 'N']))
+        || cells().count() > 1 && cells().all(|cell| cell == "n")
+}
+
+fn segment_column(header: &SheetRow, body: &[SheetRow]) -> usize {
+    let is_numbered = body.iter().all(|row| row.cells[0].text().parse::<u64>().is_ok());
+    let is_heading = |cell: &str| SEGMENT_HEADINGS.iter().any(|heading| cell.eq_ignore_ascii_case(heading));
+    header.texts().position(is_heading).filter(|_| is_numbered).unwrap_or(0)
+}
+
+/// One for each column after the first. A column of remarks, which has words and no signs at all, gets an empty one.
+fn feature_names(header: &SheetRow, body: &[SheetRow], problems: &mut Diagnostics) -> Vec<String> {
+    let width = header.cells.iter().rposition(|cell| !cell.text().is_empty()).map_or(1, |last| last + 1);
+    let (mut names, mut seen) = (Vec::new(), IndexSet::new());
+    for (column, heading) in header.cells.iter().enumerate().take(width).skip(1) {
+        let cells = || body.iter().filter_map(|row| row.filled(column)).map(Snippet::text);
+        let is_remark = cells().next().is_some() && cells().all(|cell| phases(cell).is_none() && cell.len() > 2)
+            || NO_FEATURES.contains(&heading.text()) && cells().any(|cell| cell.contains(char::is_alphabetic));
+        let name = if is_remark { "" } else { heading.text().trim_matches(['[', ']', '±', '+', '/', '-', '\'']) };
+        let name = name.replace(' ', "-");
+        if !name.is_empty() && !seen.insert(name.clone()) {
+            problems.push(heading.error(format!("the feature `{name}` has two columns")));
+        }
+        names.push(name);
+    }
+    names
+}
+
+fn read_row(row: &SheetRow, names: &[String]) -> Result<(Snippet, Values), Diagnostic> {
+    let segment = row.filled(0).ok_or_else(|| row.line.error("this row has values but no segment"))?;
+    let cells = &row.cells[1..];
+    if cells.len() < names.len() || cells[names.len()..].iter().any(|cell| !cell.text().is_empty()) {
+        return Err(row.line.error(format!(
+            "this row has {} values, but the header has {} features",
+            cells.len(),
+            names.len()
+        )));
+    }
+    let (mut values, mut contours) = (Values::new(), Vec::new());
+    for (name, cell) in names.iter().zip(cells).filter(|(name, _)| !name.is_empty()) {
+        let Phases { first, whole, last } = phases(cell.text()).ok_or_else(|| {
+            cell.error(format!("`{}` is no value for the feature `{name}`", cell.text())).help("write `+`, `-` or `0`")
+        })?;
+        values.insert(name.clone(), whole);
+        for (side, other_end) in [("to", first), ("from", last)] {
+            if whole == Sign::Plus && other_end != Sign::Plus {
+                contours.push((format!("{side}-{name}"), Sign::Plus));
+            }
+        }
+    }
+    values.extend(contours);
+    Ok((segment.part(segment.text().trim_matches(['/', '[', ']'])), values))
+}
+
+/// A cell's value, which may change in the course of the segment, as PHOIBLE's `+,-` does.
+struct Phases {
+    first: Sign,
+    /// Plus if any phase is.
+    whole: Sign,
+    last: Sign,
+}
+
+fn phases(cell: &str) -> Option<Phases> {
+    let mut signs = cell.split(',').map(|phase| sign(phase.trim()));
+    let first = signs.next()??;
+    signs.try_fold(Phases { first, whole: first, last: first }, |so_far, last| {
+        let last = last?;
+        let whole = if last == Sign::Plus || so_far.whole == Sign::Zero { last } else { so_far.whole };
+        Some(Phases { first, whole, last })
+    })
+}
+
+/// A spreadsheet may guard a sign with a quote or make a formula of it.
+fn sign(cell: &str) -> Option<Sign> {
+    match cell.trim_matches(['\'', '"', '=']) {
+        "+" | "1" | "+1" | "1.0" => Some(Sign::Plus),
+        "-" | "—" | "-1" | "-1.0" => Some(Sign::Minus),
+        "0" | "0.0" | "" | "." | "n" | "N" | "NA" => Some(Sign::Zero),
+        _ => None,
+    }
+}
