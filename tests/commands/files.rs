@@ -112,3 +112,72 @@ fn a_legacy_code_page_is_refused_by_name() {
         .run("run a.yaml")
         .fails(2, &["a.yaml", "line 1", "windows-1252", "UTF-8"]);
 }
+
+#[test]
+fn published_feature_tables() {
+    let tables = [
+        "segment\tsyllabic\tnasal\tvoice\np\t-\t-\t-\nm\t-\t+\t+\na\t+\t-\t+\nmb\t-\t+,-\t+\n",
+        "InventoryID,Glottocode,GlyphID,Phoneme,Allophones,Marginal,SegmentClass,Source,syllabic,nasal,periodicGlottalSource\n\
+         1,abcd1234,0070,p,p b,NA,consonant,uz,-,-,-\n1,abcd1234,006D,m,m,NA,consonant,uz,-,+,+\n\
+         1,abcd1234,0061,a,a,NA,vowel,uz,+,-,+\n1,abcd1234,006D+0062,mb,NA,TRUE,consonant,uz,-,\"+,-\",+\n",
+        "SYLLABIC,symbol,Nasal,VOICE,distr\n-,p,-,-,n\n-,m,+,+,.\n+,a,-,+,n\n-,mb,+,+,+\n",
+    ];
+    let rules = "constraints: [Max, Dep, Ident(syl), '*[+nas]', Ident]\n";
+    for table in tables {
+        let ran =
+            Folder::with(&format!("segments: {{file: t.csv}}\n{rules}inputs: [pamba -> papa]")).and("t.csv", table);
+        assert_eq!(ran.run("check a.yaml").err, "");
+        assert_eq!(ran.winners("a.yaml"), ["papa"]);
+        let marked = format!("features: {{file: t.csv}}\nsegments: p a aː ã\n{rules}inputs: [paːpã]");
+        assert_eq!(ran.and("b.yaml", marked).winners("b.yaml"), ["paːpa"]);
+    }
+}
+
+#[test]
+fn a_feature_that_does_not_apply_is_zero_but_keeps_segments_apart() {
+    let table = "segment,syllabic,voice,distr\np,-,-,n\nb,-,+,n\nt,-,-,-\na,+,+,n\n";
+    let analysis = "segments: {file: t.csv}\nconstraints: [Max, Dep, Ident, '*[-distr]']\ninputs: [bat]";
+    let result = Folder::with(analysis).and("t.csv", table).json("run a.yaml")["results"][0].take();
+    assert_eq!(result["violations"], serde_json::json!([0, 0, 0, 1]));
+    assert_eq!(crate::support::each(&result["winners"], |winner| winner["form"].clone()), ["bat"]);
+}
+
+#[test]
+fn ligatures_and_spaced_segments() {
+    assert_eq!(faithful("ʧ d͡ʒ a", "- t͡ʃaʤ\n- tʃa\n- a ʧ ʧ a"), ["ʧad͡ʒ", "ʧa", "aʧʧa"]);
+    assert_eq!(faithful("t a ɜ ɫ s̪ t̚ â ǎ ä ɚ ŋ̍ ᵐb", "- tɜɫ -> tɜɫ\n- ᵐbâs̪t̚"), ["tɜɫ", "ᵐbâs̪t̚"]);
+    assert_eq!(Folder::with("segments: t͡ʃ a\ninputs: [a t͡ʃ t͡ʃ a]").run("run a.yaml").err, "");
+    Folder::with("segments: ʧ a\ninputs: [axʧa]").run("run a.yaml").fails(2, &["unknown segment `x`"]);
+    Folder::with("segments: [t, {ay: ai}]\ninputs: [t]").run("run a.yaml").fails(0, &["name of a feature", "`a͡i`"]);
+    Folder::with("segments: t ü\ninputs: [t]").run("run a.yaml").fails(0, &["centralised", "{ü: y}"]);
+}
+
+#[test]
+fn yaml_structure_under_constraints() {
+    for constraints in [
+        "\n- Max\n- file: c.txt",
+        "\n- [Max, Dep]\n- Ident",
+        "\n- - Max\n  - Dep\n- [\"Ident\"]  # last",
+        "\n- &top Max\n- *rest",
+        " &all\n- |\n  Max\n  - Dep\n- &low Ident",
+        " &all |\n  - Max\n  - Dep\n  - Ident",
+    ] {
+        let analysis =
+            format!("description: &rest [Dep, Ident]\nsegments: t a\ninputs: [ta]\nconstraints:{constraints}\n");
+        let ran = Folder::with(&analysis).and("c.txt", "Dep\nIdent\n").json("run a.yaml");
+        assert_eq!(ran["constraints"], serde_json::json!(["Max", "Dep", "Ident"]), "{constraints}");
+    }
+    let rules = "segments: t a\ninputs: [ta]\nconstraints:\n- [+voi] -> [-cons]\n- &x *Coda\n- *t\n- file: Max\n";
+    let names = serde_json::json!(["[+voi] -> [-cons]", "*Coda", "*t", "file"]);
+    assert_eq!(Folder::with(rules).json("run a.yaml")["constraints"], names);
+}
+
+#[test]
+fn weights_as_openfst_prints_them() {
+    let analysis =
+        |weight| Folder::with(&format!("grammar: S -> a\nautomata: {{M: [0 1 a {weight}, 1 2.0]}}\nconstraints: M"));
+    assert_eq!(analysis("1.5e+06").json("run a.yaml")["results"][0]["violations"][0], 1_500_002);
+    for weight in ["2.5", "2e-01", "nan"] {
+        analysis(weight).run("run a.yaml").fails(2, &["not a weight"]);
+    }
+}

@@ -12,4 +12,6 @@ mod questions;
 mod readings;
 mod samples;
 mod support;
+mod tableaux;
 mod vocabulary;
+mod word_lists;

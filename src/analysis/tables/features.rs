@@ -4,9 +4,10 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use super::sheet::{self, Sheet};
 pub use super::values::Values;
 use super::values::set;
-use super::{ipa, marks, sequences, sheet};
+use super::{ipa, marks, sequences};
 use crate::analysis::text::{Diagnostics, Snippet};
 use crate::phonology::{Inventory, Sign};
 
@@ -55,6 +56,8 @@ pub struct FeatureTable {
     /// The first row for each [`ipa::key`].
     by_key: FxHashMap<String, usize>,
     is_built_in: bool,
+    /// Whether it writes `n` or `.` where a feature does not apply.
+    pub marks_inapplicable: bool,
 }
 
 impl FeatureTable {
@@ -65,7 +68,7 @@ impl FeatureTable {
 
     fn ipa() -> Self {
         let text = Snippet::loose("the built-in IPA table", ipa::TABLE);
-        let mut rows = sheet::read(&text, &mut Diagnostics::default());
+        let mut rows = sheet::read(&text, &mut Diagnostics::default()).rows;
         for derived in ipa::DERIVED {
             let (_, model) = rows.iter().find(|(symbol, _)| symbol.text() == derived.model).expect("a model is a row");
             let mut values = model.clone();
@@ -76,14 +79,15 @@ impl FeatureTable {
     }
 
     pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Self {
-        Self::new(sheet::read(text, problems))
+        let Sheet { rows, marks_inapplicable } = sheet::read(text, problems);
+        Self { marks_inapplicable, ..Self::new(rows) }
     }
 
     fn new(rows: Vec<(Snippet, Values)>) -> Self {
         let symbols = || rows.iter().map(|(symbol, _)| symbol.text()).enumerate().rev();
         let spelled_out = symbols().map(|(row, symbol)| (ipa::key(&ipa::spelled_out(symbol)), row));
         let by_key = spelled_out.chain(symbols().map(|(row, symbol)| (ipa::key(symbol), row))).collect();
-        Self { rows, by_key, is_built_in: false }
+        Self { rows, by_key, is_built_in: false, marks_inapplicable: false }
     }
 
     pub(super) fn row(&self, key: &str) -> Option<&Values> {

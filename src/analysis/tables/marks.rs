@@ -54,7 +54,7 @@ const AFTER: &[Mark] = &[
     mark("\u{32a}\u{346}", "+cor +ant +dist", "dental"),
     mark("\u{347}", "+cor +ant -dist", "alveolar"),
     mark("\u{322}", "+cor -ant -dist", "retroflex"),
-    mark("\u{33c}", "+lab +cor", "linguolabial"),
+    mark("\u{33c}", "", "linguolabial"),
     mark("\u{33a}", "-dist", "apical"),
     mark("\u{33b}", "", "laminal"),
     Mark { on: "+cor +ant", ..mark("\u{320}˗", "-ant +dist", "retracted") },

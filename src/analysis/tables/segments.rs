@@ -27,7 +27,8 @@ pub fn read(
         Some(Ok(Included::Yaml(node))) => Some(FeatureTable::read(&problems.keep(block_text(&node))?, problems)),
         Some(Err(problem)) => return problems.keep(Err(problem)),
     };
-    let rows = match problems.keep(files.follow(segments))? {
+    let mut marks_inapplicable = table.as_ref().is_some_and(|table| table.marks_inapplicable);
+    let mut rows = match problems.keep(files.follow(segments))? {
         Included::Text(text)
             if text.text().lines().any(|line| line.contains(": ")) && !text.location.file.name.ends_with("sv") =>
         {
@@ -35,7 +36,9 @@ pub fn read(
             listed(&node, table, problems)
         }
         Included::Text(text) if text.text().contains([',', ';', '\t']) || text.text().trim().is_empty() => {
-            FeatureTable::read(&text, problems).rows
+            let table = FeatureTable::read(&text, problems);
+            marks_inapplicable = table.marks_inapplicable;
+            table.rows
         }
         Included::Text(text) => listed(&Node::Block(text.location.clone(), text.lines()), table, problems),
         Included::Yaml(node) => listed(&node, table, problems),
@@ -43,6 +46,9 @@ pub fn read(
     check(&rows, segments, problems);
     if problems.0[earlier..].iter().any(|problem| problem.severity == Severity::Error) {
         return None;
+    }
+    if marks_inapplicable {
+        tell_apart(&mut rows);
     }
     let mut inventory = build(&rows);
     for [first, twin] in inventory.twins() {
@@ -188,6 +194,18 @@ fn check(rows: &[(Snippet, Values)], segments: &Node, problems: &mut Diagnostics
     } else if rows.is_empty() && !problems.has_errors() {
         problems
             .push(segments.location().error("there are no segments").help("list some, as in `segments: p t k a i u`"));
+    }
+}
+
+/// Constraints see only plus, so two segments that differ just in `n` against `-` would tie. The first gets `no-F`.
+fn tell_apart(rows: &mut [(Snippet, Values)]) {
+    for pair in build(rows).twins() {
+        for [one, other] in [pair, [pair[1], pair[0]]] {
+            let is_minus = |name: &String| rows[other.index()].1.get(name) == Some(&Sign::Minus);
+            let zeros = rows[one.index()].1.iter().filter(|&(name, &sign)| sign == Sign::Zero && is_minus(name));
+            let marks: Vec<_> = zeros.map(|(name, _)| (format!("no-{name}"), Sign::Plus)).collect();
+            rows[one.index()].1.extend(marks);
+        }
     }
 }
 

@@ -6,14 +6,21 @@ use super::values::Values;
 use crate::analysis::text::{Diagnostic, Diagnostics, SheetRow, Snippet, sheet};
 use crate::phonology::Sign;
 
-/// What heads the segments in a table whose first column only numbers its rows.
+/// What heads the segments where they are not in the first column.
 const SEGMENT_HEADINGS: [&str; 4] = ["phoneme", "segment", "symbol", "ipa"];
 
 /// PHOIBLE's columns between its segments and its features.
 const NO_FEATURES: [&str; 4] = ["Allophones", "Marginal", "SegmentClass", "Source"];
 
+#[derive(Default)]
+pub struct Sheet {
+    pub rows: Vec<(Snippet, Values)>,
+    /// Whether it writes `n` or `.` where a feature does not apply.
+    pub marks_inapplicable: bool,
+}
+
 /// Segments stand in rows. The header is the row above the first row of values, and any title stands above that.
-pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Vec<(Snippet, Values)> {
+pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Sheet {
     let mut rows = problems.keep(sheet::rows(text)).unwrap_or_default();
     let is_phrase = |row: &SheetRow| row.cells[0].text().chars().filter(char::is_ascii_alphabetic).count() > 3;
     rows.retain(|row| !row.is_caption() || !is_phrase(row));
@@ -22,14 +29,13 @@ pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Vec<(Snippet, Values)
             text.error("this is not a feature table")
                 .help("it needs a header row of features, and then a row of `+`, `-` and `0` for each segment"),
         );
-        return Vec::new();
+        return Sheet::default();
     };
-    let margin = segment_column(&rows[first - 1], &rows[first..]);
-    for row in &mut rows {
-        row.cells.drain(..margin.min(row.cells.len()));
-    }
+    put_segments_first(&mut rows[first - 1..]);
     let (header, body) = (&rows[first - 1], &rows[first..]);
     let names = feature_names(header, body, problems);
+    let is_inapplicable = |(name, cell): (&String, &str)| !name.is_empty() && ["n", "."].contains(&cell);
+    let marks_inapplicable = body.iter().any(|row| names.iter().zip(row.texts().skip(1)).any(is_inapplicable));
     let repeats_header = |row: &SheetRow| row.texts().eq(header.texts());
     let mut rows: Vec<_> =
         body.iter().filter(|row| !repeats_header(row)).filter_map(|row| problems.keep(read_row(row, &names))).collect();
@@ -39,7 +45,7 @@ pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Vec<(Snippet, Values)
             *sign = Sign::Minus;
         }
     }
-    rows
+    Sheet { rows, marks_inapplicable }
 }
 
 /// An `n` among other words may be a feature's name in the header.
@@ -49,10 +55,21 @@ fn has_values(row: &SheetRow) -> bool {
         || cells().count() > 1 && cells().all(|cell| cell == "n")
 }
 
-fn segment_column(header: &SheetRow, body: &[SheetRow]) -> usize {
-    let is_numbered = body.iter().all(|row| row.cells[0].text().parse::<u64>().is_ok());
+/// Where the first column holds values, the segments are moved before it. Where it numbers the rows, the columns before
+/// the segments only say where they come from, and are dropped.
+fn put_segments_first(rows: &mut [SheetRow]) {
     let is_heading = |cell: &str| SEGMENT_HEADINGS.iter().any(|heading| cell.eq_ignore_ascii_case(heading));
-    header.texts().position(is_heading).filter(|_| is_numbered).unwrap_or(0)
+    let Some(column) = rows[0].texts().position(is_heading) else { return };
+    let firsts = || rows[1..].iter().map(|row| row.cells[0].text());
+    let holds_values = firsts().all(|cell| phases(cell).is_some()) && !rows[0].cells[0].text().ends_with("ID");
+    let is_numbered = firsts().all(|cell| cell.parse::<u64>().is_ok());
+    for row in rows.iter_mut().filter(|row| column < row.cells.len()) {
+        if holds_values {
+            row.cells[..=column].rotate_right(1);
+        } else if is_numbered {
+            row.cells.drain(..column);
+        }
+    }
 }
 
 /// One for each column after the first. A column of remarks, which has words and no signs at all, gets an empty one.

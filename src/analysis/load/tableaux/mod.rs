@@ -3,6 +3,7 @@
 //! Each candidate becomes a terminal, each constraint an automaton of one state, and each input an automaton that
 //! accepts its own candidates.
 
+mod frequencies;
 mod header;
 mod praat;
 mod sheet;

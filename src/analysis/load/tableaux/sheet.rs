@@ -9,6 +9,7 @@
 
 use std::sync::Arc;
 
+use super::frequencies::Frequencies;
 use super::header::{self, Columns, is_count, is_otsoft_header};
 use super::{Heading, Row, Tableau, Tableaux};
 use crate::analysis::text::{Diagnostic, Diagnostics, SheetRow, Snippet, SourceFile, sheet, weight};
@@ -35,7 +36,9 @@ pub fn is_tableau_sheet(file: &Arc<SourceFile>) -> bool {
     }
     let length = file.text.split_inclusive('\n').take(HEAD_LINES).map(str::len).sum();
     let head = Snippet::whole(file).part(&file.text[..length]);
-    !is_named_yaml && rows(&head).is_ok_and(|rows| header::find(&rows).is_some())
+    // A sheet of counts with no header is one too, so that it is told what it lacks.
+    let has_counts = |rows: &[SheetRow]| rows.iter().any(|row| row.cells.len() > 3 && row.texts().any(is_count));
+    !is_named_yaml && rows(&head).is_ok_and(|rows| header::find(&rows).is_some() || has_counts(&rows))
 }
 
 /// `#` is also the edge of a word, so a line that starts with it is a comment only if it is no candidate's row.
@@ -58,7 +61,10 @@ fn unguarded(cell: &Snippet) -> Snippet {
 
 pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Result<Tableaux, Diagnostic> {
     let rows = rows(text)?;
-    let first = header::find(&rows).ok_or_else(|| text.error("this tableau file has no candidates"))?;
+    let first = header::find(&rows).ok_or_else(|| {
+        text.error("this sheet has no header that names its constraints")
+            .help("start it with a row such as `Input,Output,Frequency,Onset,Dep`")
+    })?;
     let names = &rows[first];
     let short_names =
         rows.get(first + 1).filter(|row| is_otsoft_header(row) || row.filled(0).is_none() && row.filled(1).is_none());
@@ -79,26 +85,27 @@ pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Result<Tableaux, Diag
 
 fn tableaux(body: &[&SheetRow], columns: &Columns, problems: &mut Diagnostics) -> Vec<Tableau> {
     let mut tableaux: Vec<Tableau> = Vec::new();
+    let frequencies = Frequencies::new(body.iter().filter_map(|row| row.filled(columns.frequency?)));
     let mut above = None;
     for row in body {
         let gloss = columns.gloss.and_then(|column| row.filled(column));
-        let label = row.filled(0).map(|input| (input.text(), gloss.map(Snippet::text)));
+        let label = row.filled(columns.input).map(|input| (input.text(), gloss.map(Snippet::text)));
         // Some files repeat the input on each of its rows, and then the row above had one too.
-        if let Some(input) = row.filled(0).filter(|_| label != above) {
+        if let Some(input) = row.filled(columns.input).filter(|_| label != above) {
             let gloss = gloss.map(|gloss| unguarded(gloss).text().to_owned());
             tableaux.push(Tableau { input: unguarded(input), gloss, rows: Vec::new() });
         }
         above = label;
-        // Text alone in the first column is the input of the rows below, or else a subheading.
+        // Text alone among the inputs is the input of the rows below, or else a subheading.
         if row.is_caption() && label.is_some() {
             continue;
         }
         match tableaux.last_mut() {
             Some(tableau) => {
-                let candidate = candidate(row, columns, problems);
+                let candidate = candidate(row, columns, &frequencies, problems);
                 tableau.rows.extend(problems.keep(candidate));
             }
-            None => problems.push(row.line.error("the first candidate needs an input in the first column")),
+            None => problems.push(row.line.error("the first candidate needs an input in its row")),
         }
     }
     for Tableau { input, .. } in tableaux.iter().filter(|tableau| tableau.rows.is_empty()) {
@@ -110,7 +117,12 @@ fn tableaux(body: &[&SheetRow], columns: &Columns, problems: &mut Diagnostics) -
     tableaux
 }
 
-fn candidate(row: &SheetRow, columns: &Columns, problems: &mut Diagnostics) -> Result<Row, Diagnostic> {
+fn candidate(
+    row: &SheetRow,
+    columns: &Columns,
+    frequencies: &Frequencies,
+    problems: &mut Diagnostics,
+) -> Result<Row, Diagnostic> {
     let form = row.filled(columns.candidate).ok_or_else(|| row.line.error("this row has no candidate"))?;
     let mut unnamed = columns.unnamed.iter().filter_map(|&column| row.filled(column));
     if let Some(extra) = unnamed.find(|cell| is_count(cell.text())) {
@@ -120,25 +132,9 @@ fn candidate(row: &SheetRow, columns: &Columns, problems: &mut Diagnostics) -> R
     let written = columns.frequency.and_then(|column| row.filled(column));
     Ok(Row {
         form: unguarded(form).text().to_owned(),
-        frequency: written.map_or(Ok(0.0), |cell| frequency(cell, problems))?,
+        frequency: written.map_or(Ok(0.0), |cell| frequencies.read(cell, problems))?,
         violations: violations.collect::<Result<_, _>>()?,
     })
-}
-
-fn frequency(cell: &Snippet, problems: &mut Diagnostics) -> Result<f64, Diagnostic> {
-    let number = match &*cell.text().to_lowercase() {
-        "☞" | "→" | "->" | "yes" | "true" => 1.0,
-        "no" | "false" => 0.0,
-        text => {
-            let number = text.trim_end_matches(['%', ' ']).replace(',', ".").parse::<f64>();
-            number.map_err(|_| cell.error("a frequency is a number").help("mark the winner with 1"))?
-        }
-    };
-    if number >= 0.0 {
-        return Ok(number.min(f64::MAX));
-    }
-    problems.push(cell.error(format!("`{}` is no frequency, so it is read as 0", cell.text())).warning());
-    Ok(0.0)
 }
 
 fn count(cell: &Snippet) -> Result<Weight, Diagnostic> {
