@@ -12,6 +12,8 @@ mod rules;
 mod load;
 
 #[cfg(test)]
+mod schema_tests;
+#[cfg(test)]
 mod tests;
 
 pub use forms::alphabet::{Alphabet, quoted};

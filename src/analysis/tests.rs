@@ -4,12 +4,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use fastrand::Rng;
+use unicode_segmentation::UnicodeSegmentation;
 
 use super::decode::decode;
 use super::samples::SAMPLES;
+use super::tables::features::FeatureTable;
 use super::{Address, Overlay, Snippet, inputs, load};
 use crate::budget::Budget;
 use crate::eval::{Engine, Wanted};
+use crate::phonology::Sign;
 use crate::testing::{self, cases, pick};
 use crate::text::is_unsafe;
 
@@ -75,6 +78,30 @@ const PIECES: [&str; 58] = [
 ];
 
 fn mutated(rng: &mut Rng, text: &str) -> String {
+    if rng.bool() { rearranged(rng, text) } else { garbled(rng, text) }
+}
+
+/// Drops or moves a line, or puts one of the text's words in the place of another. Most of the syntax survives that.
+fn rearranged(rng: &mut Rng, text: &str) -> String {
+    let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
+    if lines.len() > 1 && rng.bool() {
+        let line = lines.remove(rng.usize(..lines.len()));
+        if rng.bool() {
+            lines.insert(rng.usize(..=lines.len()), line);
+        }
+        return lines.concat();
+    }
+    let mut pieces: Vec<&str> = text.split_word_bounds().collect();
+    let first = |at: usize| pieces[at].chars().next().unwrap_or(' ');
+    let words: Vec<usize> = (0..pieces.len()).filter(|&at| first(at).is_alphanumeric()).collect();
+    let replaced = words[rng.usize(..words.len())];
+    let kind = |at: usize| (first(at).is_numeric(), first(at).is_uppercase(), pieces[at].len() == 1);
+    let alike: Vec<usize> = words.into_iter().filter(|&at| kind(at) == kind(replaced)).collect();
+    pieces[replaced] = pieces[alike[rng.usize(..alike.len())]];
+    pieces.concat()
+}
+
+fn garbled(rng: &mut Rng, text: &str) -> String {
     let mut letters: Vec<char> = text.chars().collect();
     for _ in 0..rng.usize(1..4) {
         let at = rng.usize(..=letters.len());
@@ -90,7 +117,7 @@ fn mutated(rng: &mut Rng, text: &str) -> String {
     letters.into_iter().collect()
 }
 
-/// Loads the first file and runs its first input. Returns whether it loaded.
+/// Loads the first file and runs its first input. Returns whether it loaded, with no bad input.
 fn survives(files: &[(&str, String)]) -> bool {
     let overlay: Overlay =
         files.iter().map(|(name, text)| (Address::Path(PathBuf::from(name)), text.clone())).collect();
@@ -103,7 +130,8 @@ fn survives(files: &[(&str, String)]) -> bool {
             });
             let bad_inputs =
                 analysis.inputs.iter().filter_map(|input| input.content.as_ref().err()).map(ToString::to_string);
-            (true, bad_inputs.chain(failure.map(|failure| failure.explain(&analysis, None).to_string())).collect())
+            let is_whole = analysis.inputs.iter().all(|input| input.content.is_ok());
+            (is_whole, bad_inputs.chain(failure.map(|failure| failure.explain(&analysis, None).to_string())).collect())
         }
         Err(problems) => {
             assert!(problems.0.iter().all(|problem| problem.location.is_some()) && problems.has_errors());
@@ -116,17 +144,21 @@ fn survives(files: &[(&str, String)]) -> bool {
     loaded
 }
 
-/// Mutates the last file. A fair share must still load, or the later stages would never be reached.
+/// Mutates the last file. At least a tenth of the mutants must load, or the later stages would hardly be reached, and
+/// some must not, or the mutations would be too mild.
 fn fuzz(count: u64, files: &[(&str, &str)]) {
     let mut files: Vec<(&str, String)> = files.iter().map(|&(name, text)| (name, text.to_owned())).collect();
     assert!(survives(&files), "the unmutated files must load: {files:?}");
-    let (last, mut outcomes) = (files.len() - 1, [0; 2]);
+    let (last, mut loaded, mut mutants) = (files.len() - 1, 0, 0);
     let original = files[last].1.clone();
     for mut rng in cases(count) {
         files[last].1 = mutated(&mut rng, &original);
-        outcomes[usize::from(survives(&files))] += 1;
+        if files[last].1 != original {
+            mutants += 1;
+            loaded += usize::from(survives(&files));
+        }
     }
-    assert!(outcomes[1] > 0, "every mutation of {} was refused", files[last].0);
+    assert!(10 * loaded >= mutants && loaded < mutants, "{loaded} of {mutants} mutants loaded:\n{original}");
 }
 
 #[test]
@@ -181,17 +213,47 @@ fn tables_word_lists_and_tableau_files() {
     let words = "form;expect;gloss\n/RED + ta/;[ta~ta];\"x; y\"\nat -> ˈa.t\n";
     fuzz(400, &[("a.yaml", "segments: {t: [C], a: [V]}\nconstraints: Max\ninputs: {file: w.csv}"), ("w.csv", words)]);
     fuzz(400, &[("t.txt", "\t\t\tOnset\tMax\n\t\t\tO\tM\na\ta\t1\t1\t\n\t∅\t\t\t*!\n")]);
+    fuzz(
+        400,
+        &[(
+            "t.csv",
+            "input,gloss,candidate,winner,Onset,Notes\n# a #,x,\"a,1.720,∞,why\n,,b,0.5,2e0,\n[end of tableaux]\n",
+        )],
+    );
+    let praat = "\"ooTextFile\"\n\"OTGrammar 2\"\n<OptimalityTheory> 0 ! leak\n1 constraints\nconstraint [1]: \"M\\s{AX}\" 9 9 1\n\
+        0 fixed rankings\n1 tableaus\ninput [1]: \"\\nga\" 2\ncandidate [1]: \"\"\"a\" 0\ncandidate [2]: \"b\" 1\n";
+    fuzz(400, &[("t.OTGrammar", praat)]);
+    let dictionary = "cat\tt a t\nthe\t/ˈta/, /at/\tgloss\nhat\ta t\n";
+    fuzz(400, &[("a.yaml", "segments: t a\nconstraints: Max\ninputs: {file: w.tsv}"), ("w.tsv", dictionary)]);
+    let table = "ID,Phoneme,Source,syl,nas\n1,t,uz,-,n\n2,nd,uz,-,\"+,-\"\n3,a,uz,+,.\n";
+    fuzz(400, &[("a.yaml", "segments: t ãː nd\nfeatures: {file: t.csv}"), ("t.csv", table)]);
+}
+
+#[test]
+fn ipa_symbols() {
+    let signs: Vec<char> = "tnskŋçǃaiʧɚñ\u{361}\u{32f}\u{32a}\u{302}\u{327}ːʰⁿ˥˩ꜜ".chars().collect();
+    let (mut known, mut tried) = (0, 0);
+    for mut rng in cases(3000) {
+        let symbol: String = (0..rng.usize(1..6)).map(|_| signs[rng.usize(..signs.len())]).collect();
+        tried += 1;
+        if let Some(values) = FeatureTable::built_in().values(&symbol) {
+            known += 1;
+            assert!(values["C"] == Sign::Minus || values["V"] == Sign::Minus, "{symbol} is a consonant and a vowel");
+        }
+    }
+    assert!(5 * known > tried, "only {known} of {tried} were segments");
 }
 
 #[test]
 fn typed_forms_and_score_files() {
     let analyses =
         ["segments: t d t͡s a aː ã\nprosody: feet", "tiers: [a, bb]", "grammar: S -> a ','"].map(testing::load);
-    let mut accepted = 0;
+    let (mut accepted, mut tried) = (0, 0);
     for mut rng in cases(1500) {
         let seed =
             pick(&mut rng, &["RED+(t͡sã+√da)", "(ˈtaː.da)-ta", "a/bb-a", "a ','", "a: [ + ] - -\nDEL: - - [ + ]"]);
         let text = mutated(&mut rng, seed);
+        let mut is_read = false;
         for analysis in &analyses {
             let lines = Snippet::loose("score", &text);
             let score =
@@ -201,21 +263,25 @@ fn typed_forms_and_score_files() {
                 analysis.target("", &text).map(|_| ()),
             ];
             for result in results.into_iter().chain(score) {
-                accepted +=
-                    usize::from(result.map_err(|problem| assert!(problem.to_string().starts_with("error"))).is_ok());
+                is_read |= result.map_err(|problem| assert!(problem.to_string().starts_with("error"))).is_ok();
             }
         }
+        (accepted, tried) = (accepted + usize::from(is_read), tried + 1);
     }
-    assert!(accepted > 100);
+    assert!(5 * accepted > tried, "only {accepted} of {tried} were read");
 }
 
 #[test]
 fn decoding_is_lossless_or_refused() {
+    let (mut decodable, mut tried) = (0, 0);
     for mut rng in cases(2000) {
+        tried += 1;
         let mut bytes = [&[][..], &[0xff, 0xfe], &[0xfe, 0xff], &[0xef, 0xbb, 0xbf]][rng.usize(..4)].to_vec();
         bytes.extend((0..rng.usize(..12)).map(|_| [0, b'a', b'\n', 0xc3, 0xa9, 0xd8, rng.u8(..)][rng.usize(..7)]));
         if let Ok(decoded) = decode(&bytes) {
             assert_eq!(decoded.storage.encode(&decoded.text), bytes);
+            decodable += 1;
         }
     }
+    assert!(5 * decodable > tried, "only {decodable} of {tried} were text");
 }

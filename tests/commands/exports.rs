@@ -88,22 +88,86 @@ fn praat_picks_the_same_winner() {
     }
 }
 
+/// What OpenFst's own tools make a string of symbols weigh, or `None` if the machine has no path for it.
+fn openfst_weight(folder: &Folder, symbols: &[&str]) -> Option<u64> {
+    let arcs: String = symbols.iter().enumerate().map(|(at, symbol)| format!("{at} {} {symbol}\n", at + 1)).collect();
+    std::fs::write(folder.path("s.txt"), format!("{arcs}{}\n", symbols.len())).unwrap();
+    folder.run_program("fstcompile", "--acceptor --isymbols=m.syms s.txt s.fst").success();
+    folder.run_program("fstcompose", "s.fst m.fst both.fst").success();
+    let distances = folder.run_program("fstshortestdistance", "--reverse both.fst").success();
+    distances.lines().next()?.strip_prefix("0\t")?.parse().ok()
+}
+
+fn compiled_by_openfst(folder: Folder, arguments: &str) -> Folder {
+    let [machine, symbols] =
+        ["openfst", "openfst-symbols"].map(|format| folder.run(&format!("export {arguments} --to {format}")).success());
+    let folder = folder.and("m.txt", machine).and("m.syms", symbols);
+    folder.run_program("fstcompile", "--acceptor m.txt m.fst").success();
+    folder
+}
+
 #[test]
 #[ignore = "needs OpenFst's tools"]
-fn fstcompile_accepts_every_machine() {
+fn openfst_gives_strings_the_same_weights() {
+    let machine = "0 0 a 2\n0 1 a\n1 1 b 1e+01\n1 0 b 3\n1 2 <eps> 1\n2 2 a 7\n2 4\n0 1\n";
+    let analysis = "grammar: S -> a S | b S | a | b\nautomata: {M: {file: own.txt}}\nconstraints: M";
+    let exported = compiled_by_openfst(Folder::with(analysis).and("own.txt", machine), "a.yaml");
+    let original = Folder::new().and("m.txt", machine).and("m.syms", read(&exported, "m.syms"));
+    original.run_program("fstcompile", "--acceptor --isymbols=m.syms m.txt m.fst").success();
+    for (string, weight) in [("a", Some(3)), ("a b", Some(4)), ("a b b", Some(14)), ("a a b a", Some(8)), ("b", None)] {
+        let ran = exported.run(&format!("run a.yaml --json --input '{string}'"));
+        let own = serde_json::from_str::<serde_json::Value>(&ran.out).unwrap()["results"][0]["violations"][0].as_u64();
+        let symbols: Vec<&str> = string.split(' ').collect();
+        assert_eq!(
+            [own, openfst_weight(&exported, &symbols), openfst_weight(&original, &symbols)],
+            [weight; 3],
+            "{string}"
+        );
+    }
+    let candidates = [("bat", ["b:b", "a:a", "d:t"]), ("bad", ["b:b", "a:a", "d:d"]), ("pat", ["b:p", "a:a", "d:t"])];
+    for (form, columns) in candidates {
+        let why = Folder::new().json(&format!("why sample:devoicing --input bad --candidate {form}"));
+        for (cycle, count) in (1..).zip(each(&why["candidate"], |count| count.as_u64())) {
+            let folder = compiled_by_openfst(Folder::new(), &format!("sample:devoicing --cycle {cycle}"));
+            assert_eq!(openfst_weight(&folder, &columns), count, "{form} in cycle {cycle}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs OpenFst's tools"]
+fn fstcompile_keeps_every_arc_and_weight() {
+    // `fstprint` leaves out a weight of 0.
+    let lines = |text: &str| {
+        let line = |line: &str| {
+            let fields: Vec<&str> = line.split('\t').collect();
+            format!("{line}{}", if fields.len() % 2 == 1 { "\t0" } else { "" })
+        };
+        text.lines().map(line).collect::<std::collections::BTreeSet<_>>()
+    };
     for sample in ["paper-copy", "devoicing", "paper-cv", "trochees"] {
-        let folder = Folder::new();
-        for cycle in 1..=each(&folder.json(&format!("constraints sample:{sample}"))["constraints"], |_| ()).len() {
-            let [machine, symbols] = ["openfst", "openfst-symbols"]
-                .map(|format| folder.run(&format!("export sample:{sample} --to {format} --cycle {cycle}")).success());
-            let folder = Folder::new().and("m.txt", &machine).and("m.syms", symbols);
-            folder.run_program("fstcompile", "--acceptor m.txt m.fst").success();
+        let constraints = Folder::new().json(&format!("constraints sample:{sample}"))["constraints"].take();
+        for cycle in 1..=constraints.as_array().unwrap().len() {
+            let folder = compiled_by_openfst(Folder::new(), &format!("sample:{sample} --cycle {cycle}"));
+            folder.run_program("fstcompile", "--acceptor --keep_state_numbering m.txt m.fst").success();
+            folder.run_program("fstprint", "--acceptor --isymbols=m.syms m.fst").success();
             assert_eq!(
-                folder.run_program("fstprint", "--acceptor --isymbols=m.syms m.fst").success().lines().count(),
-                machine.lines().count()
+                lines(&folder.run_program("fstprint", "--acceptor m.fst").success()),
+                lines(&read(&folder, "m.txt"))
             );
         }
     }
+}
+
+#[test]
+#[ignore = "needs praat"]
+fn praats_own_grammar_has_the_same_winners() {
+    let script = "Create tongue-root grammar: \"Five\", \"Wolof\"\nSave as text file: \"g.OTGrammar\"\n\
+        n = Get number of tableaus\nfor i to n\n  w = Get winner: i\n  w$ = Get candidate: i, w\n\
+        appendInfoLine: backslashTrigraphsToUnicode$(w$)\nendfor\n";
+    let folder = Folder::new().and("s.praat", script);
+    let winners = folder.run_program("praat", "--run --utf8 s.praat").success();
+    assert_eq!(folder.winners("g.OTGrammar"), winners.lines().collect::<Vec<_>>());
 }
 
 #[test]
