@@ -93,7 +93,7 @@ fn rearranged(rng: &mut Rng, text: &str) -> String {
     }
     let mut pieces: Vec<&str> = text.split_word_bounds().collect();
     let first = |at: usize| pieces[at].chars().next().unwrap_or(' ');
-    let words: Vec<usize> = (0..pieces.len()).filter(|&at| first(at).is_alphanumeric()).collect();
+    let words: Vec<usize> = (0..pieces.len()).filter(|&at| pieces[at].contains(char::is_alphanumeric)).collect();
     let replaced = words[rng.usize(..words.len())];
     let kind = |at: usize| (first(at).is_numeric(), first(at).is_uppercase(), pieces[at].len() == 1);
     let alike: Vec<usize> = words.into_iter().filter(|&at| kind(at) == kind(replaced)).collect();
