@@ -3,7 +3,7 @@
 name: Axininca Campa
 description: A t breaks hiatus between morphemes, but a word may start with a vowel.
 
-segments: p t k t͡s t͡ʃ s ʃ h m n ɲ ŋ r w j i o a iː oː aː
+segments: p t tʰ k t͡s t͡sʰ t͡ʃ t͡ʃʰ s ʃ h m n ɲ ŋ r w j i o a iː oː aː ai oi
 
 constraints: |
   Max-IO
@@ -19,7 +19,10 @@ constraints: |
   *Sonorant
   *Fricative
   *Affricate
+  *[+sg]
 
 inputs:
   - {form: iŋ+koma+i, expect: iŋkomati, gloss: he will paddle}
   - {form: osampi, expect: osampi, gloss: ask}
+  - {form: iŋ+koma+wai+i, expect: iŋkomawaiti, gloss: he will continue to paddle}
+  - {form: iɲ+t͡ʃʰik+aː+i, expect: iɲt͡ʃʰikaːti, gloss: he will cut again}

@@ -3,9 +3,9 @@
 name: Imdlawn Tashlhiyt Berber
 description: Any segment can be a nucleus, and the most sonorous are chosen first, as in tx̩.zn̩t.
 
-segments: t k q b d g f s ʃ x χ ħ z ʒ ɣ ʁ ʕ m n l r i u a
+segments: t k kʷ q b d g gʷ f s ʃ x χ ħ h z ʒ ɣ ʁ ʕ m n l r i u a
 
-sonority: t k q < b d g < f s ʃ x χ ħ < z ʒ ɣ ʁ ʕ < m n < l r < i u < a
+sonority: t k kʷ q < b d g gʷ < f s ʃ x χ ħ h < z ʒ ɣ ʁ ʕ < m n < l r < i u < a
 
 constraints: |
   Faith
@@ -23,6 +23,8 @@ constraints: |
   *M/s
   *M/d
   *M/t
+  # Other things being equal, the first syllable has an onset too.
+  Initial-Onset: Onset
   # Of two equally good nuclei side by side, the first is taken.
   Nuclei-Left: Align(Nuc, L, Word, L, by seg)
   # With the margins settled, this decides nothing more. Move it up, and the word has as few syllables as it can.
@@ -33,3 +35,6 @@ inputs:
   - {form: ildi, expect: il.di, gloss: he pulled}
   - {form: ratkti, expect: ra.tk̩.ti, gloss: she will remember}
   - {form: trglt, expect: tr̩.gl̩t, gloss: you locked}
+  - {form: bddl, expect: bd̩.dl̩, gloss: exchange}
+  - {form: ratlult, expect: rat.lu.lt̩, gloss: you will be born}
+  - {form: haultn, expect: ha.u̯l̩.tn̩, gloss: make them plentiful}

@@ -6,16 +6,16 @@
 name: Finnish
 description: Trochees from the left skip a light syllable before a heavy one. The ranking fails on kalasteleminen.
 
-segments: p t k d g s h v m n ŋ l r j i y u e ø o æ a iː yː uː eː øː oː æː aː
+segments: p t k b d g f s h v m n ŋ l r j i y u e ø o æ a iː yː uː eː øː oː æː aː
 
 prosody: {feet: true, diphthongs: true}
 
 constraints: |
   Faith
+  # A diphthong ends in a high vowel, or is ie, uo or yø. Any other vowel starts a nucleus of its own.
+  Diphthong: [V +low][ -> Nuc[; e[ -> Nuc[ or ]i; o[ -> Nuc[ or ]u; ø[ -> Nuc[ or ]y
   Onset
   *Complex-Onset
-  # Every diphthong ends in a high vowel.
-  Diphthong: *[Nuc] [Nuc -high]
   RhType=T
   *Clash
   # The word starts with its main foot.
@@ -33,3 +33,6 @@ inputs:
   - {form: kalastelet, expect: ˈkalasˌtelet, gloss: you are fishing}
   - {form: kalastelemme, expect: ˈkalasteˌlemme, gloss: we are fishing}
   - {form: kalasteleminen, rivals: [ˈkalasˌteleˌminen], gloss: fishing}
+  - {form: ergonomia, expect: ˈer.go.ˌno.mi.a, gloss: ergonomics}
+  - {form: suomalainen, expect: ˈsuo.ma.ˌlai.nen, gloss: Finnish}
+  - {form: korkea, expect: ˈkor.ke.a, gloss: high}

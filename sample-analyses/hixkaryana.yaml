@@ -15,9 +15,11 @@ constraints: |
   NonFinality
   FtBin
   WSP
+  # A lone open syllable is not lengthened just to make a foot.
+  Lone-Long: *Ft[ C* [V +long] ]Ft
+  Parse-σ
   # The best foot is a light syllable and a heavy one, even at the cost of a mora.
   Uneven-Iamb
-  Parse-σ
   Dep-μ-IO
   All-Ft-L
   Max-μ
@@ -27,3 +29,8 @@ inputs:
   - {form: torono, expect: toroːno, gloss: small bird}
   - {form: nemokotono, expect: nemoːkotoːno, gloss: it fell}
   - {form: akmatarɨ, expect: akmataːrɨ, gloss: branch}
+  - {form: khananɨhno, expect: khanaːnɨhno, gloss: I taught you}
+  - {form: mɨhananɨhno, expect: mɨhaːnanɨhno, gloss: you taught him}
+  - {form: at͡ʃowowo, expect: at͡ʃoːwowo, gloss: wind}
+  - {form: tuna, expect: tuːna, gloss: water}
+  - {form: owtohona, expect: owtohoːna, gloss: to the village}

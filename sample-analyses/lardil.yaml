@@ -26,10 +26,19 @@ constraints: |
   FtBin
   # A vowel is added only for that.
   Dep-IO(V)
+  # The stem ends a syllable if it can, so a consonant is added too: a stop that shares the coda's place.
+  *Geminate
+  Dep-IO([C +son])
+  # Nothing is added after the trill but a vowel.
+  Trill: *r [C INS]
   # The stem's last vowel goes, and then whatever cannot be a coda.
   Free-V
   Max-IO
+  Align: Align(Stem, R, σ, R)
   Dep-IO(C)
+  Agree(place)
+  Agree(ant, C)
+  Agree(dist, C)
   # The added vowel is a short a.
   *High
   *Mid
@@ -44,3 +53,9 @@ inputs:
   - {form: majara, expect: majar, gloss: rainbow}
   - {form: jak, expect: jaka, gloss: fish}
   - {form: mela, expect: mela, gloss: sea}
+  - {form: kaŋ, expect: kaŋka, gloss: speech}
+  - {form: maɽ, expect: maɽʈa, gloss: hand}
+  - {form: ɻil, expect: ɻilta, gloss: neck}
+  - {form: wun, expect: wunta, gloss: rain}
+  - {form: ɻelk, expect: ɻelka, gloss: head}
+  - {form: ʈer, expect: ʈera, gloss: thigh}

@@ -4,8 +4,9 @@ name: Nzebi
 description: In some tenses each vowel rises by one step, and no further. Local conjunction makes the chain shift.
 
 segments:
-  - p t k b d g f s v z m n ɲ ŋ l r w j i u e o ɛ ɔ
+  - p t k b d g f s β v z x m n ɲ ŋ l r w j i u e o ɛ ɔ iː uː eː oː ɛː ɔː
   - a: a -tense +front
+  - aː: aː -tense +front
 
 constraints: |
   # Only height can change.
@@ -24,3 +25,5 @@ inputs:
   - {form: sal, expect: sɛl, gloss: work}
   - {form: bɛt, expect: bet, gloss: carry}
   - {form: bet, expect: bit}
+  - {form: βɔːd, expect: βoːd, gloss: cool down}
+  - {form: βeːx, expect: βiːx, gloss: give}

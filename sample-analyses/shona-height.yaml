@@ -3,7 +3,7 @@
 name: Shona height harmony
 description: A suffix vowel is mid only after a mid vowel, so the root's first syllable decides the height of the rest.
 
-segments: p t k b d g f s ʃ h v z ʒ m n ɲ ŋ r w j i u e o a
+segments: p t k b d g ɓ ɗ t͡s d͡z t͡ʃ d͡ʒ f s ʃ h v z ʒ m n ɲ ŋ r w j i u e o a
 
 affixes: [ir, er, is, es, ik, ek, ur, or, uk, ok, an, a]
 
@@ -25,3 +25,4 @@ inputs:
   - {form: per+ir+a, expect: perera, gloss: end in}
   - {form: ip+er+a, expect: ipira, gloss: be evil for}
   - {form: vav+er+a, expect: vavira, gloss: itch at}
+  - {form: ɓat+er+a, expect: ɓatira, gloss: hold for}

@@ -5,6 +5,8 @@ description: Suffix vowels agree in backness with the vowel before, and high one
 
 segments: p t k b d g t͡ʃ d͡ʒ f s ʃ h v z ʒ m n l r j i y ɯ u e ø ɑ o
 
+affixes: [lɑr, ler, in, ɯn, un, yn, im, iz, dɑn, den]
+
 constraints: |
   Max-IO
   Dep-IO
@@ -22,3 +24,4 @@ inputs:
   - {form: √ip+lɑr, expect: ipler, gloss: ropes}
   - {form: √pul+in, expect: pulun, gloss: of a stamp}
   - {form: √jyz+lɑr, expect: jyzler, gloss: faces}
+  - {form: ev+lɑr, expect: evler, gloss: houses}

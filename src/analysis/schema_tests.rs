@@ -46,7 +46,7 @@ const PLACES: [[&str; 3]; 20] = [
     ["{grammar: S -> a, automata: {M: '0'}, inputs: [{automaton: @}]}", "M", "M"],
 ];
 
-const WHOLE: [&str; 34] = [
+const WHOLE: [&str; 37] = [
     "{}",
     "[a]",
     "{name: a}",
@@ -74,6 +74,9 @@ const WHOLE: [&str; 34] = [
     "{segments: t a, inputs: [{score: '_a: [ + ]'}]}",
     "{tiers: a, inputs: [{automaton: M}]}",
     "{tiers: a, prosody: feet}",
+    "{tiers: a, sonority: t < a}",
+    "{segments: t a, sonority: t < a, prosody: {moraic-codas: ranked, superheavy: no}, gen: {swap: on, Merge: off}}",
+    "{segments: t a, prosody: {feet: ranked}}",
     "{tiers: a, classes: {}}",
     "{grammar: S -> a, tiers: a}",
     "{grammar: S -> a, gen: {}}",

@@ -16,7 +16,7 @@ pub type Value = u32;
 
 /// A value for every variable.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Column(SmallVec<[Value; 20]>);
+pub struct Column(SmallVec<[Value; 24]>);
 
 impl Column {
     pub fn blank(variables: usize) -> Self {

@@ -29,8 +29,8 @@ impl Job<'_> {
             self.engine().why(input, &target, &self.ranking).map_err(|failure| self.explain(&failure, Some(input)))?;
         self.answer(
             Status::success_if(matches!(answer, Why::Compared { .. })),
-            |job| why::text(&job.analysis, &target, &answer, style(comparative), job.console.room()),
-            |job| why::json(&job.analysis, &job.ranking, &answer),
+            |job| why::text(&job.analysis, input, &target, &answer, style(comparative), job.console.room()),
+            |job| why::json(&job.analysis, &job.ranking, input, &target, &answer),
         )
     }
 

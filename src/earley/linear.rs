@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Lightest, Moves};
 use crate::automaton::{Automaton, SetId, StateId, Weight, Work};
 use crate::budget::Stop;
-use crate::grammar::{Children, Grammar, Linear, NonterminalId, Rule, RuleId, ShapeId, Terminals};
+use crate::grammar::{Children, Grammar, Linear, LinearGrammar, NonterminalId, Rule, RuleId, ShapeId, Terminals};
 use crate::id::{Id, IdVec, id_type};
 
 /// A nonterminal with the state that each of its components starts in.
@@ -73,10 +73,10 @@ pub struct LinearSearch {
 }
 
 impl LinearSearch {
-    /// Gives the same language and weight as [`super::intersect`]. The grammar must be linear and pruned.
+    /// Gives the same language and weight as [`super::intersect`]. The grammar must be pruned.
     pub fn intersect(
         &mut self,
-        grammar: &Grammar,
+        grammar: LinearGrammar,
         automaton: &Automaton,
         moves: &mut Moves,
         work: &mut Work,
@@ -97,7 +97,7 @@ impl LinearSearch {
         if weight == Weight::INFINITE {
             return Ok(None);
         }
-        let grammar = self.lightest_paths(root, grammar).shrunk(work)?;
+        let grammar = self.lightest_paths(root, &grammar).shrunk(work)?;
         work.sets.check()?;
         Ok(Some(Lightest { weight, grammar }))
     }
@@ -161,7 +161,7 @@ impl LinearSearch {
     fn expand(
         &mut self,
         from: NodeId,
-        grammar: &Grammar,
+        grammar: LinearGrammar,
         automaton: &Automaton,
         moves: &mut Moves,
         work: &mut Work,
@@ -169,33 +169,40 @@ impl LinearSearch {
         let here = self.nodes[from].place;
         let none = [SetId::EMPTY; 2];
         for rule in grammar.rules_of(here.nonterminal) {
-            let shape = grammar.shape(rule);
-            let Some(&child) = rule.children.first() else {
-                self.relax(from, rule, none, GOAL, automaton.final_weight(here.first));
-                continue;
-            };
-            match shape.linear {
-                Some(Linear::Step | Linear::Pair) => {
-                    for next in moves.of(rule, shape.tie, [here.first, here.second], automaton, work)? {
-                        let place = Place { nonterminal: child, first: next.to[0], second: next.to[1], ..here };
-                        self.reach(from, rule, next.terminals, place, next.weight);
+            let there = Place { nonterminal: rule.children.first().copied().unwrap_or(here.nonterminal), ..here };
+            match grammar.kind(rule) {
+                Linear::End => self.relax(from, rule, none, GOAL, automaton.final_weight(here.first)),
+                Linear::Step | Linear::First => {
+                    for next in moves.of(rule, None, [here.first, StateId::START], automaton, work)? {
+                        self.reach(from, rule, next.terminals, Place { first: next.to[0], ..there }, next.weight);
                     }
                 }
-                Some(Linear::Open) => {
-                    for middle in first_component_ends(grammar, automaton, child, here.first, work)? {
+                Linear::Second => {
+                    for next in moves.of(rule, None, [here.second, StateId::START], automaton, work)? {
+                        self.reach(from, rule, next.terminals, Place { second: next.to[0], ..there }, next.weight);
+                    }
+                }
+                Linear::Pair => {
+                    for next in moves.of(rule, grammar.shape(rule).tie, [here.first, here.second], automaton, work)? {
                         self.reach(
                             from,
                             rule,
-                            none,
-                            Place { nonterminal: child, first: here.first, second: middle, middle },
-                            Weight::ZERO,
+                            next.terminals,
+                            Place { first: next.to[0], second: next.to[1], ..there },
+                            next.weight,
                         );
                     }
                 }
-                Some(Linear::Close) if here.first == here.middle => {
-                    self.reach(from, rule, none, Place::single(child, here.second), Weight::ZERO);
+                Linear::Pass => self.reach(from, rule, none, there, Weight::ZERO),
+                Linear::Open => {
+                    for middle in first_component_ends(grammar, automaton, there.nonterminal, here.first, work)? {
+                        self.reach(from, rule, none, Place { second: middle, middle, ..there }, Weight::ZERO);
+                    }
                 }
-                _ => {}
+                Linear::Close if here.first == here.middle => {
+                    self.reach(from, rule, none, Place::single(there.nonterminal, here.second), Weight::ZERO);
+                }
+                Linear::Close => {}
             }
         }
         Ok(())
@@ -268,7 +275,7 @@ impl LinearSearch {
 
 /// The states in which the first component of `pair` can end, if it starts in `from`.
 fn first_component_ends(
-    grammar: &Grammar,
+    grammar: LinearGrammar,
     automaton: &Automaton,
     pair: NonterminalId,
     from: StateId,
@@ -283,14 +290,19 @@ fn first_component_ends(
     while let Some((nonterminal, state)) = pending.pop() {
         work.budget.spend(grammar.rules_of(nonterminal).len())?;
         for rule in grammar.rules_of(nonterminal) {
-            let Some(&terminal) = rule.terminals.first() else {
-                ends.push(state);
-                continue;
-            };
-            for arc in automaton.arcs(state) {
-                if !work.sets.intersect(terminal, arc.label).is_empty() && seen.insert((rule.children[0], arc.to)) {
-                    pending.push((rule.children[0], arc.to));
+            let mut reach = |state| {
+                if seen.insert((rule.children[0], state)) {
+                    pending.push((rule.children[0], state));
                 }
+            };
+            match grammar.kind(rule) {
+                Linear::Pair | Linear::First => {
+                    let arcs = automaton.arcs(state).iter();
+                    arcs.filter(|arc| !work.sets.intersect(rule.terminals[0], arc.label).is_empty())
+                        .for_each(|arc| reach(arc.to));
+                }
+                Linear::Second | Linear::Pass => reach(state),
+                _ => ends.push(state),
             }
         }
     }

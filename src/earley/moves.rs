@@ -8,7 +8,7 @@ use crate::automaton::{Automaton, SetId, StateId, Weight, Work};
 use crate::budget::Stop;
 use crate::grammar::{Rule, ShapeId, Tie};
 
-/// One way to read a rule's terminals. A rule with one terminal leaves the second of each pair unused.
+/// One way to read a rule's terminals. A rule with one terminal uses only the first of each pair.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Move {
     pub terminals: [SetId; 2],

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::analysis::Constraint;
 use crate::automaton::{Automaton, Weight, Work};
 use crate::budget::Stop;
-use crate::earley::{Lightest, LinearSearch, Moves};
+use crate::earley::{self, Lightest, LinearSearch, Moves};
 use crate::grammar::Grammar;
 use crate::phonology::{Cap, Distance, Layout, Overflow};
 
@@ -33,17 +33,20 @@ impl Machine {
         self.moves.footprint()
     }
 
-    /// Replaces a linear grammar with its lightest members, and returns their weight. If that is infinite, all stay.
+    /// Replaces a grammar with its lightest members, and returns their weight. If that is infinite, all stay.
     pub fn keep_lightest(
         &mut self,
         grammar: &mut Arc<Grammar>,
         search: &mut LinearSearch,
         work: &mut Work,
     ) -> Result<Weight, Stop> {
-        if search.narrow(grammar, &self.automaton, &mut self.moves, work)? {
+        if grammar.as_linear().is_some() && search.narrow(grammar, &self.automaton, &mut self.moves, work)? {
             return Ok(Weight::ZERO);
         }
-        let lightest = search.intersect(grammar, &self.automaton, &mut self.moves, work)?;
+        let lightest = match grammar.as_linear() {
+            Some(linear) => search.intersect(linear, &self.automaton, &mut self.moves, work)?,
+            None => earley::intersect(grammar, &self.automaton, work)?.survivors,
+        };
         Ok(keep(grammar, lightest))
     }
 }

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::compiled::{Compiled, Meaning, keep};
+use super::compiled::{Compiled, Machine, Meaning, keep};
 use super::{Failure, Stage};
 use crate::analysis::{Analysis, Candidates, ConstraintId, Content, Input, Target, TargetForm};
 use crate::automaton::{Automaton, SetId, Weight, Work};
 use crate::budget::{Budget, Stop};
-use crate::earley::{self, LinearSearch, Moves, Trace};
+use crate::earley::{self, LinearSearch, Trace};
 use crate::grammar::{Grammar, Letter};
 use crate::id::IdVec;
 use crate::phonology::{Generator, Structure};
@@ -36,9 +36,9 @@ pub struct Engine {
     pub analysis: Arc<Analysis>,
     pub work: Work,
     compiled: IdVec<ConstraintId, Compiled>,
-    generator: Option<Arc<Generator>>,
-    /// For Gen's own automata, by the layer of prosody that each builds.
-    gen_moves: [Moves; 4],
+    generator: Option<Generator>,
+    /// Gen's own automata, each with the layer of prosody that it builds.
+    layers: Vec<(Structure, Machine)>,
     search: LinearSearch,
 }
 
@@ -46,8 +46,8 @@ impl Engine {
     pub fn new(analysis: Arc<Analysis>, budget: Budget) -> Self {
         let compiled =
             analysis.constraints.iter().map(|constraint| Compiled::new(constraint, Automaton::clone)).collect();
-        let (generator, gen_moves, search) = Default::default();
-        Self { work: Work { sets: analysis.sets.clone(), budget }, analysis, compiled, generator, gen_moves, search }
+        let (generator, layers, search) = Default::default();
+        Self { work: Work { sets: analysis.sets.clone(), budget }, analysis, compiled, generator, layers, search }
     }
 
     /// Moves on to an edited analysis. Returns whether the candidate sets made so far are still good, as they are if
@@ -64,7 +64,8 @@ impl Engine {
     }
 
     fn is_stale(&self) -> bool {
-        let moves = self.compiled.iter().map(Compiled::footprint).chain(self.gen_moves.iter().map(Moves::footprint));
+        let moves =
+            self.compiled.iter().map(Compiled::footprint).chain(self.layers.iter().map(|(_, layer)| layer.footprint()));
         self.work.sets.footprint() + moves.sum::<usize>() > self.analysis.sets.footprint() + STALE_SETS
     }
 
@@ -120,27 +121,28 @@ impl Engine {
                     .map(|survivors| survivors.grammar));
             }
         };
-        let generator = self.generator()?;
+        let generator = match &mut self.generator {
+            Some(generator) => generator,
+            None => {
+                let layers = layout.layers(&mut self.work)?.into_iter();
+                self.layers = layers.map(|(layer, automaton)| (layer, Machine::new(automaton))).collect();
+                self.generator.insert(Generator::new(layout, &mut self.work.sets))
+            }
+        };
         let grammar = match content {
-            Content::Form(form) => Some(generator.for_form(layout, form, &mut self.work.sets)),
+            Content::Form(form) => generator.for_form(layout, form, &mut self.work)?,
             Content::Score(score, side) => generator.for_score(layout, score, *side, &mut self.work)?,
             _ => None,
         };
         self.work.sets.check()?;
-        match (grammar, &generator.has_nucleus) {
-            (Some(grammar), Some(filter)) => Ok(self
-                .search
-                .intersect(&grammar, filter, &mut self.gen_moves[0], &mut self.work)?
-                .map(|survivors| survivors.grammar)),
+        match (grammar, self.layers.first_mut()) {
+            (Some(grammar), Some((Structure::None, filter))) => {
+                let mut grammar = Arc::new(grammar);
+                let weight = filter.keep_lightest(&mut grammar, &mut self.search, &mut self.work)?;
+                Ok((weight == Weight::ZERO).then(|| Arc::unwrap_or_clone(grammar)))
+            }
             (grammar, _) => Ok(grammar),
         }
-    }
-
-    fn generator(&mut self) -> Result<Arc<Generator>, Stop> {
-        if let (None, Some(layout)) = (&self.generator, self.analysis.layout()) {
-            self.generator = Some(Arc::new(Generator::new(layout, &mut self.work)?));
-        }
-        Ok(Arc::clone(self.generator.as_ref().expect("only an analysis with a layout generates or builds prosody")))
     }
 
     fn string(&mut self, letters: &[Letter]) -> Automaton {
@@ -152,28 +154,22 @@ impl Engine {
 
     /// The members of `set` that are lightest by `automaton`, if it accepts any.
     pub fn narrowed(&mut self, set: &CandidateSet, automaton: &Automaton) -> Result<Option<CandidateSet>, Stop> {
-        let survivors = match self.analysis.layout() {
-            Some(_) => self.search.intersect(&set.grammar, automaton, &mut Moves::default(), &mut self.work)?,
-            None => earley::intersect(&set.grammar, automaton, &mut self.work)?.survivors,
-        };
-        Ok(survivors.map(|survivors| CandidateSet { grammar: Arc::new(survivors.grammar), built: set.built }))
+        let mut set = set.clone();
+        let weight =
+            Machine::new(automaton.clone()).keep_lightest(&mut set.grammar, &mut self.search, &mut self.work)?;
+        Ok((weight != Weight::INFINITE).then_some(set))
     }
 
     /// Builds the layers of prosody up to `needs`. `None` only if the set was narrowed by prosody not yet built.
     fn try_build(&mut self, set: &CandidateSet, needs: Structure) -> Result<Option<CandidateSet>, Stop> {
-        let mut set = set.clone();
-        if set.built < needs {
-            for (layer, automaton) in self.generator()?.layers.iter().filter(|(layer, _)| *layer <= needs) {
-                if *layer > set.built {
-                    let moves = &mut self.gen_moves[*layer as usize];
-                    let Some(built) = self.search.intersect(&set.grammar, automaton, moves, &mut self.work)? else {
-                        return Ok(None);
-                    };
-                    set = CandidateSet { grammar: Arc::new(built.grammar), built: *layer };
-                }
+        let mut built = set.clone();
+        for (layer, machine) in self.layers.iter_mut().filter(|(layer, _)| set.built < *layer && *layer <= needs) {
+            if machine.keep_lightest(&mut built.grammar, &mut self.search, &mut self.work)? == Weight::INFINITE {
+                return Ok(None);
             }
+            built.built = *layer;
         }
-        Ok(Some(set))
+        Ok(Some(built))
     }
 
     pub fn build(&mut self, set: &CandidateSet, needs: Structure) -> Result<CandidateSet, Stop> {
@@ -204,7 +200,7 @@ impl Engine {
         if set.built < needs {
             *set = self.build(set, needs)?;
         }
-        if method == Method::Chart || self.analysis.layout().is_none() {
+        if method == Method::Chart {
             let automaton = self.automaton(set, constraint)?;
             let trace = earley::intersect(&set.grammar, &automaton, &mut self.work)?;
             return Ok(keep(&mut set.grammar, trace.survivors));
@@ -242,10 +238,10 @@ impl Engine {
     ) -> Result<Option<CandidateSet>, Stop> {
         let (mut automaton, needs) = match (&target.form, self.analysis.layout()) {
             (TargetForm::Surface(expected), Some(layout)) => {
-                let reduplicated = input.content.as_ref().is_ok_and(Content::is_reduplicated);
+                let hyphens = input.content.as_ref().map(Content::hyphens).unwrap_or_default();
                 let within =
                     if layout.inventory().is_some() { SetId::ALL } else { set.grammar.columns(&mut self.work.sets) };
-                (expected.automaton(layout, reduplicated, within, &mut self.work)?, expected.needs(layout))
+                (expected.automaton(layout, hyphens, within, &mut self.work)?, expected.needs(layout))
             }
             (TargetForm::Terminals(letters), _) => (self.string(letters), Structure::None),
             (TargetForm::Surface(_), None) => return Ok(None),

@@ -9,6 +9,7 @@ mod erc;
 mod optimise;
 mod outcome;
 mod rank;
+mod shortfall;
 mod survivors;
 mod tableau;
 #[cfg(test)]
@@ -23,6 +24,7 @@ pub use engine::{CandidateSet, Engine, Method};
 pub use erc::Condition;
 pub use outcome::{Outcome, Wanted};
 pub use rank::{Domination, Ranked};
+pub use shortfall::{Shortfall, shortfalls};
 pub use survivors::{Candidate, MOST_PARSES, Survivors};
 pub use tableau::{Rivals, Role, Tableau, TableauRow};
 pub use typology::Typology;

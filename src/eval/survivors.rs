@@ -150,8 +150,9 @@ impl Engine {
 
     fn candidate(&self, layout: &Layout, set: &CandidateSet, listing: &Listing, index: usize) -> Candidate {
         // Tied terminals allow the same values where they mirror each other, so their least columns are partners.
-        let mut columns: Vec<Column> = listing.terminals(index).filter_map(|set| self.work.sets.least(set)).collect();
-        layout.arrange(&mut columns);
+        let mut columns: Vec<Column> =
+            listing.terminals(index).into_iter().filter_map(|set| self.work.sets.least(set)).collect();
+        layout.complete_copies(&mut columns);
         let spell = |detail| SurfaceSpelling { layout, detail }.spell(&columns);
         Candidate {
             form: spell(Structure::None),

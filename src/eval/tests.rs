@@ -55,6 +55,59 @@ fn fast_paths_agree_with_the_chart_on_segments() {
 }
 
 #[test]
+fn fast_paths_agree_with_the_chart_on_every_arrangement() {
+    const FORMS: [&str; 9] =
+        ["<a>+td", "<RED>+ta", "ta+<RED>", "(a)+t+RED", "RED+t+(a)", "RED+a+t+RED", "t+{a, ∅}+d", "t+a+RED", "ˈat"];
+    const RULES: [&str; 8] = [
+        "Linearity",
+        "Uniformity",
+        "Integrity",
+        "Priority",
+        "Max-IR",
+        "Edgemost(AFFIX, R)",
+        "Realize-Morph",
+        "Max-F(voi); Anchor-R-IO",
+    ];
+    for mut rng in cases(60) {
+        let form = format!("'{}'", pick(&mut rng, &FORMS));
+        let extra = format!(
+            "constraints: |\n  A: {}\n  B: {}\n  Dep: Dep-IO; Dep-BR",
+            pick(&mut rng, &RULES),
+            pick(&mut rng, &RULES)
+        );
+        fast_agrees_with_chart(&random_segment_analysis(&mut rng, 4, &[&form]).replace("constraints: |", &extra));
+    }
+}
+
+/// The recount of each winner's score is the point here: these winners have inserted segments that go uncopied.
+#[test]
+fn a_printed_winner_scores_the_same() {
+    let mut rules = [
+        "*#C",
+        "*C V#",
+        "*#V C V",
+        "Onset",
+        "NoCoda",
+        "RED=σ",
+        "*[C RED]",
+        "__σ[ -> σ[",
+        "Max-BR",
+        "Dep-BR",
+        "Max-IO",
+        "Anchor-R",
+    ];
+    for mut rng in cases(25) {
+        rng.shuffle(&mut rules);
+        let ranking =
+            format!("  Long: *BASE[ C? V\n  Ident-IO\n  Realize-Morph\n  {}\n  Dep-IO", rules[..7].join("\n  "));
+        let form = pick(&mut rng, &["RED+a", "a+RED"]);
+        fast_agrees_with_chart(&format!(
+            "segments: {{t: [C], a: [V]}}\nprosody: syllables\nconstraints: |\n{ranking}\ninputs: [{form}]"
+        ));
+    }
+}
+
+#[test]
 fn fast_paths_agree_with_the_chart_on_tiers() {
     cases(40).for_each(|mut rng| fast_agrees_with_chart(&random_tier_analysis(&mut rng, 3)));
 }

@@ -86,7 +86,7 @@ impl Engine {
                     self.with_form(generated, input, &Target { form, text: String::new() }, true)
                         .map(|set| set.is_some())
                 };
-                Ok(if possible(|marks| Marks { hyphen: marks.hyphen, ..Marks::default() })? {
+                Ok(if possible(|marks| Marks { hyphen: marks.hyphen, tilde: marks.tilde, ..Marks::default() })? {
                     "its prosody is ill formed: a syllable needs one nucleus, a foot one or two syllables with one stress, and a word one main stress".to_owned()
                 } else if possible(|_| Marks::default())? {
                     "its hyphens cannot all be edges of RED and BASE".to_owned()

@@ -46,9 +46,7 @@ impl Count {
 impl Grammar {
     /// The number of strings in a finite language, if it is linear and its trie stays small.
     pub fn count_by_trie(&self, spelling: &dyn Spelling, work: &mut Work) -> Result<Option<BigUint>, Stop> {
-        if !self.frame.is_linear() {
-            return Ok(None);
-        }
+        let Some(linear) = self.as_linear() else { return Ok(None) };
         let mut tries = Tries::new();
         let mut language = IdVec::filled(TrieId::EMPTY, self.nonterminals.len());
         let loops = self.loops();
@@ -59,7 +57,9 @@ impl Grammar {
             let mut union = TrieId::EMPTY;
             for rule in group {
                 let rest = rule.children.first().map(|&child| language[child]);
-                let Some(own) = self.trie_of(rule, rest, &mut tries, spelling, work)? else { return Ok(None) };
+                let Some(own) = self.trie_of(rule, linear.kind(rule), rest, &mut tries, spelling, work)? else {
+                    return Ok(None);
+                };
                 union = tries.unite(union, own);
             }
             group.iter().for_each(|rule| language[rule.head] = union);
@@ -70,31 +70,35 @@ impl Grammar {
     fn trie_of(
         &self,
         rule: &Rule,
+        kind: Linear,
         rest: Option<TrieId>,
         tries: &mut Tries,
         spelling: &dyn Spelling,
         work: &mut Work,
     ) -> Result<Option<TrieId>, Stop> {
-        let shape = self.shape(rule);
         let Some(rest) = rest else { return Ok(Some(tries.node(Trie { ends: true, edges: Vec::new() }))) };
         let mut union = TrieId::EMPTY;
-        match shape.linear {
-            Some(Linear::Open) => union = tries.at_mark(rest, Edit::RemoveMark),
-            Some(Linear::Close) => union = tries.prefixed(Some(MARK), rest),
-            Some(Linear::Step) => {
+        match kind {
+            Linear::End | Linear::Pass => union = rest,
+            Linear::Open => union = tries.at_mark(rest, Edit::RemoveMark),
+            Linear::Close => union = tries.prefixed(Some(MARK), rest),
+            Linear::Step | Linear::First | Linear::Second => {
                 for (letter, _) in spelling.letters(&mut work.sets, rule.terminals[0]) {
-                    let one = tries.prefixed(letter, rest);
+                    let one = match letter {
+                        Some(letter) if kind == Linear::Second => tries.at_mark(rest, Edit::Insert(letter)),
+                        _ => tries.prefixed(letter, rest),
+                    };
                     union = tries.unite(union, one);
                 }
             }
-            _ if shape.tie.is_some() => {
+            Linear::Pair if self.shape(rule).tie.is_some() => {
                 for [(first, _), (second, _)] in self.tied_readings(rule, spelling, work)? {
                     let one = second.map_or(rest, |letter| tries.at_mark(rest, Edit::Insert(letter)));
                     let one = tries.prefixed(first, one);
                     union = tries.unite(union, one);
                 }
             }
-            _ => return Ok(None),
+            Linear::Pair => return Ok(None),
         }
         Ok((tries.steps <= MOST_TRIE_STEPS).then_some(union))
     }

@@ -163,11 +163,26 @@ impl Listing<'_> {
         self.found[NonterminalId::START].iter().map(|entry| &entry.tuple.letters[..])
     }
 
-    /// The narrowed terminals behind a string of a linear grammar, from the top of its derivation.
-    pub fn terminals(&self, index: usize) -> impl Iterator<Item = SetId> {
+    /// The narrowed terminals behind a string of a linear grammar, in the order of the string.
+    pub fn terminals(&self, index: usize) -> Vec<SetId> {
         let top = &self.found[NonterminalId::START][index];
-        let entries = std::iter::successors(Some(top), |entry| self.children(entry.variant, &entry.picks).next());
-        entries.flat_map(|entry| self.readings(entry.variant, &entry.picks)).map(|(_, set)| set)
+        let (mut string, mut second) = (Vec::new(), Vec::new());
+        for entry in std::iter::successors(Some(top), |entry| self.children(entry.variant, &entry.picks).next()) {
+            let readings = self.readings(entry.variant, &entry.picks);
+            let components = &self.grammar.shape(self.rule(entry.variant)).components;
+            // Once the first component has nothing more to come, the second follows it.
+            if components.len() == 1 {
+                string.append(&mut second);
+            }
+            for (slots, terminals) in components.iter().zip([&mut string, &mut second]) {
+                terminals.extend(
+                    slots.iter().filter_map(|slot| {
+                        if let Slot::Terminal(index) = slot { Some(readings[*index].1) } else { None }
+                    }),
+                );
+            }
+        }
+        string
     }
 
     pub fn tree(&self, index: usize, work: &mut Work) -> Result<Tree, Stop> {

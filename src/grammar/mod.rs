@@ -19,7 +19,7 @@ pub use count::Count;
 pub use list::{Letter, Listing, Spelling, Tree};
 pub use names::{Names, write_rule};
 pub use prune::Pruned;
-pub use shape::{Frame, Linear, Shape, ShapeId, Slot, StemId, Tie};
+pub use shape::{Frame, Linear, LinearGrammar, Shape, ShapeId, Slot, StemId, Tie};
 use smallvec::SmallVec;
 
 use crate::automaton::{SetId, Sets, Weight};

@@ -2,6 +2,7 @@
 //!
 //! Intersection changes a rule's terminals and children but never its shape, so all cycles share one [`Frame`].
 
+use super::{Grammar, Rule};
 use crate::automaton::{SetId, Sets};
 use crate::id::{IdVec, id_type};
 
@@ -48,7 +49,7 @@ impl Tie {
     }
 }
 
-/// The shapes of a right-linear grammar with one paired stretch, which is all that phonological Gen needs.
+/// The shapes of a right-linear grammar with paired stretches, which is all that phonological Gen needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Linear {
     /// `A -> x B`
@@ -61,10 +62,17 @@ pub enum Linear {
     Pair,
     /// `A -> (ε, B)`
     Close,
+    /// `A -> (x B_0, B_1)`
+    First,
+    /// `A -> (B_0, x B_1)`
+    Second,
+    /// `A -> (B_0, B_1)`
+    Pass,
 }
 
 impl Linear {
-    const ALL: [Self; 5] = [Self::Step, Self::End, Self::Open, Self::Pair, Self::Close];
+    const ALL: [Self; 8] =
+        [Self::Step, Self::End, Self::Open, Self::Pair, Self::Close, Self::First, Self::Second, Self::Pass];
 
     pub fn components(self) -> Vec<Vec<Slot>> {
         let child = |component| Slot::Child { child: 0, component };
@@ -74,6 +82,9 @@ impl Linear {
             Self::Open => vec![vec![child(0), child(1)]],
             Self::Pair => vec![vec![Slot::Terminal(0), child(0)], vec![Slot::Terminal(1), child(1)]],
             Self::Close => vec![vec![], vec![child(0)]],
+            Self::First => vec![vec![Slot::Terminal(0), child(0)], vec![child(1)]],
+            Self::Second => vec![vec![child(0)], vec![Slot::Terminal(0), child(1)]],
+            Self::Pass => vec![vec![child(0)], vec![child(1)]],
         }
     }
 }
@@ -82,26 +93,53 @@ impl Linear {
 pub struct Shape {
     pub components: Vec<Vec<Slot>>,
     pub tie: Option<Tie>,
-    pub linear: Option<Linear>,
 }
 
 impl Shape {
     pub fn new(components: Vec<Vec<Slot>>, tie: Option<Tie>) -> Self {
-        let linear = Linear::ALL.into_iter().find(|linear| linear.components() == components);
-        Self { components, tie, linear }
+        Self { components, tie }
     }
 }
 
 /// What a grammar has in common with all that derive from it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Frame {
-    pub shapes: IdVec<ShapeId, Shape>,
-    pub stems: IdVec<StemId, String>,
+    pub(super) shapes: IdVec<ShapeId, Shape>,
+    pub(super) stems: IdVec<StemId, String>,
+    /// What each shape is, if all are linear.
+    linear: Option<IdVec<ShapeId, Linear>>,
 }
 
 impl Frame {
-    /// Whether every shape is [`Linear`].
-    pub fn is_linear(&self) -> bool {
-        self.shapes.iter().all(|shape| shape.linear.is_some())
+    pub fn new(shapes: IdVec<ShapeId, Shape>, stems: IdVec<StemId, String>) -> Self {
+        let linear = |shape: &Shape| Linear::ALL.into_iter().find(|linear| linear.components() == shape.components);
+        Self { linear: shapes.iter().map(linear).collect(), shapes, stems }
+    }
+}
+
+/// A grammar that is known to have only [`Linear`] shapes.
+#[derive(Clone, Copy)]
+pub struct LinearGrammar<'a> {
+    grammar: &'a Grammar,
+    shapes: &'a IdVec<ShapeId, Linear>,
+}
+
+impl Grammar {
+    pub fn as_linear(&self) -> Option<LinearGrammar<'_>> {
+        self.frame.linear.as_ref().map(|shapes| LinearGrammar { grammar: self, shapes })
+    }
+}
+
+impl LinearGrammar<'_> {
+    pub fn kind(&self, rule: &Rule) -> Linear {
+        self.shapes[rule.shape]
+    }
+}
+
+impl std::ops::Deref for LinearGrammar<'_> {
+    type Target = Grammar;
+
+    fn deref(&self) -> &Grammar {
+        self.grammar
     }
 }

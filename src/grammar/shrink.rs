@@ -24,7 +24,7 @@ impl Grammar {
         order.sort_by_key(|&id| std::cmp::Reverse(self.nonterminals[id].origin));
         let leaders = self.alike(order, work)?;
         let merged = self.merged(&leaders, false, work)?;
-        if merged.nonterminals.len() <= 8 * CROWDED || !merged.frame.is_linear() {
+        if merged.nonterminals.len() <= 8 * CROWDED || merged.as_linear().is_none() {
             return Ok(merged);
         }
         let origin = |id: &NonterminalId| merged.nonterminals[*id].origin;

@@ -17,6 +17,8 @@ pub struct Describer {
     universe: SetId,
     /// The columns in which the surface repeats the underlying segment, and in which the copy repeats the surface.
     faithful: [SetId; 2],
+    /// The values that each variable has in the universe.
+    possible: IdVec<Variable, Vec<Value>>,
 }
 
 /// For each variable, the values that it may have. `None` if the rest leave it no value that it may not.
@@ -32,7 +34,12 @@ impl Describer {
                 sets.unite(union, both)
             })
         });
-        Self { universe: layout.universe(sets), faithful }
+        let universe = layout.universe(sets);
+        Self {
+            universe,
+            faithful,
+            possible: sets.variables().map(|variable| sets.values(universe, variable)).collect(),
+        }
     }
 
     pub fn describe(&self, layout: &Layout, sets: &mut Sets, set: SetId) -> String {
@@ -72,7 +79,7 @@ impl Describer {
                 best = Some((cube, repeats, covered));
             }
         }
-        best.map(|(cube, repeats, covered)| (write(layout, &cube, repeats), covered))
+        best.map(|(cube, repeats, covered)| (write(layout, &cube, &self.possible, repeats), covered))
     }
 }
 
@@ -105,26 +112,47 @@ fn widest_cube(sets: &mut Sets, seed: SetId, care: SetId, forbidden: SetId) -> O
     Some((cube, covered))
 }
 
-fn write(layout: &Layout, cube: &Cube, [faithful, copied]: [bool; 2]) -> String {
+fn write(
+    layout: &Layout,
+    cube: &Cube,
+    possible: &IdVec<Variable, Vec<Value>>,
+    [faithful, copied]: [bool; 2],
+) -> String {
     let mut words = Vec::new();
     if let Some(inventory) = layout.inventory() {
         let level = |level| cube[layout.timing(level)].as_ref().map(|values| segments(inventory, values));
         let (underlying, surface) = (level(Level::Underlying), level(Level::Surface));
         let (underlying, surface) =
             if faithful { (underlying.or(surface), Some("=".to_owned())) } else { (underlying, surface) };
+        let second = layout.input().and_then(|input| cube[input.second].as_ref()).filter(|values| **values != [0]);
+        let underlying = match second {
+            Some(values) => Some(format!("{}+{}", underlying.as_deref().unwrap_or("?"), segments(inventory, values))),
+            None => underlying,
+        };
         if underlying.is_some() || surface.is_some() {
             words.push([underlying, surface].map(|text| text.unwrap_or_else(|| "?".to_owned())).join(":"));
         }
         words.extend(copied.then(|| "__=".to_owned()));
         words.extend(level(Level::Copy).map(|copy| format!("__{copy}")));
     }
-    let constrained =
-        cube.entries().filter_map(|(variable, values)| Some((&layout.meanings[variable], values.as_deref()?)));
+    let constrained = cube.entries().filter_map(|(variable, values)| Some((variable, values.as_deref()?)));
     let mut zone = None;
-    for (meaning, values) in constrained {
-        match meaning {
-            Meaning::Segment(_) => {}
-            Meaning::Zone => zone = Some(zones(values)),
+    for (variable, values) in constrained {
+        match &layout.meanings[variable] {
+            Meaning::Stretch | Meaning::Segment(_) | Meaning::SecondSource | Meaning::Unspoken => {}
+            // In a terminal, which has a stretch, being in neither goes without saying.
+            Meaning::Zone if values == [Zone::Plain as Value] && cube[layout.stretch].is_some() => {}
+            Meaning::Zone => zone = zones(values),
+            Meaning::Flag(labels) => {
+                let is_negative = values.contains(&0);
+                let said = possible[variable]
+                    .iter()
+                    .filter(|value| values.len() > usize::from(is_negative) && values.contains(value) != is_negative);
+                let said: indexmap::IndexSet<&str> = said.map(|&value| &*labels[value as usize]).collect();
+                if !said.is_empty() {
+                    words.push(format!("{}{}", if is_negative { "!" } else { "" }, Vec::from_iter(said).join("/")));
+                }
+            }
             Meaning::Span(name) => words.push(match values {
                 [0] => format!("!{name}"),
                 [1] => format!("{name}["),
@@ -138,11 +166,10 @@ fn write(layout: &Layout, cube: &Cube, [faithful, copied]: [bool; 2]) -> String 
             }
         }
     }
-    words.extend(zone.flatten().map(str::to_owned));
+    words.extend(zone.map(str::to_owned));
     if words.is_empty() { "any".to_owned() } else { words.join(" ") }
 }
 
-/// The zones of a plain form go without saying.
 fn zones(values: &[Value]) -> Option<&'static str> {
     let any = |test: fn(Zone) -> bool| values.iter().any(|&value| test(Zone::ALL[value as usize]));
     match (any(Zone::is_red), any(Zone::is_base), any(|zone| !zone.is_red() && !zone.is_base())) {
@@ -151,7 +178,7 @@ fn zones(values: &[Value]) -> Option<&'static str> {
         (true, true, false) => Some("RED/BASE"),
         (false, true, true) => Some("!RED"),
         (true, false, true) => Some("!BASE"),
-        (false, false, true) if values.len() > 1 => Some("!RED !BASE"),
+        (false, false, true) => Some("!RED !BASE"),
         _ => None,
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::layout::{BEGIN, GO_ON, OUT, Zone};
+use super::layout::{BEGIN, GO_ON, OUT, Stretch, Zone};
 use super::prosody::{MAIN, NUCLEUS, SECONDARY, WEAK};
 use super::reader::{Bits, Reader, Slice, Watch, Watched};
 use super::{Layout, Level, Score, SegmentId, Structure, TierName};
@@ -15,6 +15,8 @@ use crate::budget::Stop;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Marks {
     pub hyphen: bool,
+    /// The Leipzig rules join a reduplicant with `~`, and keep `-` for other morphemes.
+    pub tilde: bool,
     pub dot: bool,
     pub main_stress: bool,
     pub secondary_stress: bool,
@@ -38,6 +40,15 @@ impl Marks {
     fn breaks_syllable(self) -> bool {
         self.dot || self.opens_foot || self.closes_foot || self.stress() != WEAK
     }
+}
+
+/// What the hyphens of an input's forms can stand for.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Hyphens {
+    /// With none, hyphens only set off morphemes, and are not compared.
+    pub reduplicants: usize,
+    /// Whether Gen has marked the edges of morphemes, where a form may have a hyphen too.
+    pub seams: bool,
 }
 
 /// A kind of mark that the form does not use at all is left open.
@@ -64,15 +75,15 @@ impl Expected {
         marks.values().map(needs).max().unwrap_or_default()
     }
 
-    /// Hyphens count only if the input is `reduplicated`. Elsewhere they just set off morphemes. The automaton
-    /// need read no columns but those `within` the set.
+    /// The automaton need read no columns but those `within` the set.
     pub fn automaton(
         &self,
         layout: &Layout,
-        reduplicated: bool,
+        hyphens: Hyphens,
         within: SetId,
         work: &mut Work,
     ) -> Result<Automaton, Stop> {
+        let reduplicated = hyphens.reduplicants > 0;
         match self {
             Self::Segments { key, marks } => {
                 let uses = |mark: fn(&Marks) -> bool| marks.values().any(mark);
@@ -81,9 +92,11 @@ impl Expected {
                     layout,
                     key,
                     marks,
-                    hyphens: reduplicated && uses(|marks| marks.hyphen),
+                    hyphens: Some(hyphens).filter(|_| reduplicated && uses(|marks| marks.hyphen || marks.tilde)),
+                    tildes: uses(|marks| marks.tilde),
                     dots: needs >= Structure::Syllables && uses(|marks| marks.dot),
-                    nuclei: uses(|marks| marks.syllabicity),
+                    // Dots alone would say which segments are nuclei.
+                    nuclei: uses(|marks| marks.syllabicity) || layout.prosody.any_nucleus && !uses(|marks| marks.dot),
                     stress: needs == Structure::Feet && uses(|marks| marks.stress() != WEAK),
                     feet: needs == Structure::Feet && uses(|marks| marks.opens_foot),
                 };
@@ -101,43 +114,77 @@ struct SegmentForm<'a> {
     layout: &'a Layout,
     key: &'a str,
     marks: &'a BTreeMap<usize, Marks>,
-    hyphens: bool,
+    hyphens: Option<Hyphens>,
+    tildes: bool,
     dots: bool,
     nuclei: bool,
     stress: bool,
     feet: bool,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Progress {
+    /// Into the text.
+    offset: usize,
+    /// That of the last segment, if hyphens count.
+    stretch: Option<Stretch>,
+    is_in_red: bool,
+    /// Whether a morpheme has begun since, with a deleted segment.
+    is_at_seam: bool,
+}
+
 impl SegmentForm<'_> {
-    /// A state is an offset into the text, and the zone of the last segment if hyphens count. Every way of splitting
-    /// the text is allowed, since `t` and `s` spell the same form as `ts`.
+    /// Every way of splitting the text is allowed, since `t` and `s` spell the same form as `ts`.
     fn automaton(&self, work: &mut Work) -> Result<Automaton, Stop> {
         let surface = self.layout.timing(Level::Surface);
-        Automaton::explore(work, (0, None), |work, &(offset, last): &(usize, Option<Value>)| {
+        let seam =
+            self.layout.input().filter(|_| self.hyphens.is_some_and(|hyphens| hyphens.seams)).map(|input| input.seam);
+        Automaton::explore(work, Progress::default(), |work, &at| {
             let sets = &mut work.sets;
-            let mut arcs =
-                vec![Transition { label: sets.with(SetId::ALL, surface, 0), to: (offset, last), weight: Weight::ZERO }];
-            let marks = self.marks.get(&offset).copied().unwrap_or_default();
-            let prosody = self.prosody(sets, offset, marks);
-            let end = self.marks.range(offset + 1..).next().map_or(self.key.len(), |(&end, _)| end);
-            for (segment, length) in
-                self.layout.inventory().iter().flat_map(|inventory| inventory.prefixes(&self.key[offset..end]))
-            {
+            let marks = self.marks.get(&at.offset).copied().unwrap_or_default();
+            let (deleted, seams) =
+                (sets.with(SetId::ALL, surface, 0), seam.map_or(SetId::EMPTY, |seam| sets.with(SetId::ALL, seam, 1)));
+            let passed_seam = Progress { is_at_seam: at.is_at_seam || marks.hyphen, ..at };
+            let mut arcs = vec![(sets.subtract(deleted, seams), at), (sets.intersect(deleted, seams), passed_seam)];
+            // What is inserted at the edge of a morpheme may stand on either side of a hyphen.
+            let inserted = seam.map_or(SetId::EMPTY, |_| self.layout.missing(Level::Underlying).set(sets));
+            let glossed = if at.is_at_seam { SetId::ALL } else { sets.unite(seams, inserted) };
+            let red = seam.map_or(SetId::EMPTY, |_| self.layout.in_zone(Zone::is_red).set(sets));
+            let prosody = self.prosody(sets, at.offset, marks);
+            let end = self.marks.range(at.offset + 1..).next().map_or(self.key.len(), |(&end, _)| end);
+            let rest = &self.key[at.offset..end];
+            for (segment, length) in self.layout.inventory().iter().flat_map(|inventory| inventory.prefixes(rest)) {
+                let next = Progress { offset: at.offset + length, ..Progress::default() };
                 let label = sets.with(prosody, surface, segment.value());
-                let label = self.with_role(sets, label, segment, offset + length);
-                if !self.hyphens {
-                    arcs.push(Transition { label, to: (offset + length, None), weight: Weight::ZERO });
+                let label = self.with_role(sets, label, segment, next.offset);
+                let Some(hyphens) = self.hyphens else {
+                    arcs.push((label, next));
                     continue;
-                }
-                let zones = Zone::ALL.map(|zone| zone as Value).into_iter();
-                for zone in
-                    zones.filter(|&zone| last.is_none_or(|last| if marks.hyphen { zone > last } else { zone == last }))
+                };
+                for stretch in (at.stretch.unwrap_or_default().0..=Stretch::before(hyphens.reduplicants).0).map(Stretch)
                 {
-                    let label = sets.with(label, self.layout.zone, zone);
-                    arcs.push(Transition { label, to: (offset + length, Some(zone)), weight: Weight::ZERO });
+                    let is_marked = marks.hyphen || marks.tilde;
+                    // A form need not gloss its other morphemes, so long as it marks its reduplicant, with `~` if it has any.
+                    let may_omit = |last: Stretch| hyphens.seams && !(last.is_paired() && stretch.is_paired());
+                    let allowed = match at.stretch {
+                        Some(last) if last == stretch && marks.tilde => continue,
+                        Some(last) if last == stretch && marks.hyphen => glossed,
+                        Some(last) if last == stretch || is_marked || may_omit(last) && self.tildes => SetId::ALL,
+                        Some(last) if may_omit(last) && !at.is_in_red && stretch.0 - last.0 == 1 => {
+                            sets.complement(red)
+                        }
+                        Some(_) => continue,
+                        None => SetId::ALL,
+                    };
+                    let label = sets.with(label, self.layout.stretch, stretch.0);
+                    let label = sets.intersect(label, allowed);
+                    for (label, is_in_red) in [(sets.subtract(label, red), false), (sets.intersect(label, red), true)] {
+                        arcs.push((label, Progress { stretch: Some(stretch), is_in_red, ..next }));
+                    }
                 }
             }
-            Ok(State { arcs, final_weight: if offset == self.key.len() { Weight::ZERO } else { Weight::INFINITE } })
+            let arcs = arcs.into_iter().map(|(label, to)| Transition { label, to, weight: Weight::ZERO }).collect();
+            Ok(State { arcs, final_weight: if at.offset == self.key.len() { Weight::ZERO } else { Weight::INFINITE } })
         })
     }
 
@@ -159,7 +206,7 @@ impl SegmentForm<'_> {
         let mut inner = sets.complement(opening);
         if marks.breaks_syllable() && (self.dots || self.stress || self.feet) {
             inner = SetId::EMPTY;
-        } else if self.dots && offset > 0 && !marks.hyphen {
+        } else if self.dots && offset > 0 && !marks.hyphen && !marks.tilde {
             opening = SetId::EMPTY;
         }
         if self.stress {

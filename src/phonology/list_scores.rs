@@ -6,9 +6,9 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::layout::{BEGIN, GO_ON, OUT, Zone};
+use super::layout::{BEGIN, GO_ON, OUT, Stretch};
 use super::{Layout, Level, Score, Structure};
-use crate::automaton::{Column, SetId, Sets, Value, Weight, Work};
+use crate::automaton::{Column, SetId, Sets, Weight, Work};
 use crate::budget::Stop;
 use crate::grammar::{Grammar, NonterminalId, Rule};
 use crate::id::IdVec;
@@ -150,30 +150,30 @@ impl Walk<'_> {
         })
     }
 
-    /// What may come next in the zone of `terminal`. The copy level is left alone, since its original decides it.
+    /// What may come next in the stretch of `terminal`. The copy level is left alone, since its original decides it.
     fn successors(&mut self, terminal: SetId) -> Successors {
         let (layout, sets) = (self.layout, &mut self.work.sets);
-        let zone = sets.least(terminal).map_or(0, |column| column[layout.zone]);
-        let is_second = |zone| zone == Zone::BaseSecond as Value || zone == Zone::RedSecond as Value;
-        let earlier = self.path.iter().rev().filter(|column| column[layout.zone] <= zone);
+        let stretch = sets.least(terminal).map_or(0, |column| column[layout.stretch]);
+        let is_second = |stretch| Stretch(stretch).is_second_of_pair();
+        let earlier = self.path.iter().rev().filter(|column| column[layout.stretch] <= stretch);
         // The second of the paired stretches follows the first, whose end is not yet known.
         let mut earlier: Vec<&Column> =
-            earlier.filter(|column| !is_second(zone) || column[layout.zone] == zone).collect();
-        earlier.sort_by_key(|column| std::cmp::Reverse(column[layout.zone]));
+            earlier.filter(|column| !is_second(stretch) || column[layout.stretch] == stretch).collect();
+        earlier.sort_by_key(|column| std::cmp::Reverse(column[layout.stretch]));
         let audible = earlier.iter().find(|column| column[layout.timing(Level::Surface)] == 0);
         let (mut allowed, mut padding) = (SetId::ALL, SetId::EMPTY);
         for (_, variable) in layout.spans.iter().rev().filter(|(name, _)| name.level == Some(Level::Surface)) {
-            if audible.map_or(!is_second(zone), |column| column[*variable] == OUT) {
+            if audible.map_or(!is_second(stretch), |column| column[*variable] == OUT) {
                 let fresh = sets.such_that(*variable, |value| value != GO_ON);
                 allowed = sets.intersect(allowed, fresh);
             }
         }
-        if let Some(last) = earlier.first().filter(|last| last[layout.zone] == zone) {
+        if let Some(last) = earlier.first().filter(|last| last[layout.stretch] == stretch) {
             let spans = layout.spans.iter().rev().filter(|(name, _)| name.level != Some(Level::Copy));
             padding = spans.fold(SetId::ALL, |set, &(_, variable)| {
                 sets.with(set, variable, if last[variable] == OUT { OUT } else { GO_ON })
             });
-            let timing = [layout.timing(Level::Surface), layout.timing(Level::Underlying), layout.zone];
+            let timing = [layout.timing(Level::Surface), layout.timing(Level::Underlying), layout.stretch];
             padding = timing.into_iter().fold(padding, |set, variable| sets.with(set, variable, last[variable]));
         }
         Successors { allowed, padding }
@@ -181,7 +181,7 @@ impl Walk<'_> {
 
     fn record(&mut self) {
         let mut columns = self.path.clone();
-        columns.sort_by_key(|column| column[self.layout.zone]);
+        columns.sort_by_key(|column| column[self.layout.stretch]);
         if self.found.len() < self.count {
             self.found.entry(self.layout.draw(&columns, Structure::None).without_padding()).or_insert(columns);
         }

@@ -8,7 +8,6 @@ mod describe;
 mod expected;
 mod formula;
 mod generate;
-mod generate_tiers;
 mod inventory;
 mod layout;
 mod list_scores;
@@ -21,17 +20,17 @@ mod tests;
 mod tier;
 
 pub use describe::Describer;
-pub use expected::{Expected, Marks};
+pub use expected::{Expected, Hyphens, Marks};
 pub use formula::{
     Binding, Boundary, Cap, Conjunction, Correspondence, Distance, Domain, Edge, Event, Formula, Handwritten,
     HandwrittenState, Label, Literal, Locus, Moment, Overflow, Pattern, Primitive, Procedure, Reach, Slices, Unmatched,
     VARIABLES,
 };
-pub use generate::{Form, Generator, MorphemeKind, Side, Underlying};
+pub use generate::{Form, Generator, Morpheme, MorphemeKind, Reduplication, Side, Underlying};
 pub use inventory::{Class, FeatureId, Inventory, SegmentId, Sign};
-pub use layout::{Copying, GenOptions, Layout};
+pub use layout::{Change, Copying, GenOptions, Layout, MOST_ALLOMORPHS, MOST_REDUPLICANTS};
 pub use list_scores::{has_infinitely_many_scores, list_scores};
 pub use prosody::{CodaWeight, Prosody, Structure};
 pub use score::{Mark, Row, Score};
-pub use spelling::{ColumnSpelling, NON_SYLLABIC, SYLLABIC, SurfaceSpelling, columns_of, form_of_score};
+pub use spelling::{ColumnSpelling, NON_SYLLABIC, SYLLABIC, SurfaceSpelling, form_of_score};
 pub use tier::{Level, Tier, TierName};

@@ -70,7 +70,7 @@ pub(super) const MAIN: Value = 2;
 
 /// Says of each surface segment where it stands. They mean nothing in a deleted column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct ProsodyVariables {
+pub struct ProsodyVariables {
     /// Whether it opens a syllable: 1 if so.
     pub opens: Variable,
     pub part: Variable,
@@ -195,8 +195,24 @@ enum Place {
 }
 
 impl Layout {
+    /// The well-formedness of each layer that the analysis has. Before them, as no layer, may come a filter on words.
+    pub fn layers(&self, work: &mut Work) -> Result<Vec<(Structure, Automaton)>, Stop> {
+        let Some(variables) = self.segmental.as_ref().map(|segmental| segmental.prosody) else { return Ok(Vec::new()) };
+        let mut layers = Vec::new();
+        if self.prosody.level > Structure::None && !self.prosody.any_nucleus {
+            layers.push((Structure::None, self.has_nucleus(work)?));
+        }
+        let builders = [Self::syllables, Self::moras, Self::feet];
+        for (layer, build) in
+            Structure::LAYERS.into_iter().zip(builders).filter(|(layer, _)| *layer <= self.prosody.level)
+        {
+            layers.push((layer, build(self, variables, work)?));
+        }
+        Ok(layers)
+    }
+
     /// Accepts the words that can be syllabified: those with a vowel, and the empty one.
-    pub(super) fn has_nucleus(&self, work: &mut Work) -> Result<Automaton, Stop> {
+    fn has_nucleus(&self, work: &mut Work) -> Result<Automaton, Stop> {
         self.layer(
             work,
             None,
@@ -210,19 +226,6 @@ impl Layout {
                 ]
             },
         )
-    }
-
-    /// Accepts the candidates in which one layer is well formed, given those before it.
-    pub(super) fn well_formed(&self, structure: Structure, work: &mut Work) -> Result<Automaton, Stop> {
-        let Some(variables) = self.segmental.as_ref().map(|segmental| segmental.prosody) else {
-            return Ok(Automaton::universal());
-        };
-        match structure {
-            Structure::None => Ok(Automaton::universal()),
-            Structure::Syllables => self.syllables(variables, work),
-            Structure::Moras => self.moras(variables, work),
-            Structure::Feet => self.feet(variables, work),
-        }
     }
 
     /// `C* V C*`, or with diphthongs also `C* V V C*`. With any nucleus, a short segment can be either `C` or `V`.

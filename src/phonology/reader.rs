@@ -3,11 +3,14 @@
 //! A [`Reader`] sees the edges and interiors of a few tiers. The automaton adds what it takes to derive those: which
 //! tiers were open in the column before and, in missing time, a guess at whether each goes on beyond it. A wrong guess
 //! is a dead end, so a string has as many paths as the reader gives it.
+//!
+//! The reader sees the score as it is drawn. So a merged column is two slices, if any watched tier tells them apart.
 
 use std::hash::Hash;
 
 use smallvec::SmallVec;
 
+use super::layout::Operation;
 use super::{Class, Layout, Level, SegmentId, Tier};
 use crate::automaton::{Automaton, SetId, State, Transition, Weight, Work};
 use crate::budget::Stop;
@@ -23,6 +26,8 @@ pub(super) struct Slice {
     pub before: Bits,
     pub now: Bits,
     pub goes_on: Bits,
+    /// The segments that go on into the next slice, being split or merged.
+    pub stays: Bits,
     /// The surface segment, or one that is in the same classes of [`Watched::tell_apart`].
     pub segment: Option<SegmentId>,
 }
@@ -60,17 +65,30 @@ pub(super) struct Watched<'a> {
     classes: Vec<&'a Class>,
     /// The only columns that it will ever read, if that is known.
     within: Option<SetId>,
+    /// Whether a merged column is one slice in any case.
+    by_segment: bool,
 }
 
 /// Columns that look alike to the watched tiers.
 struct Atom {
     label: SetId,
     is_cut: bool,
+    first: View,
+    /// The second source of a merge.
+    second: Option<View>,
+}
+
+/// What the watched tiers do in one column of the score.
+#[derive(Clone, Copy)]
+struct View {
     segment: Option<SegmentId>,
     present: Bits,
     continues: Bits,
     /// The tiers that these columns say nothing of.
     silent: Bits,
+    /// The tiers that are sure to go on from the column before, and into the next.
+    resumed: Bits,
+    stays: Bits,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -87,6 +105,10 @@ struct Memory {
 impl<'a> Watched<'a> {
     pub fn within(columns: SetId) -> Self {
         Self { within: Some(columns), ..Self::default() }
+    }
+
+    pub fn by_segment() -> Self {
+        Self { by_segment: true, ..Self::default() }
     }
 
     pub fn add(&mut self, tier: &'a Tier, watch: Watch) -> Result<Bits, Stop> {
@@ -115,26 +137,35 @@ impl<'a> Watched<'a> {
         let can_continue = self.mask(|tier| !tier.is_segmental());
         let automaton = Automaton::explore(work, (Memory::default(), reader.start()), |work, (memory, state)| {
             let mut arcs = Vec::new();
-            for atom in &atoms {
-                if atom.is_cut {
-                    let ended = memory.open & can_continue & !atom.silent & !(atom.present & atom.continues);
+            for &Atom { label, is_cut, first, second } in &atoms {
+                if is_cut {
+                    let goes_on = |view: View| view.silent | view.present & view.continues;
+                    let ended = memory.open & can_continue & !(goes_on(first) & second.map_or(Bits::MAX, goes_on));
                     let to = (Memory { broken: memory.broken | ended, ..*memory }, state.clone());
-                    arcs.push(Transition { label: atom.label, to, weight: Weight::ZERO });
+                    arcs.push(Transition { label, to, weight: Weight::ZERO });
                     continue;
                 }
-                let undecided = memory.open & atom.silent & !memory.must_go_on;
+                let undecided = memory.open & first.silent & !memory.must_go_on;
                 for bridged in subsets(undecided) {
                     work.budget.spend(8)?;
-                    let Some((slice, next)) = self.step(*memory, atom, bridged, undecided & !bridged) else { continue };
-                    let moves = reader.read(state, slice).into_iter();
-                    arcs.extend(moves.map(|(state, weight)| Transition {
-                        label: atom.label,
-                        to: (next, state),
-                        weight,
-                    }));
+                    let Some((slice, next)) = self.step(*memory, first, bridged, undecided & !bridged) else {
+                        continue;
+                    };
+                    for (state, weight) in reader.read(state, slice) {
+                        let Some((slice, next)) = second.and_then(|second| self.step(next, second, 0, 0)) else {
+                            arcs.push(Transition { label, to: (next, state), weight });
+                            continue;
+                        };
+                        let moves = reader.read(&state, slice).into_iter();
+                        arcs.extend(moves.map(|(state, more)| Transition {
+                            label,
+                            to: (next, state),
+                            weight: weight + more,
+                        }));
+                    }
                 }
             }
-            let last = Slice { before: memory.open, now: 0, goes_on: 0, segment: None };
+            let last = Slice { before: memory.open, now: 0, goes_on: 0, stays: 0, segment: None };
             let final_weight = if memory.must_go_on == 0 { reader.finish(state, last) } else { Weight::INFINITE };
             Ok(State { arcs, final_weight })
         })?;
@@ -142,21 +173,21 @@ impl<'a> Watched<'a> {
     }
 
     /// `None` if the column shows an earlier guess to be wrong.
-    fn step(&self, memory: Memory, atom: &Atom, bridged: Bits, ended: Bits) -> Option<(Slice, Memory)> {
+    fn step(&self, memory: Memory, atom: View, bridged: Bits, ended: Bits) -> Option<(Slice, Memory)> {
         let would_go_on = atom.present & atom.continues;
         if (memory.must_go_on & !would_go_on | memory.must_not & would_go_on) & !atom.silent != 0 {
             return None;
         }
         let must_go_on = memory.must_go_on & atom.silent | bridged;
         let now = atom.present & !atom.silent | must_go_on;
-        let goes_on = memory.open & !memory.broken & would_go_on & !atom.silent | must_go_on;
+        let goes_on = memory.open & !memory.broken & would_go_on & !atom.silent | must_go_on | atom.resumed;
         let next = Memory {
             open: now & self.remembered,
             broken: 0,
             must_go_on,
             must_not: memory.must_not & atom.silent | ended,
         };
-        Some((Slice { before: memory.open, now, goes_on, segment: atom.segment }, next))
+        Some((Slice { before: memory.open, now, goes_on, stays: atom.stays, segment: atom.segment }, next))
     }
 
     fn mask(&self, mut test: impl FnMut(&Tier) -> bool) -> Bits {
@@ -182,17 +213,42 @@ impl<'a> Watched<'a> {
             }
         }
         tests.extend(self.classes.iter().map(|class| layout.in_class(Level::Surface, class).set(sets)));
+        let splits = if layout.options.split { self.mask(Tier::can_split) } else { 0 };
+        if splits != 0 {
+            tests.extend(
+                [Operation::SplitFirst, Operation::SplitSecond].map(|half| layout.doing(|own| own == half).set(sets)),
+            );
+        }
+        let halves: Vec<_> =
+            self.tiers.iter().filter_map(|tier| tier.second.as_ref()).filter(|_| !self.by_segment).collect();
+        if !halves.is_empty() {
+            let merged = layout.merged();
+            let second_tests = halves.iter().flat_map(|half| half.continues.iter().chain([&half.present]));
+            tests.extend(second_tests.map(|test| test.clone().and(&merged).set(sets)));
+            tests.push(merged.set(sets));
+        }
         let labels = sets.atoms(universe, tests, MOST_ATOMS).ok_or(Stop::TooManySets)?;
         let atom = |label| {
             let column = sets.least(label)?;
-            Some(Atom {
-                label,
-                is_cut: cut.as_ref().is_some_and(|test| test.holds(&column)),
+            let present = self.mask(|tier| tier.present.holds(&column));
+            let half = |half| if layout.operation(&column) == half { present & splits } else { 0 };
+            let mut first = View {
                 segment: SegmentId::from_value(column[layout.timing(Level::Surface)]),
-                present: self.mask(|tier| tier.present.holds(&column)),
+                present,
                 continues: self.mask(|tier| tier.continues.as_ref().is_some_and(|test| test.holds(&column))),
                 silent: self.mask(|tier| tier.bridges.as_ref().is_some_and(|test| test.holds(&column))),
-            })
+                resumed: half(Operation::SplitSecond),
+                stays: half(Operation::SplitFirst),
+            };
+            let second = (!halves.is_empty() && layout.is_merged(&column)).then(|| {
+                let (now, continues) = (
+                    self.mask(|tier| tier.in_second_half(&column).0),
+                    self.mask(|tier| tier.in_second_half(&column).1),
+                );
+                first.stays = present & now & continues & !first.silent;
+                View { present: now, continues, resumed: first.stays, stays: 0, ..first }
+            });
+            Some(Atom { label, is_cut: cut.as_ref().is_some_and(|test| test.holds(&column)), first, second })
         };
         Ok(labels.into_iter().filter_map(atom).collect())
     }

@@ -4,9 +4,9 @@ use std::cell::RefCell;
 
 use indexmap::IndexSet;
 
-use super::layout::{AFFIX, BEGIN, GO_ON, OUT, Zone};
+use super::layout::{BEGIN, GO_ON, OUT, Operation, Zone};
 use super::prosody::{MAIN, NUCLEUS, SECONDARY};
-use super::{Layout, Level, Score, SegmentId, Sign, Structure, TierName};
+use super::{Layout, Level, Score, SegmentId, Structure, TierName};
 use crate::automaton::{Column, SetId, Sets, Value, Variable};
 use crate::grammar::{Letter, Spelling};
 
@@ -14,7 +14,7 @@ use crate::grammar::{Letter, Spelling};
 pub const SYLLABIC: char = '\u{329}';
 pub const NON_SYLLABIC: char = '\u{32f}';
 
-/// Spells a column of a segment analysis as its surface segment, with its zone and as much prosody as `detail` says.
+/// Spells a column of a segment analysis as its surface segment, with its stretch and as much prosody as `detail` says.
 #[derive(Clone, Copy)]
 pub struct SurfaceSpelling<'a> {
     pub layout: &'a Layout,
@@ -24,7 +24,7 @@ pub struct SurfaceSpelling<'a> {
 /// What a [`Letter`] packs, most significant first.
 #[derive(Clone, Copy, Default)]
 struct Sound {
-    zone: Value,
+    stretch: Value,
     segment: Value,
     opens: Value,
     foot: Value,
@@ -47,8 +47,8 @@ impl Sound {
         for (field, width) in fields.iter_mut().zip(Self::WIDTHS).rev() {
             (*field, bits) = (Self::field(bits, width), bits >> width);
         }
-        let [zone, segment, opens, foot, stress, is_nucleus] = fields;
-        Self { zone, segment, opens, foot, stress, is_nucleus }
+        let [stretch, segment, opens, foot, stress, is_nucleus] = fields;
+        Self { stretch, segment, opens, foot, stress, is_nucleus }
     }
 }
 
@@ -60,7 +60,7 @@ impl SurfaceSpelling<'_> {
         let (syllables, feet) = (prosody(Structure::Syllables), prosody(Structure::Feet));
         let surface = self.layout.timing(Level::Surface);
         [
-            Some(self.layout.zone),
+            Some(self.layout.stretch),
             Some(surface),
             syllables.map(|on| on.opens),
             feet.map(|on| on.foot),
@@ -99,7 +99,7 @@ impl SurfaceSpelling<'_> {
                         || sound.opens == 1 && sound.foot == GO_ON)
                         .then_some('.'),
                 );
-                text.extend((before.zone != sound.zone).then_some('-'));
+                text.extend((before.stretch != sound.stretch).then_some('-'));
             }
             text.extend((sound.foot == BEGIN).then_some('('));
             text.extend(
@@ -173,18 +173,28 @@ impl<'a> ColumnSpelling<'a> {
     /// The columns of a form with no reduplicant.
     pub fn plain_columns(&self, sets: &mut Sets) -> SetId {
         let universe = self.layout.universe(sets);
-        sets.with(universe, self.layout.zone, Zone::Before as Value)
+        sets.with(universe, self.layout.zone, Zone::Plain as Value)
     }
 
     /// Removes the first symbol's columns from `set`.
     fn take(&self, sets: &mut Sets, set: &mut SetId) -> Option<(String, SetId)> {
         let (layout, column) = (self.layout, sets.least(*set)?);
         let (symbol, alike) = if layout.inventory().is_some() {
-            let levels = [Level::Underlying, Level::Surface];
-            let alike = levels
-                .iter()
-                .fold(*set, |set, &level| sets.with(set, layout.timing(level), column[layout.timing(level)]));
-            (levels.map(|level| layout.segment(&column, level).unwrap_or("∅")).join(":"), alike)
+            let [underlying, surface] =
+                [Level::Underlying, Level::Surface].map(|level| layout.segment(&column, level).unwrap_or("∅"));
+            let sources =
+                layout.second_source(&column).map_or(underlying.to_owned(), |second| format!("{underlying}+{second}"));
+            let mark = match layout.operation(&column) {
+                Operation::SwapFirst | Operation::SwapSecond => "/swap",
+                Operation::SplitFirst | Operation::SplitSecond => "/split",
+                _ => "",
+            };
+            let told = layout.input().into_iter().flat_map(|input| [input.second, input.operation]);
+            let variables = told.chain([Level::Underlying, Level::Surface].map(|level| layout.timing(level)));
+            (
+                format!("{sources}:{surface}{mark}"),
+                variables.fold(*set, |set, variable| sets.with(set, variable, column[variable])),
+            )
         } else {
             let spans = layout.spans.iter().filter(|(_, variable)| column[*variable] != OUT);
             let spans =
@@ -240,84 +250,4 @@ impl Layout {
     pub fn has_short_tier_names(&self) -> bool {
         self.spans.iter().all(|(name, _)| name.level != Some(Level::Surface) || name.name.chars().count() == 1)
     }
-}
-
-/// The columns of a drawn score. The error says why it is no candidate of this analysis.
-pub fn columns_of(layout: &Layout, score: &Score) -> Result<Vec<Column>, String> {
-    let span = |name: &TierName, index| match score.row(name).and_then(|row| row.span_at(index)) {
-        Some(span) if span.start == index => BEGIN,
-        Some(_) => GO_ON,
-        None => OUT,
-    };
-    let named = |name: &str, index| span(&TierName::parse(name), index);
-    let [red, base] = ["RED", "BASE"].map(|name| score.spans(&TierName::parse(name)).first().map(|span| span.start));
-    let prefixed = red < base;
-    let column = |index| {
-        let mut column = layout.blank_column();
-        let zone = match (named("RED", index) != OUT, named("BASE", index) != OUT) {
-            (true, _) => {
-                if prefixed {
-                    Zone::RedFirst
-                } else {
-                    Zone::RedSecond
-                }
-            }
-            (_, true) => {
-                if prefixed {
-                    Zone::BaseSecond
-                } else {
-                    Zone::BaseFirst
-                }
-            }
-            _ => {
-                if red.is_some_and(|start| start < index) {
-                    Zone::After
-                } else {
-                    Zone::Before
-                }
-            }
-        };
-        column[layout.zone] = zone as Value;
-        for (name, variable) in &layout.spans {
-            let is_missing =
-                name.level.is_some_and(|level| level != Level::Underlying && named(level.missing(), index) != OUT);
-            column[*variable] = if is_missing { OUT } else { span(name, index) };
-        }
-        let Some(segmental) = &layout.segmental else {
-            Level::ALL
-                .iter()
-                .for_each(|&level| column[layout.timing(level)] = (named(level.missing(), index) != OUT).into());
-            return Ok(column);
-        };
-        for level in Level::ALL.into_iter().filter(|&level| span(&TierName::on(level, "seg"), index) != OUT) {
-            let inventory = &segmental.inventory;
-            let fits = |&segment: &SegmentId| {
-                let mut features = inventory.features().entries().filter(|(_, name)| layout.is_feature(name));
-                features.all(|(feature, name)| {
-                    (inventory.sign(segment, feature) == Sign::Plus) == (span(&TierName::on(level, name), index) != OUT)
-                })
-            };
-            let segment =
-                inventory.symbols().ids().find(fits).filter(|_| span(&TierName::on(level, "seg"), index) == BEGIN);
-            let problem =
-                || format!("column {} of `{}seg` is not one segment of the inventory", index + 1, level.prefix());
-            column[layout.timing(level)] = segment.ok_or_else(problem)?.value();
-        }
-        column[segmental.morpheme] =
-            named("ROOT", index) + [OUT, BEGIN + AFFIX, GO_ON + AFFIX][named("AFFIX", index) as usize];
-        column[segmental.morpheme] = column[segmental.morpheme].min(GO_ON + AFFIX);
-        column[segmental.prosody.opens] = (named("σ", index) == BEGIN).into();
-        column[segmental.prosody.foot] = named("Ft", index);
-        for (variable, _, value) in
-            segmental.prosody.readings().into_iter().filter(|reading| named(reading.1, index) != OUT)
-        {
-            column[variable] += value;
-        }
-        Ok(column)
-    };
-    let mut columns = (0..score.width).map(column).collect::<Result<Vec<_>, String>>()?;
-    if layout.segmental.is_some() && layout.prosody.level > Structure::None {
-        layout.complete_copies(&mut columns);
-    }
-    Ok(columns)
 }

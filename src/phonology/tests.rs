@@ -10,14 +10,14 @@ use crate::testing::{cases, constraint_block, load, random_column, random_primit
 /// Any string of columns is a candidate's score, as long as its zones are in order.
 fn random_columns(rng: &mut Rng, layout: &Layout, sets: &mut Sets) -> Vec<Column> {
     let universe = layout.universe(sets);
-    let zones = [Zone::Before, Zone::RedFirst, Zone::BaseSecond, Zone::After];
-    let mut zones: Vec<Value> = (0..rng.usize(..8)).map(|_| zones[rng.usize(..4)] as Value).collect();
-    zones.sort_unstable();
+    let zones = [Zone::Plain, Zone::Red, Zone::Base, Zone::Plain];
+    let mut places: Vec<usize> = (0..rng.usize(..8)).map(|_| rng.usize(..4)).collect();
+    places.sort_unstable();
     let column = |zone| {
         let set = sets.with(universe, layout.zone, zone);
         random_column(rng, sets, set)
     };
-    zones.into_iter().map(column).collect()
+    places.into_iter().map(|place| zones[place] as Value).map(column).collect()
 }
 
 fn automata_count_as_the_definition_does(head: &str, tiers: &[&str]) {

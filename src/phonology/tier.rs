@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Row, Structure};
+use super::Structure;
 use crate::automaton::{Column, Mirror, SetId, Sets, Value, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -28,7 +28,7 @@ impl Level {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TierName {
-    /// `None` for the tiers of [`TierName::LEVELLESS`].
+    /// `None` for the tiers of [`TierName::LEVELLESS`], and the others on which Gen records its work.
     pub level: Option<Level>,
     pub name: String,
 }
@@ -124,6 +124,12 @@ impl Test {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct SecondHalf {
+    pub present: Test,
+    pub continues: Option<Test>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tier {
     pub name: TierName,
     /// Whether a column lies in a constituent.
@@ -133,6 +139,8 @@ pub struct Tier {
     /// The columns of its level's missing time, if they say nothing of this tier. They then lie in a constituent
     /// exactly when it goes on past them, so that none begins or ends with missing time.
     pub(super) bridges: Option<Test>,
+    /// How it reads the second source of a merge. `None` if it is the same over both.
+    pub(super) second: Option<SecondHalf>,
     /// The structure that Gen must have built before the tier means anything.
     pub needs: Structure,
     /// Whether every score shows it. The others are derived from those, on request.
@@ -143,7 +151,16 @@ pub struct Tier {
 impl Tier {
     /// A tier with one constituent per column that passes the test.
     pub(super) fn segmental(name: TierName, present: Test) -> Self {
-        Self { name, present, continues: None, bridges: None, needs: Structure::None, drawn: true, is_feature: false }
+        Self {
+            name,
+            present,
+            continues: None,
+            bridges: None,
+            second: None,
+            needs: Structure::None,
+            drawn: true,
+            is_feature: false,
+        }
     }
 
     pub(super) fn spanning(name: TierName, present: Test, continues: Test) -> Self {
@@ -168,34 +185,37 @@ impl Tier {
         self.present.variables().chain(self.continues.iter().flat_map(Test::variables))
     }
 
+    /// Whether a constituent of it takes in both halves of a split segment.
+    pub(super) fn can_split(&self) -> bool {
+        self.is_segmental() && self.name.level == Some(Level::Underlying)
+    }
+
+    /// Whether the second source of a merged column is in it, and whether that goes on from the first.
+    pub(super) fn in_second_half(&self, column: &Column) -> (bool, bool) {
+        match &self.second {
+            Some(half) => (half.present.holds(column), half.continues.as_ref().is_some_and(|test| test.holds(column))),
+            None => (self.present.holds(column), true),
+        }
+    }
+
     /// The part of this tier that lies in `other`.
     pub fn within(self, other: &Self) -> Self {
-        self.narrowed(&other.present, other.needs)
+        self.narrowed(other, [&other.present, other.second.as_ref().map_or(&other.present, |half| &half.present)])
     }
 
     pub fn outside(self, other: &Self) -> Option<Self> {
-        Some(self.narrowed(&other.present.negated()?, other.needs))
+        let second = other.second.as_ref().map_or(&other.present, |half| &half.present);
+        Some(self.narrowed(other, [&other.present.negated()?, &second.negated()?]))
     }
 
-    fn narrowed(self, test: &Test, needs: Structure) -> Self {
-        Self { present: self.present.and(test), needs: self.needs.max(needs), drawn: false, is_feature: false, ..self }
-    }
-
-    pub fn draw(&self, columns: &[Column]) -> Row {
-        let mut spans: Vec<std::ops::Range<usize>> = Vec::new();
-        let mut open = false;
-        for (index, column) in columns.iter().enumerate() {
-            if self.bridges.as_ref().is_some_and(|missing| missing.holds(column)) {
-                continue;
-            }
-            let present = self.present.holds(column);
-            match spans.last_mut() {
-                Some(last) if open && self.goes_on(column) => last.end = index + 1,
-                _ if present => spans.push(index..index + 1),
-                _ => {}
-            }
-            open = present;
+    fn narrowed(self, other: &Self, [first, second]: [&Test; 2]) -> Self {
+        Self {
+            present: self.present.and(first),
+            second: self.second.map(|half| SecondHalf { present: half.present.and(second), ..half }),
+            needs: self.needs.max(other.needs),
+            drawn: false,
+            is_feature: false,
+            ..self
         }
-        Row { tier: self.name.clone(), spans }
     }
 }

@@ -6,6 +6,7 @@ pub mod export;
 mod grid;
 pub mod json;
 mod labels;
+mod mends;
 pub mod notes;
 pub mod ranking;
 pub mod run;

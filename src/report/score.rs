@@ -21,7 +21,7 @@ impl Serialize for Rows {
 
 /// The segments of a candidate on one level, one for each constituent of that level's `seg`.
 pub fn segments<'a>(layout: &'a Layout, candidate: &'a Candidate, level: Level) -> impl Iterator<Item = &'a str> {
-    candidate.columns.iter().filter_map(move |column| layout.segment(column, level))
+    layout.symbols(&candidate.columns, level).flatten()
 }
 
 /// How much of a long score to print.

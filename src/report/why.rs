@@ -3,16 +3,20 @@
 use serde_json::{Value, json};
 
 use super::json::violations;
+use super::mends::mends;
 use super::ranking::{strata_json, strata_line};
 use super::run::WinnerJson;
 use super::tableau::{self, Style};
-use crate::analysis::{Analysis, ConstraintId, Target};
+use crate::analysis::{Analysis, ConstraintId, Input, Target};
 use crate::eval::{Role, Verdict, Why};
 
 /// What happened to the candidate, and what reranking could do.
-pub fn sentences(analysis: &Analysis, target: &Target, why: &Why) -> Vec<String> {
+pub fn sentences(analysis: &Analysis, input: &Input, target: &Target, why: &Why) -> Vec<String> {
+    let mends = lacking(analysis, input, target, why);
     let (tableau, candidate, fatal, verdict) = match why {
-        Why::Impossible { reason, .. } => return vec![format!("Gen cannot produce {}: {reason}.", target.text)],
+        Why::Impossible { reason, .. } => {
+            return [vec![format!("Gen cannot produce {}: {reason}.", target.text)], mends].concat();
+        }
         Why::Compared { tableau, candidate, fatal, verdict } => (tableau, candidate, fatal, verdict),
     };
     let (form, winner) = (candidate.candidate.text(), &tableau.rows[0]);
@@ -42,14 +46,22 @@ pub fn sentences(analysis: &Analysis, target: &Target, why: &Why) -> Vec<String>
             "It can never win alone, but it ties with another form under this ranking: {}",
             strata_line(analysis, strata)
         ),
+        Verdict::HarmonicallyBounded if !mends.is_empty() => {
+            "No ranking can make it win until Gen has a better candidate for it.".to_owned()
+        }
         Verdict::HarmonicallyBounded => "No ranking can make it win: it is harmonically bounded.".to_owned(),
         Verdict::Unknown(reason) => format!("Whether some ranking makes it win is not known: {reason}."),
     };
-    vec![fate, prospect]
+    [vec![fate, prospect], mends].concat()
 }
 
-pub fn text(analysis: &Analysis, target: &Target, why: &Why, style: Style, room: usize) -> String {
-    let mut text = sentences(analysis, target, why).join("\n") + "\n";
+/// A form that wins needs nothing more of Gen.
+fn lacking(analysis: &Analysis, input: &Input, target: &Target, why: &Why) -> Vec<String> {
+    if matches!(why, Why::Compared { fatal: None, .. }) { Vec::new() } else { mends(analysis, input, target) }
+}
+
+pub fn text(analysis: &Analysis, input: &Input, target: &Target, why: &Why, style: Style, room: usize) -> String {
+    let mut text = sentences(analysis, input, target, why).join("\n") + "\n";
     if let Why::Compared { tableau, candidate, .. } = why {
         text += &format!("\n{}", tableau::text(analysis, tableau, style, room));
         text.extend(analysis.layout().map(|layout| {
@@ -59,15 +71,15 @@ pub fn text(analysis: &Analysis, target: &Target, why: &Why, style: Style, room:
     text
 }
 
-pub fn json(analysis: &Analysis, ranking: &[ConstraintId], why: &Why) -> Value {
-    let names = analysis.names(ranking);
+pub fn json(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, target: &Target, why: &Why) -> Value {
+    let (names, lacks) = (analysis.names(ranking), lacking(analysis, input, target, why));
     match why {
         Why::Impossible { winner, reason } => {
             let winner = winner
                 .as_ref()
                 .filter(|row| row.role == Role::Winner)
                 .map(|winner| violations(&winner.profile, ranking));
-            json!({"constraints": names, "winner": winner, "candidate": null, "fatal": null, "can_win": false, "reason": reason})
+            json!({"constraints": names, "winner": winner, "candidate": null, "fatal": null, "can_win": false, "reason": reason, "gen_lacks": lacks})
         }
         Why::Compared { tableau, candidate, fatal, verdict } => {
             let winner = tableau.rows.first().filter(|row| row.role == Role::Winner);
@@ -88,6 +100,7 @@ pub fn json(analysis: &Analysis, ranking: &[ConstraintId], why: &Why) -> Value {
                 "can_win": can_win,
                 "can_win_alone": can_win.map(|_| matches!(verdict, Verdict::WinsUnder(_))),
                 "strata": strata,
+                "gen_lacks": lacks,
             })
         }
     }

@@ -54,6 +54,27 @@ fn distance() {
 }
 
 #[test]
+fn arrangements() {
+    check(include_str!("../cases/arrangements.jsonl"), 70);
+}
+
+#[test]
 fn segments() {
     check(include_str!("../cases/segments.jsonl"), 30);
+}
+
+/// Small files that were once misread or refused, each with what must be printed.
+#[test]
+fn faults() {
+    for case in include_str!("../cases/faults.jsonl").lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
+        let files = case["files"].as_object().unwrap();
+        let folder = files.iter().fold(Folder::new(), |folder, (name, text)| folder.and(name, text.as_str().unwrap()));
+        let ran = folder.run(&shell_words::join(each(&case["arguments"], |word| word.as_str().unwrap().to_owned())));
+        assert_eq!(ran.status, 0, "{}: {}", case["name"], ran.err);
+        for (key, text) in [("prints", &ran.out), ("says", &ran.err)] {
+            let has = |wanted: &Value| text.contains(wanted.as_str().unwrap());
+            assert!(case[key].as_array().into_iter().flatten().all(has), "{}: {text}", case["name"]);
+        }
+        assert!(case["quiet"].is_null() || ran.err.is_empty(), "{}: {}", case["name"], ran.err);
+    }
 }

@@ -1,5 +1,6 @@
 //! The command line, tested through the real binary.
 
+mod arrangements;
 mod cases;
 mod errors;
 mod exports;

@@ -61,10 +61,10 @@ pub fn read(lines: &[Snippet], at: &Location, problems: &mut Diagnostics) -> Opt
         ..rule
     };
     let rules = drafts.into_iter().collect::<Option<Vec<_>>>()?.into_iter().map(with_terminals).collect();
-    let frame = Frame {
-        shapes: shapes.into_keys().iter().map(|components| Shape::new(components.clone(), None)).collect(),
-        stems: heads.keys().map(|&name| name.to_owned()).collect(),
-    };
+    let frame = Frame::new(
+        shapes.into_keys().iter().map(|components| Shape::new(components.clone(), None)).collect(),
+        heads.keys().map(|&name| name.to_owned()).collect(),
+    );
     let nonterminal = |(index, first): (usize, &&Alternative)| Nonterminal {
         origin: Origin { stem: StemId::new(index), place: None },
         arity: first.components.len(),

@@ -10,7 +10,7 @@ use crate::analysis::text::{ARROWS, split_any};
 use crate::analysis::text::{Diagnostic, Diagnostics, Files, Included, Location, Node, Snippet, file_name, limits};
 use crate::automaton::Weight;
 use crate::grammar::Letter;
-use crate::phonology::{Expected, Form, Layout, Level, Score, Side};
+use crate::phonology::{Expected, Form, Hyphens, Layout, Level, Score, Side};
 
 /// An input with a longer form than this goes by its name, if it has one.
 const LONGEST_LABEL: usize = 60;
@@ -28,8 +28,17 @@ pub enum Content {
 }
 
 impl Content {
+    /// Where its forms may have hyphens.
+    pub fn hyphens(&self) -> Hyphens {
+        match self {
+            Self::Score(_, side) => Hyphens { reduplicants: side.iter().count(), seams: false },
+            Self::Form(form) => Hyphens { reduplicants: form.reduplications.len(), seams: form.has_seams() },
+            _ => Hyphens::default(),
+        }
+    }
+
     pub fn is_reduplicated(&self) -> bool {
-        matches!(self, Self::Score(_, Some(_)) | Self::Form(Form { reduplication: Some(_), .. }))
+        self.hyphens().reduplicants > 0
     }
 }
 
@@ -102,7 +111,7 @@ impl Input {
         let words: Vec<&str> = self.text.split(' ').collect();
         // Spaces between all the segments, or slashes around all the words, show that one form is meant.
         let pieces = self.text.split([' ', '+']).filter(|piece| !["", "RED"].contains(piece)).count();
-        let is_one = pieces >= form.segments.len() || self.text.starts_with(['/', '[']);
+        let is_one = self.text.contains('{') || pieces >= form.segment_count() || self.text.starts_with(['/', '[']);
         let (doubt, help) = if !is_one && words.windows(2).any(|pair| is_word(pair[0]) && is_word(pair[1])) {
             ("is read as one form", "give each input a list item or a line of its own")
         } else if self.text.contains('+') && self.text.split('+').any(|morpheme| morpheme.trim() == "red") {
@@ -286,11 +295,12 @@ pub fn target(candidates: &Candidates, lines: &[Snippet]) -> Result<Target, Diag
 
 /// Reads a score whose rows must be tiers of the analysis.
 pub fn score_for(layout: &Layout, lines: &[Snippet], at: &Location) -> Result<Score, Diagnostic> {
-    let WrittenScore { score, names } = scores::read(lines, at)?;
-    match score.rows.iter().zip(&names).find(|(row, _)| layout.tier(&row.tier).is_none()) {
-        Some((row, name)) => Err(name.unknown("tier", layout.names(row.tier.level).iter().map(String::as_str))),
-        None => Ok(score),
+    let WrittenScore { mut score, names } = scores::read(lines, at)?;
+    for (row, name) in score.rows.iter_mut().zip(&names) {
+        let unknown = || name.unknown("tier", layout.names(row.tier.level).iter().map(String::as_str));
+        row.tier = layout.tier(&row.tier).ok_or_else(unknown)?.name;
     }
+    Ok(score)
 }
 
 pub fn read(node: &Node, files: &mut Files, problems: &mut Diagnostics, inputs: &mut Vec<WrittenInput>) {

@@ -3,6 +3,7 @@
 pub mod alphabet;
 pub mod grammar;
 pub mod inputs;
+mod morphology;
 pub mod scores;
 pub mod typed;
 mod word_list;

@@ -5,20 +5,12 @@ use std::collections::BTreeMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::morphology::{Morphology, WrittenMorpheme, morphology, unwrapped};
 use crate::analysis::text::{Diagnostic, Snippet, include_mend, limits};
 use crate::phonology::{
-    Expected, Form, Inventory, Layout, Level, Marks, MorphemeKind, NON_SYLLABIC, Prosody, Row, SYLLABIC, Score,
-    SegmentId, Side, TierName, Underlying,
+    Expected, Form, Inventory, Layout, Level, Marks, Morpheme, MorphemeKind, NON_SYLLABIC, Prosody, Row, SYLLABIC,
+    Score, SegmentId, Side, TierName, Underlying,
 };
-
-/// Strips `/…/`, `[…]` or `⟨…⟩`.
-fn unwrapped(form: &Snippet) -> Snippet {
-    let text = form.text().trim();
-    let inner = [('/', '/'), ('[', ']'), ('⟨', '⟩')]
-        .into_iter()
-        .find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close));
-    form.part(inner.unwrap_or(text).trim())
-}
 
 /// Points at the start of `rest`, which is what is left of `text` once it is normalised.
 pub fn unknown_segment(inventory: &Inventory, text: &Snippet, rest: &str) -> Diagnostic {
@@ -28,123 +20,75 @@ pub fn unknown_segment(inventory: &Inventory, text: &Snippet, rest: &str) -> Dia
     let base = |symbol: &str| symbol.nfd().next().map(|c| c.to_ascii_lowercase());
     match (wrong, inventory.symbols().iter().find(|symbol| base(symbol) == base(wrong))) {
         _ if text.text().contains("RED") => problem.help("join `RED` to its base with `+`"),
-        ("ˈ" | "ˌ" | "'" | "‘" | "’" | "“" | "\"", _) => {
-            problem.help("an input has only segments and `+`; stress marks go in `expect`")
-        }
+        ("'" | "‘" | "’" | "“" | "\"", _) => problem.help("mark an underlying stress with the IPA's `ˈ`"),
+        ("∅", _) => problem.help("`∅` is an allomorph, so it stands in a set, as in `{a, ∅}`"),
         ("-", _) => problem.help("join the morphemes of an input with `+`"),
         (_, Some(similar)) => problem.help(format!("did you mean `{similar}`? If not, add `{wrong}` to `segments`")),
         _ => problem.help(format!("add it to `segments`, which has {}", inventory.symbols().join(" "))),
     }
 }
 
-struct Morpheme {
-    text: Snippet,
-    is_marked_root: bool,
-    is_grouped: bool,
-}
-
-/// The morphemes of an input without `RED`, and which of them are its base.
-struct Morphology {
-    morphemes: Vec<Morpheme>,
-    reduplication: Option<(Side, std::ops::Range<usize>)>,
-}
-
-fn morphology(form: &Snippet) -> Result<Morphology, Diagnostic> {
-    let form = unwrapped(form);
-    let (mut morphemes, mut red, mut open, mut groups) = (Vec::new(), None, None, 0);
-    for piece in form.text().split('+').map(str::trim).filter(|_| !form.text().is_empty()) {
-        if piece == "RED" && open.is_none() {
-            if red.replace(morphemes.len()).is_some() {
-                return Err(form.part(piece).error("a form can have only one `RED`"));
-            }
-            continue;
-        }
-        let opened = piece.strip_prefix('(').filter(|_| open.is_none());
-        if opened.is_some() {
-            (open, groups) = (Some(form.part(&piece[..1])), groups + 1);
-        }
-        let (piece, is_grouped) = (opened.unwrap_or(piece), open.is_some());
-        let piece = piece.strip_suffix(')').filter(|_| open.take().is_some()).unwrap_or(piece).trim();
-        let text = form.part(piece.strip_prefix('√').unwrap_or(piece));
-        if text.text().is_empty() {
-            return Err(form.error("this form has an empty morpheme").help("put a morpheme on each side of every `+`"));
-        }
-        morphemes.push(Morpheme { is_marked_root: piece.starts_with('√'), text, is_grouped });
-    }
-    if let Some(open) = open {
-        return Err(open.error("this `(` is unpaired"));
-    }
-    let grouped = morphemes
-        .iter()
-        .position(|morpheme| morpheme.is_grouped)
-        .map(|first| first..first + morphemes.iter().filter(|morpheme| morpheme.is_grouped).count());
-    let reduplication = match (red, grouped) {
-        (None, None) => None,
-        (Some(_), None) if morphemes.is_empty() => {
-            return Err(form.error("`RED` needs a base").help("write it as `RED+takki` or `takki+RED`"));
-        }
-        (Some(red), None) if red == morphemes.len() => Some((Side::Suffix, red - 1..red)),
-        (Some(red), None) => Some((Side::Prefix, red..red + 1)),
-        (Some(red), Some(base)) if groups == 1 && base.start == red => Some((Side::Prefix, base)),
-        (Some(red), Some(base)) if groups == 1 && base.end == red => Some((Side::Suffix, base)),
-        _ => {
-            return Err(form
-                .error("parentheses mark the base, so one pair must stand next to `RED`")
-                .help("write `RED+(pa+kan)` or `(salaga)+RED+i`"));
-        }
-    };
-    Ok(Morphology { morphemes, reduplication })
-}
-
-/// Unless `√` marks the roots, the root is the longest morpheme of the base, or of the form if it has no base, that is
-/// not one of the `affixes`.
+/// Unless `√` marks the roots, the root is the longest morpheme of the bases, or of the form if it has none, that is
+/// not movable, a set, or one of the `affixes`.
 pub fn underlying(inventory: &Inventory, affixes: &[Vec<SegmentId>], form: &Snippet) -> Result<Form, Diagnostic> {
     if let Some(mend) = include_mend(form.text()) {
         return Err(form.error(format!("`{}` is not a form", form.text())).help(mend));
     }
-    let Morphology { morphemes, reduplication } = morphology(form)?;
-    let split = |morpheme: &Morpheme| {
-        let words = morpheme
-            .text
-            .text()
-            .split([' ', '\t', '.'])
-            .map(|word| morpheme.text.part(word))
-            .map(|word| inventory.split(word.text()).map_err(|rest| unknown_segment(inventory, &word, &rest)));
-        let is_red = morpheme.text.text().eq_ignore_ascii_case("red") && morphemes.len() > 1;
-        words
-            .collect::<Result<Vec<_>, _>>()
-            .map(|words| words.concat())
-            .map_err(|problem| if is_red { problem.help("write the reduplicant as `RED`") } else { problem })
-    };
-    let split: Vec<Vec<_>> = morphemes.iter().map(split).collect::<Result<_, _>>()?;
-    let stem = reduplication.as_ref().map_or(0..split.len(), |(_, base)| base.clone());
-    let longest = stem
-        .rev()
-        .filter(|&index| !affixes.contains(&split[index]))
-        .max_by_key(|&index| split[index].len())
-        .filter(|_| morphemes.iter().all(|morpheme| !morpheme.is_marked_root));
-    let mut segments = Vec::new();
-    for (index, own) in split.iter().enumerate() {
-        let morpheme = if morphemes[index].is_marked_root || longest == Some(index) {
-            MorphemeKind::Root
-        } else {
-            MorphemeKind::Affix
+    let has_angles = form.text().contains('<') && inventory.symbols().iter().any(|symbol| symbol.contains('<'));
+    let Morphology { morphemes: written, reduplications } = morphology(form, has_angles)?;
+    let read = |morpheme: &WrittenMorpheme| {
+        let allomorph = |text: &Snippet| match text.text() {
+            "∅" if morpheme.is_set => Ok(Box::default()),
+            word => segments(inventory, text).map_err(|problem| {
+                match word.eq_ignore_ascii_case("red") && written.len() > 1 {
+                    true => problem.help("write the reduplicant as `RED`"),
+                    false => problem,
+                }
+            }),
         };
-        segments.extend(own.iter().enumerate().map(|(place, &segment)| Underlying {
-            segment,
-            morpheme,
-            starts_morpheme: place == 0,
-        }));
+        let allomorphs = morpheme.allomorphs.iter().map(allomorph).collect::<Result<_, _>>()?;
+        let kind = if morpheme.is_marked_root { MorphemeKind::Root } else { MorphemeKind::Affix };
+        Ok(Morpheme { allomorphs, kind, host: morpheme.host.clone() })
+    };
+    let mut morphemes: Box<[Morpheme]> = written.iter().map(read).collect::<Result<_, Diagnostic>>()?;
+    let could_be_root = |&index: &usize| {
+        let is_in_base = reduplications.is_empty() || reduplications.iter().any(|own| own.base.contains(&index));
+        let is_affix = |affix: &Vec<SegmentId>| morphemes[index].allomorphs[0].iter().map(|own| &own.segment).eq(affix);
+        is_in_base && !written[index].is_set && written[index].host.is_none() && !affixes.iter().any(is_affix)
+    };
+    let longest =
+        (0..morphemes.len()).rev().filter(could_be_root).max_by_key(|&index| morphemes[index].allomorphs[0].len());
+    if let Some(root) = longest.filter(|_| written.iter().all(|morpheme| !morpheme.is_marked_root)) {
+        morphemes[root].kind = MorphemeKind::Root;
     }
-    if segments.len() > limits::FORM_LENGTH {
-        return Err(form.error(format!(
-            "this form has {} segments; the limit is {}",
-            segments.len(),
-            limits::FORM_LENGTH
-        )));
+    let read = Form { morphemes, reduplications: reduplications.into() };
+    match read.segment_count() {
+        count if count > limits::FORM_LENGTH => {
+            Err(form.error(format!("this form has {count} segments; the limit is {}", limits::FORM_LENGTH)))
+        }
+        _ => Ok(read),
     }
-    let offset = |morpheme: usize| split[..morpheme].iter().map(Vec::len).sum();
-    Ok(Form { segments, reduplication: reduplication.map(|(side, base)| (side, offset(base.start)..offset(base.end))) })
+}
+
+/// The vowel after a stress mark is underlyingly stressed.
+fn segments(inventory: &Inventory, text: &Snippet) -> Result<Box<[Underlying]>, Diagnostic> {
+    let mut all = Vec::new();
+    for (index, stretch) in text.text().split(['ˈ', 'ˌ']).enumerate() {
+        let start = all.len();
+        for word in stretch.split([' ', '\t', '.']) {
+            let segments = inventory.split(word).map_err(|rest| unknown_segment(inventory, &text.part(word), &rest))?;
+            all.extend(segments.into_iter().map(|segment| Underlying { segment, is_stressed: false }));
+        }
+        if index > 0 {
+            let vowels = inventory.class("V");
+            let vowel = all[start..].iter_mut().find(|own| vowels.as_ref().is_some_and(|vowels| vowels[own.segment]));
+            let problem = || text.error("a stress mark needs a vowel after it, in the same morpheme");
+            vowel
+                .ok_or_else(|| problem().help("write it as in `huˈgando`, and give the vowels the feature `V`"))?
+                .is_stressed = true;
+        }
+    }
+    Ok(all.into())
 }
 
 pub fn surface(inventory: &Inventory, prosody: Prosody, form: &Snippet) -> Result<Expected, Diagnostic> {
@@ -162,7 +106,8 @@ pub fn surface(inventory: &Inventory, prosody: Prosody, form: &Snippet) -> Resul
         };
         let here = marks.entry(key.len()).or_default();
         *match mark {
-            '-' | '~' => &mut here.hyphen,
+            '-' => &mut here.hyphen,
+            '~' => &mut here.tilde,
             'ˈ' | '\'' => &mut here.main_stress,
             'ˌ' => &mut here.secondary_stress,
             '(' => &mut here.opens_foot,
@@ -212,15 +157,12 @@ pub fn constituents(layout: &Layout, level: Level, form: &Snippet) -> Result<Vec
 
 /// A tier analysis's input in short: `RED+VC` is a reduplicant before one constituent of `_V` and then one of `_C`.
 pub fn underlying_score(layout: &Layout, form: &Snippet) -> Result<(Score, Option<Side>), Diagnostic> {
-    let Morphology { morphemes, reduplication } = morphology(form)?;
-    if morphemes.len() > 1 {
+    let Morphology { morphemes, reduplications } = morphology(form, true)?;
+    if morphemes.len() > 1 || reduplications.len() > 1 || morphemes.iter().any(|morpheme| morpheme.is_set) {
         return Err(form.error("in a tier analysis a form is one morpheme, with or without `RED`"));
     }
-    let groups = morphemes
-        .first()
-        .map(|only| constituents(layout, Level::Underlying, &only.text))
-        .transpose()?
-        .unwrap_or_default();
+    let groups = morphemes.first().map(|only| constituents(layout, Level::Underlying, &only.allomorphs[0]));
+    let groups = groups.transpose()?.unwrap_or_default();
     let columns = |name: &TierName| {
         groups
             .iter()
@@ -230,5 +172,8 @@ pub fn underlying_score(layout: &Layout, form: &Snippet) -> Result<(Score, Optio
             .collect()
     };
     let rows = layout.tiers().iter().map(|tier| Row { tier: tier.name.clone(), spans: columns(&tier.name) });
-    Ok((Score { width: groups.len(), rows: rows.collect() }.without_padding(), reduplication.map(|(side, _)| side)))
+    Ok((
+        Score { width: groups.len(), rows: rows.collect() }.without_padding(),
+        reduplications.first().map(|only| only.side),
+    ))
 }

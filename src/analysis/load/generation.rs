@@ -30,7 +30,7 @@ impl Loader<'_> {
         inputs: &[WrittenInput],
         at: &Location,
     ) -> Option<Layout> {
-        let options = generation.options.map(|node| self.options(node)).unwrap_or_default();
+        let options = self.options(generation, asks);
         let Some(segments) = generation.segments.or(generation.features) else {
             for needs_segments in
                 [generation.classes, generation.affixes, generation.prosody, generation.sonority].into_iter().flatten()
@@ -107,9 +107,26 @@ impl Loader<'_> {
         node.and_then(|node| self.problems.keep(node.flag(&format!("`{name}`")))).unwrap_or(default)
     }
 
-    fn options(&mut self, node: &Node) -> GenOptions {
-        let [insert, delete] = node.fields("`gen`", ["insert", "delete"], &mut self.problems);
-        GenOptions { insert: self.flag(insert, "insert", true), delete: self.flag(delete, "delete", true) }
+    /// An operation is on if a constraint asks for it, but `gen` has the last word.
+    fn options(&mut self, generation: &Generation, asks: &[Ask]) -> GenOptions {
+        let keys = ["insert", "delete", "swap", "merge", "split"];
+        let [insert, delete, swap, merge, split] =
+            generation.options.map_or([None; 5], |node| node.fields("`gen`", keys, &mut self.problems));
+        let has_segments = generation.segments.or(generation.features).is_some();
+        let mut operation = |node: Option<&Node>, name, ask| {
+            let is_on = self.flag(node, name, has_segments && asks.contains(&ask));
+            if let Some(node) = node.filter(|_| is_on && !has_segments) {
+                self.problems.push(node.location().error(format!("`{name}` needs an analysis with `segments`")));
+            }
+            is_on && has_segments
+        };
+        GenOptions {
+            swap: operation(swap, "swap", Ask::Swap),
+            merge: operation(merge, "merge", Ask::Merge),
+            split: operation(split, "split", Ask::Split),
+            insert: self.flag(insert, "insert", true),
+            delete: self.flag(delete, "delete", true),
+        }
     }
 
     /// `prosody: feet`, a list of such words, or a map of them to `true` or `false`. What it leaves unsaid, the
@@ -151,7 +168,8 @@ impl Loader<'_> {
             }
         }
         let [syllables, moras, feet, stress, diphthongs, moraic_codas, superheavy, any_nucleus, footless] = said;
-        let any_nucleus = any_nucleus.unwrap_or(asks.contains(&Ask::AnyNucleus));
+        let any_nucleus =
+            any_nucleus.unwrap_or(asks.contains(&Ask::AnyNucleus) || asks.contains(&Ask::AnyNucleusForVowel));
         let layers = [
             ([feet, stress, footless].contains(&Some(true)), Structure::Feet),
             ([moras, superheavy].contains(&Some(true)) || is_ranked, Structure::Moras),
@@ -159,7 +177,7 @@ impl Loader<'_> {
         ];
         Prosody {
             level: layers.into_iter().find(|(wanted, _)| *wanted).map_or(Structure::None, |(_, layer)| layer),
-            diphthongs: diphthongs == Some(true),
+            diphthongs: diphthongs.unwrap_or(asks.contains(&Ask::Diphthongs)),
             codas: match moraic_codas {
                 Some(false) => CodaWeight::Never,
                 None if is_ranked || asks.contains(&Ask::RankedCodas) => CodaWeight::Ranked,

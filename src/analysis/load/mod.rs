@@ -1,5 +1,6 @@
 //! Reading the keys of an analysis file, and compiling what they say.
 
+mod doubts;
 mod generation;
 mod tableaux;
 
@@ -9,7 +10,7 @@ use indexmap::IndexMap;
 
 use self::generation::Generation;
 use super::Analysis;
-use super::forms::inputs::{self, Content, Input};
+use super::forms::inputs::{self, Input};
 use super::forms::{Candidates, GivenGrammar, grammar};
 use super::rules::abbreviations::Abbreviations;
 use super::rules::automata::Written;
@@ -154,7 +155,7 @@ impl Loader<'_> {
         let mut inputs: Vec<Input> =
             written_inputs.into_iter().zip(1..).map(|(input, number)| input.checked(&candidates, number)).collect();
         self.problems.0.extend(inputs.iter().find_map(Input::doubt));
-        self.doubt_stem(&entries, &inputs);
+        self.problems.0.extend(doubts::about_inputs(&entries, &inputs));
         if inputs.is_empty() && grammar.is_some() {
             inputs.push(Input::everything());
         }
@@ -262,26 +263,6 @@ impl Loader<'_> {
             }
         }
         Some(constraints)
-    }
-
-    /// `Stem` is the root. In a form with two affixes, it could also be the root with the inner one.
-    fn doubt_stem(&mut self, entries: &[Entry], inputs: &[Input]) {
-        let names_stem = |entry: &&Entry| {
-            entry.is_on
-                && entry.rule.text().split(|c: char| !c.is_alphabetic()).any(|word| word.eq_ignore_ascii_case("stem"))
-        };
-        let is_layered = |input: &&Input| {
-            matches!(input.content, Ok(Content::Form(_)))
-                && !input.text.contains('√')
-                && input.text.split('+').filter(|part| !part.contains("RED")).count() > 2
-        };
-        if let Some((entry, input)) =
-            entries.iter().find(names_stem).and_then(|entry| Some((entry, inputs.iter().find(is_layered)?)))
-        {
-            let doubt =
-                entry.rule.error(format!("`Stem` is the root alone, and takes in no affix of `{}`", input.text));
-            self.problems.push(doubt.help("mark the stem with `√`, as one morpheme").warning());
-        }
     }
 
     fn grammar(

@@ -5,7 +5,7 @@ use crate::analysis::text::{Diagnostic, Location};
 use crate::automaton::{Automaton, Column, Sets, Weight, Work};
 use crate::budget::Stop;
 use crate::id::id_type;
-use crate::phonology::{Distance, Formula, Layout, Level, Score, Slices, Structure, Tier, columns_of};
+use crate::phonology::{Distance, Formula, Layout, Level, Score, Slices, Structure, Tier};
 
 /// Automata are added up only while the product of their numbers of arcs is below this.
 const SMALL_PRODUCT: usize = 2_500;
@@ -123,7 +123,9 @@ impl Constraint {
     pub fn doubt(&self, layout: &Layout, sets: &mut Sets) -> Option<Diagnostic> {
         // Faithfulness that `gen` makes idle was put there knowingly.
         let is_surface = |tier: &&Tier| tier.name.level == Some(Level::Surface);
-        let is_fair = layout.options.insert && layout.options.delete || self.formula.tiers().iter().all(is_surface);
+        let tiers = self.formula.tiers();
+        let is_fair =
+            !tiers.is_empty() && (layout.options.insert && layout.options.delete || tiers.iter().all(is_surface));
         let universe =
             layout.inventory().filter(|_| is_fair && self.counters().is_empty()).map(|_| layout.universe(sets))?;
         let doubt = || {
@@ -141,7 +143,7 @@ impl Constraint {
         if let Some(count) = self.formula.terms().into_iter().map(direct).sum::<Option<Weight>>().filter(|_| is_drawn) {
             return Ok(count);
         }
-        let columns = columns_of(layout, score)?;
+        let columns = layout.columns_of(score)?;
         let drawn = self.drawn(&columns, layout);
         let far: usize = self.counters().iter().map(|counter| counter.violations(&drawn).len()).sum();
         Ok(self.pieces.iter().map(|piece| piece.weigh(sets, &columns)).sum::<Weight>() + Weight(far as u64))
@@ -160,7 +162,7 @@ impl Constraint {
             violations.extend(term.violations(&score).unwrap_or_default());
             let charges = marker.as_ref().and_then(|marker| marker.charges(sets, columns)).unwrap_or_default();
             for (column, charge) in charges.into_iter().enumerate().filter(|(_, charge)| *charge != Weight::ZERO) {
-                let slice = (2 * column + 1).min(2 * columns.len());
+                let slice = (2 * layout.width(&columns[..column]) + 1).min(2 * score.width);
                 let time = match term {
                     Formula::Conjunction(conjunction) => conjunction.blamed(layout, columns, column),
                     _ => slice..=slice,

@@ -21,6 +21,9 @@ use crate::phonology::{Conjunction, Domain, Formula, Pattern, TierName};
 /// The starred built-ins that are never read as letters, even in lower case.
 const NEVER_LETTERS: [&str; 6] = ["*struc", "*coda", "*complex", "*hiatus", "*clash", "*lapse"];
 
+/// The letters that a vowel or a class of vowels starts with, for want of an inventory that is not read yet.
+const VOWELS: &str = "Vaeiouyɨʉɯɪʏʊøəɛœɔæɐɑ";
+
 /// The names that a rule can use.
 pub struct Definitions<'a> {
     /// `None` in a grammar analysis.
@@ -43,17 +46,30 @@ pub fn asks(rule: &Snippet, abbreviations: &Abbreviations, is_automaton: &dyn Fn
                     expanded.push(name);
                 }
                 None if !is_automaton(atom) && !could_be_letters(&name) && !is_primitive(atom) => {
-                    let named = vocabulary::look_up(&name);
-                    let is_bare = |named: &Name| {
-                        named.arguments.is_empty() && name == atom && !named.built_in.arguments.is_empty()
-                    };
-                    asks.extend(named.filter(|named| !is_bare(named)).iter().flat_map(|named| named.built_in.asks));
+                    let Some(Name { built_in, arguments }) = vocabulary::look_up(&name) else { continue };
+                    let argument = arguments.first().map(String::as_str).or(call(atom).1.first().copied());
+                    let is_vowel = argument.is_some_and(|argument| argument.starts_with(|c| VOWELS.contains(c)));
+                    let is_asked = |ask: &&Ask| **ask != Ask::AnyNucleusForVowel || is_vowel;
+                    asks.extend(built_in.asks.iter().filter(is_asked));
                 }
                 _ => {}
             }
         }
     }
     asks
+}
+
+/// A conjunction as books print it, `[A & B]seg` or `A²`, as it is written here.
+fn as_printed(text: &str) -> Option<String> {
+    if let Some(rule) = text
+        .strip_suffix('²')
+        .filter(|rule| !rule.contains('&') && rule.ends_with(|c: char| c.is_ascii_alphabetic() || c == ')'))
+    {
+        return vocabulary::look_up(&call(rule).0).map(|_| format!("{rule} & {rule} in Word"));
+    }
+    let (list, domain) =
+        text.strip_prefix('[')?.rsplit_once(']').filter(|(list, _)| list.contains('&') && !is_primitive(list))?;
+    Some(if domain.is_empty() { list.to_owned() } else { format!("{list} in {}", domain.trim_start_matches('_')) })
 }
 
 fn is_primitive(text: &str) -> bool {
@@ -97,6 +113,9 @@ impl Definitions<'_> {
         let is_own_name = self.automata.contains_key(text)
             || self.abbreviations.body(&call(text).0).is_some() && !text.contains(" & ") && call(text).0.contains('&');
         let joint = if is_segment { " & " } else { "&" };
+        if let Some(usual) = as_printed(text).filter(|_| !is_own_name) {
+            return self.term(&written.rewritten(&usual), depth, atoms);
+        }
         if is_own_name || !text.contains(joint) {
             return self.atom(written, depth, atoms);
         }
@@ -164,6 +183,10 @@ impl Definitions<'_> {
             return built().unwrap_or_else(|| {
                 Err(if text.matches('(').count() != text.matches(')').count() {
                     written.error("the parentheses here are unpaired")
+                } else if text.split_once(", ").is_some_and(|(first, _)| is_name(first)) {
+                    written
+                        .error("a comma does not rank constraints")
+                        .help("put `>>` between them, or `;` to add them up as one")
                 } else if text.split_whitespace().take(2).filter(|word| is_name(word)).count() == 2 {
                     written
                         .error("several constraints have run together")
@@ -223,6 +246,32 @@ fn doubt_letters(scope: Scope, written: &Snippet, formula: &Formula) {
     let text = written.text();
     let Formula::Pattern(pattern @ Pattern::Sequence(parts)) = formula else { return };
     let word = &text[1..];
+    let doubt = |reading: String, other: &str| {
+        scope.doubt(
+            written
+                .error(format!("`{text}` is read as {reading}"))
+                .help(format!("write `*{pattern}` if you mean that, or {other}")),
+        );
+    };
+    if word == "VV"
+        && scope
+            .class("+long")
+            .zip(scope.class("V"))
+            .is_some_and(|(long, vowel)| long.ids().any(|id| long[id] && vowel[id]))
+    {
+        return doubt("two vowels, and a long vowel is one".to_owned(), "`*Vː` for a long vowel");
+    }
+    let is_name = |part: &str| {
+        part.len() > 2
+            && part.starts_with(|c: char| c.is_ascii_uppercase())
+            && part.bytes().skip(1).all(|c| c.is_ascii_lowercase())
+    };
+    if let Some((first, second)) = word.split_once('-').filter(|(first, second)| is_name(first) && is_name(second)) {
+        return doubt(
+            format!("a {first}, an edge of RED or BASE, and a {second}"),
+            &format!("`*[{first} {second}]` for one segment"),
+        );
+    }
     let is_capitalised = word.starts_with(|c: char| c.is_ascii_uppercase())
         && word.as_bytes().windows(3).any(|three| three.iter().all(u8::is_ascii_lowercase));
     let is_known =
@@ -233,7 +282,6 @@ fn doubt_letters(scope: Scope, written: &Snippet, formula: &Formula) {
         let other = vocabulary::look_up(text).map_or(format!("`*[+{word}]` for a feature"), |name| {
             format!("`{}` for the built-in constraint", name.built_in.name)
         });
-        let doubt = written.error(format!("`{text}` is read letter by letter, as the string `{pattern}`"));
-        scope.doubt(doubt.help(format!("write `*{pattern}` if you mean that, or {other}")));
+        doubt(format!("the string `{pattern}`, letter by letter"), &other);
     }
 }

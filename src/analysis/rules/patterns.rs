@@ -165,7 +165,7 @@ impl Parser<'_> {
         let (inner, rest) = closed.ok_or_else(|| open.error("this `[` is unpaired: it needs a `]`"))?;
         self.rest = rest;
         let inner = self.text.part(inner);
-        let words = inner.text().split([' ', ',']).filter(|word| !word.is_empty()).map(|word| inner.part(word));
+        let words = self.scope.words(&inner).into_iter();
         let is_variable = |word: &Snippet| {
             word.text().trim_start_matches('-').starts_with(VARIABLES) && self.scope.class(word.text()).is_none()
         };
@@ -272,8 +272,9 @@ impl Parser<'_> {
             "N" if self.rest.starts_with("NC") => {
                 problem.help("define the class `N`, or write `*NC̥` for Pater's constraint")
             }
-            "ː" | "Vː" => problem.help("write a long vowel as `[V +long]`"),
-            _ => problem.suggest(self.word(), names.iter().map(String::as_str)),
+            "ː" | ":" | "Vː" => problem.help("write a long vowel as `[V +long]`"),
+            _ if self.word().chars().count() < 4 => problem.help("add it to `segments`, or define it under `classes`"),
+            _ => problem.suggest(self.word(), names.iter().map(String::as_str).filter(|name| name.len() > 2)),
         }
     }
 }

@@ -30,7 +30,8 @@ const USUAL_CLASSES: [(&str, &[&str]); 15] = [
 ];
 
 /// Names that only rules use, each with the one that it stands for.
-const OTHER_NAMES: [(&str, &str); 4] = [("length", "long"), ("Wd", "Word"), ("Cod", "Coda"), ("segment", "seg")];
+const OTHER_NAMES: [(&str, &str); 6] =
+    [("length", "long"), ("weight", "long"), ("seg", "seg"), ("Wd", "Word"), ("Cod", "Coda"), ("segment", "seg")];
 
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
@@ -204,8 +205,21 @@ impl<'a> Scope<'a> {
 
     /// The segments that have all of some features, and lie in or out of any tiers that are named among them.
     pub fn bundle(&self, inner: &Snippet, level: Level) -> Result<Tier, Diagnostic> {
-        let words = inner.text().split([' ', ',']).filter(|word| !word.is_empty()).map(|word| inner.part(word));
-        self.bundle_of(&words.collect::<Vec<_>>(), level, inner)
+        self.bundle_of(&self.words(inner), level, inner)
+    }
+
+    /// The words of a bundle. A feature's name may have two, as `+spread glottis` has.
+    pub fn words(&self, inner: &Snippet) -> Vec<Snippet> {
+        let mut words: Vec<Snippet> = Vec::new();
+        for word in inner.text().split([' ', ',']).filter(|word| !word.is_empty()) {
+            let joined =
+                words.last().filter(|_| self.class(word).is_none()).map(|last| format!("{} {word}", last.text()));
+            match joined.filter(|joined| self.feature(signed(joined.trim_start_matches('!')).0).is_some()) {
+                Some(joined) => *words.last_mut().expect("it was just joined to") = inner.rewritten(&joined),
+                None => words.push(inner.part(word)),
+            }
+        }
+        words
     }
 
     pub fn bundle_of(&self, words: &[Snippet], level: Level, at: &Snippet) -> Result<Tier, Diagnostic> {

@@ -77,7 +77,7 @@ pub fn masked(text: &str) -> String {
             {
                 vec![form]
             }
-            ("inputs", ..) => marks_in_forms(line.text),
+            ("inputs", ..) => [marks_in_forms(line.text), allomorphs(line.text)].concat(),
             // `segments: p a a:`
             ("segments", _, Some((_, symbols))) if !symbols.contains(['{', '#', '"', '\'']) => {
                 symbols.matches(':').collect()
@@ -138,4 +138,14 @@ fn marks_in_forms(line: &str) -> Vec<&str> {
         marks.extend(value.rfind(':').filter(|&at| at + 1 == value.len()).map(|at| &value[at..]));
     }
     marks
+}
+
+/// Each set such as that of `pap+{i, ka}` or `√{a, b}`, which YAML would read as a map.
+fn allomorphs(line: &str) -> Vec<&str> {
+    let sets = line.match_indices('{').filter_map(|(start, _)| Some((start, start + 1 + line[start..].find('}')?)));
+    let is_set = |&(start, end): &(usize, usize)| {
+        let is_joined = line[..start].ends_with(['+', '√', '(', '<']) || line[end..].starts_with('+');
+        is_joined && !line[start + 1..end].contains(['{', '\\']) && !line[start..end].contains(": ")
+    };
+    sets.filter(is_set).map(|(start, end)| &line[start..end]).collect()
 }

@@ -145,11 +145,12 @@ impl Conjunction {
     /// The domain that its automaton charges for at `column`, which may be one past the last.
     pub fn blamed(&self, layout: &Layout, columns: &[Column], column: usize) -> Slices {
         let is_audible = |column: &Column| !layout.missing(Level::Surface).holds(column);
+        let drawn = |column: usize| layout.width(&columns[..column])..layout.width(&columns[..=column]);
         let span = match &self.domain {
-            Domain::Word => Some(0..columns.len()),
-            Domain::Segment if columns.get(column).is_some_and(|own| !is_audible(own)) => Some(column..column + 1),
-            Domain::Segment => columns[..column].iter().rposition(is_audible).map(|last| last..last + 1),
-            Domain::Constituent(tier) => tier.draw(&columns[..column]).spans.pop(),
+            Domain::Word => Some(0..layout.width(columns)),
+            Domain::Segment if columns.get(column).is_some_and(|own| !is_audible(own)) => Some(drawn(column)),
+            Domain::Segment => columns[..column].iter().rposition(is_audible).map(drawn),
+            Domain::Constituent(tier) => layout.row(tier, &columns[..column]).spans.pop(),
         };
         span.filter(|span| !span.is_empty()).map_or(0..=0, |span| 2 * span.start + 1..=2 * span.end - 1)
     }

@@ -15,6 +15,8 @@ pub struct Correspondence {
     pub source: Tier,
     pub target: Tier,
     pub zone: Tier,
+    /// Its segments have left their places.
+    pub swap: Tier,
     /// Whether it holds anew inside each constituent of `zone`, or once over all that is outside them.
     pub inside: bool,
 }
@@ -70,8 +72,9 @@ impl Correspondence {
     pub fn anchor(self, edge: Edge) -> Procedure {
         use Anchoring::{Displaced, Fails, Holds, Start};
         let ([source, target], end, inside) = (self.names, edge.pick("first", "last"), self.inside);
-        let read = move |state, seen| {
-            let (link, is_over) = link(inside, seen);
+        let read = move |state, [source, target, zone, swap]: [Seen; 4]| {
+            let (link, is_over) = link(inside, [source, target, zone]);
+            let link = if swap.now && link == Link::Kept { LOST } else { link };
             let (state, owed) = if is_over { (Start, state == Fails) } else { (state, false) };
             let (next, fails) = match (edge, state, link) {
                 (_, _, Link::Nothing) | (Edge::Left, Holds, _) | (Edge::Right, Start, ADDED) => (state, false),
@@ -82,7 +85,7 @@ impl Correspondence {
             smallvec![(next, Weight::from(owed) + fails.into())]
         };
         let counts = format!("{source} whose {end} segment is not the {target}'s {end}");
-        Procedure::new(counts, [self.source, self.target, self.zone], None, Start, read, |state| {
+        Procedure::new(counts, [self.source, self.target, self.zone, self.swap], None, Start, read, |state| {
             (state == Fails).into()
         })
     }
@@ -114,16 +117,23 @@ impl Correspondence {
     /// A source that ends in one of `vowels` and keeps it.
     pub fn kept_final(self, vowels: Tier) -> Procedure {
         let inside = self.inside;
-        let read = move |kept, [vowel, source, target, zone]: [Seen; 4]| {
+        let read = move |kept, [vowel, source, target, zone, swap]: [Seen; 5]| {
             let kept = match link(inside, [source, target, zone]).0 {
-                Link::Kept => vowel.now,
+                Link::Kept if swap.starts || !swap.now => vowel.now,
                 LOST => false,
                 _ => kept,
             };
             smallvec![(kept, Weight::ZERO)]
         };
         let counts = format!("{} whose final vowel is kept", self.names[0]);
-        Procedure::new(counts, [vowels, self.source, self.target, self.zone], None, false, read, Weight::from)
+        Procedure::new(
+            counts,
+            [vowels, self.source, self.target, self.zone, self.swap],
+            None,
+            false,
+            read,
+            Weight::from,
+        )
     }
 
     /// `underlying` and `surface` are the vowels and the long segments, each worth a mora, and so is a segment of
@@ -148,5 +158,27 @@ impl Correspondence {
             Unmatched::Added => "surface mora that comes from neither its segment nor a neighbour",
         };
         Procedure::new(counts.to_owned(), tiers, None, 0, read, unmatched)
+    }
+}
+
+impl Procedure {
+    /// The roots and affixes, as `counted` says, that have no surface segment in any of their pieces. A later piece is
+    /// always of the morpheme before last, unless both have been in a swap and so are realised anyway.
+    pub fn unrealised(tiers: [Tier; 5], counted: [bool; 2]) -> Self {
+        let read = move |[last, before]: [bool; 2], [root, affix, rest, red, segment]: [Seen; 5]| {
+            let (silent, settled) = if rest.now {
+                ([before, last], false)
+            } else if root.starts || affix.starts || red.starts {
+                ([root.starts && counted[0] || affix.starts && counted[1], last], before)
+            } else {
+                ([last, before], false)
+            };
+            let is_heard = segment.now && (root.now || affix.now);
+            smallvec![([silent[0] && !is_heard, silent[1]], settled.into())]
+        };
+        let kinds: Vec<&str> =
+            ["ROOT", "AFFIX"].into_iter().zip(counted).filter(|kind| kind.1).map(|kind| kind.0).collect();
+        let counts = format!("{} with no seg in any of its pieces", kinds.join(" or "));
+        Self::new(counts, tiers, None, [false; 2], read, |silent| silent.into_iter().map(Weight::from).sum())
     }
 }

@@ -95,7 +95,7 @@ impl Pattern {
 
     /// Counts every match, unless `only` says which.
     pub(super) fn compile(&self, only: Option<Ending>, layout: &Layout, work: &mut Work) -> Result<Automaton, Stop> {
-        let mut builder = Builder { watched: Watched::default(), links: vec![Vec::new(); 2].into(), work };
+        let mut builder = Builder { watched: Watched::by_segment(), links: vec![Vec::new(); 2].into(), work };
         builder.link(self, FIRST, MATCH)?;
         let Builder { watched, links, .. } = builder;
         watched.compile(&Matcher { links, only }, Some(Level::Surface), layout, work)

@@ -83,10 +83,15 @@ impl Primitive {
     pub fn compile<'a>(&'a self, layout: &Layout, work: &mut Work) -> Result<Automaton, Stop> {
         let instantaneous = self.left.iter().any(|event| event.moment != Moment::Interior);
         let brief = self.left.iter().any(|event| event.tier.is_segmental());
-        if brief && self.events().all(|event| event.moment == Moment::Interior && event.tier.bridges.is_none()) {
+        let has_halves =
+            self.events().any(|event| event.tier.second.is_some() || layout.options.split && event.tier.can_split());
+        if brief
+            && !has_halves
+            && self.events().all(|event| event.moment == Moment::Interior && event.tier.bridges.is_none())
+        {
             return Ok(self.column_by_column(layout, &mut work.sets));
         }
-        let mut watched = Watched::default();
+        let (mut watched, mut segments) = (Watched::default(), 0);
         let mut events = |events: &'a [Event], interiors_matter: bool| {
             let mut masks = Events::default();
             for event in events {
@@ -97,11 +102,12 @@ impl Primitive {
                     Moment::RightEdge => masks.ends |= bit,
                     Moment::Interior => masks.interiors |= bit,
                 }
+                segments |= if event.tier.is_segmental() { bit } else { 0 };
             }
             Ok::<_, Stop>(masks)
         };
-        let counter =
-            Counter { left: events(&self.left, !brief)?, right: events(&self.right, false)?, instantaneous, brief };
+        let (left, right) = (events(&self.left, !brief || layout.options.split)?, events(&self.right, false)?);
+        let counter = Counter { left, right, instantaneous, segments: segments & left.interiors };
         watched.compile(&counter, self.cut(), layout, work)
     }
 }
@@ -151,8 +157,8 @@ struct Counter {
     right: Events,
     /// An edge on the left makes the shared time an instant.
     instantaneous: bool,
-    /// A segment on the left keeps the shared time to one column, so it is charged at once.
-    brief: bool,
+    /// The segments on the left. The shared time ends with any of them, so it can be charged at once.
+    segments: Bits,
 }
 
 /// Where all the interiors on the left overlap, whether something on the right has been met.
@@ -184,18 +190,19 @@ impl Reader for Counter {
         }
         let all = |bits: Bits| bits & self.left.interiors == self.left.interiors;
         let met_here = slice.now & self.right.interiors != 0;
+        let is_last = self.segments & !slice.stays != 0;
+        let after = |is_met: bool, charge: Weight| match is_met {
+            _ if is_last => (Overlap::None, charge + (!is_met).into()),
+            true => (Overlap::Settled, charge),
+            false if self.right == Events::default() => (Overlap::Settled, charge + Weight::ONE),
+            false => (Overlap::Unmet, charge),
+        };
         if overlap != Overlap::None && all(slice.goes_on) {
-            let met = overlap == Overlap::Settled || met_here || self.right.at_instant(slice) != Events::default();
-            return smallvec![(if met { Overlap::Settled } else { Overlap::Unmet }, Weight::ZERO)];
+            let is_met = overlap == Overlap::Settled || met_here || self.right.at_instant(slice) != Events::default();
+            return smallvec![after(is_met, Weight::ZERO)];
         }
         let closing = Weight::from(overlap == Overlap::Unmet);
-        smallvec![match all(slice.now) {
-            false => (Overlap::None, closing),
-            true if self.brief => (Overlap::None, (!met_here).into()),
-            true if met_here => (Overlap::Settled, closing),
-            true if self.right == Events::default() => (Overlap::Settled, Weight::ONE),
-            true => (Overlap::Unmet, closing),
-        }]
+        smallvec![if all(slice.now) { after(met_here, closing) } else { (Overlap::None, closing) }]
     }
 
     fn finish(&self, &overlap: &Overlap, slice: Slice) -> Weight {

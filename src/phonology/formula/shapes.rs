@@ -12,7 +12,7 @@ const SURFACE: Option<Level> = Some(Level::Surface);
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Fit {
     Outside,
-    /// In the unit with this number, from 1.
+    /// In the unit with this index.
     Within(usize),
     Failed,
 }
@@ -40,29 +40,24 @@ fn unless_ahead(state: Search) -> Weight {
 
 impl Procedure {
     /// A reduplicant with no segments passes. `Realize-Morph` and `Max-BR` deal with that.
-    pub fn template(red: Tier, unit: Tier, count: usize) -> Self {
-        let read = move |fit, [red, unit]: [Seen; 2]| {
-            let fell_short = red.ends && matches!(fit, Fit::Within(number) if number < count || !unit.ends);
+    pub fn template<const N: usize>(red: Tier, units: [Tier; N]) -> Self {
+        const { assert!(N == 1 || N == 2) };
+        let read = move |fit, [red, units @ ..]: [Seen; 3]| {
+            let fell_short = red.ends && matches!(fit, Fit::Within(index) if index + 1 < N || !units[index].ends);
             let fit = if red.ends { Fit::Outside } else { fit };
             let next = match fit {
-                Fit::Outside if red.now && unit.starts => Fit::Within(1),
+                Fit::Outside if red.now && units[0].starts => Fit::Within(0),
                 Fit::Outside if !red.now => fit,
-                Fit::Within(_) if !unit.ends => fit,
-                Fit::Within(number) if unit.starts && number < count => Fit::Within(number + 1),
+                Fit::Within(index) if !units[index].ends => fit,
+                Fit::Within(index) if index + 1 < N && units[index + 1].starts => Fit::Within(index + 1),
                 _ => Fit::Failed,
             };
             smallvec![(next, Weight::from(fell_short) + (next == Fit::Failed && fit != next).into())]
         };
-        let finish = move |fit| matches!(fit, Fit::Within(number) if number < count).into();
-        let shape = vec![unit.name.to_string(); count].join(" ");
-        Self::new(
-            format!("RED that is neither empty nor exactly {shape}"),
-            [red, unit],
-            SURFACE,
-            Fit::Outside,
-            read,
-            finish,
-        )
+        let finish = |fit| matches!(fit, Fit::Within(index) if index + 1 < N).into();
+        let shape: Vec<String> = units.iter().map(|unit| unit.name.to_string()).collect();
+        let counts = format!("RED that is neither empty nor exactly {}", shape.join(" "));
+        Self::new(counts, [red, units[0].clone(), units[N - 1].clone()], SURFACE, Fit::Outside, read, finish)
     }
 
     pub fn at_most(red: Tier, unit: Tier, most: usize) -> Self {

@@ -81,11 +81,9 @@ impl Machine {
 }
 
 fn only_pairs_matter(analysis: &Analysis) -> bool {
-    let is_simple = |constraint: &crate::analysis::Constraint| {
-        let names_morpheme =
-            constraint.tiers().iter().any(|tier| ["ROOT", "AFFIX"].iter().any(|name| tier.name.name.contains(name)));
-        !constraint.names_free_tier && constraint.needs == Structure::None && !names_morpheme
-    };
-    analysis.constraints.iter().all(is_simple)
+    let is_simple =
+        |constraint: &crate::analysis::Constraint| !constraint.names_free_tier && constraint.needs == Structure::None;
+    analysis.layout().is_some_and(|layout| layout.has_plain_columns())
+        && analysis.constraints.iter().all(is_simple)
         && !analysis.inputs.iter().any(|input| input.content.as_ref().is_ok_and(Content::is_reduplicated))
 }

@@ -13,7 +13,7 @@ use crate::workbench::cursor::Cursor;
 use crate::workbench::theme::{Role, Theme};
 
 /// Each glyph of the workbench's own, and what stands for it in ASCII.
-const ASCII: &str = "─-━=│|┃#╭+╮+╰+╯+┏#┓#┗#┛#├+┤+└`┼+█#▐[▌]░.·.•.→>▸>◦*▲^✓v✗x∞8∅0⟨<⟩>…~‘'’'×x☞>☹!≫>Δ*εe◌o";
+const ASCII: &str = "─-━=│|┃#╭+╮+╰+╯+┏#┓#┗#┛#├+┤+└`┼+█#▐[▌]░.·.•.→>▸>◦*▲^✓v✗x∞8∅0⟨<⟩>…~‘'’'×x☞>☹!≫>Δ*εe◌o↔x′'";
 
 pub struct Canvas<'a, 'f> {
     pub frame: &'a mut Frame<'f>,

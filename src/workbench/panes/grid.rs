@@ -58,7 +58,8 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
 
 struct Grid<'a> {
     layout: &'a Layout,
-    candidate: &'a Candidate,
+    /// For each level, the segment that begins in each column.
+    symbols: [Vec<Option<&'a str>>; 3],
     constraint: Option<&'a Constraint>,
     violations: Vec<Slices>,
     /// Every row that is not empty.
@@ -86,7 +87,7 @@ impl<'a> Grid<'a> {
         };
         let named: Vec<Row> = tiers
             .iter()
-            .map(|tier| tier.draw(columns))
+            .map(|tier| layout.row(tier, columns))
             .filter(|row| tiers.len() <= FEW_TIERS || is_violated(row))
             .collect();
         let is_feature =
@@ -108,12 +109,12 @@ impl<'a> Grid<'a> {
         shown.retain(|row| app.is_unfolded || !["RED", "BASE"].contains(&&*row.tier.name));
         shown.sort_by_key(|row| (row.tier.level.is_none(), row.tier.level));
 
-        let column_width = |column| {
-            Level::ALL.iter().filter_map(|&level| layout.segment(column, level)).map(width).max().unwrap_or(1).max(1)
-        };
+        let symbols = Level::ALL.map(|level| layout.symbols(columns, level).collect::<Vec<_>>());
+        let column_width =
+            |column: usize| symbols.iter().filter_map(|level| level[column]).map(width).max().unwrap_or(1).max(1);
         let margin = 1 + shown.iter().map(|row| width(&row.tier.to_string())).max().unwrap_or(0).clamp(5, LONGEST_NAME);
-        let widths = columns.iter().flat_map(|column| [1, column_width(column)]).chain([1]).collect();
-        Self { layout, candidate, constraint, violations, all, shown, widths, margin }
+        let widths = (0..layout.width(columns)).flat_map(|column| [1, column_width(column)]).chain([1]).collect();
+        Self { layout, symbols, constraint, violations, all, shown, widths, margin }
     }
 
     fn render(mut self, canvas: &mut Canvas, area: Rect, app: &App) {
@@ -159,20 +160,26 @@ impl<'a> Grid<'a> {
 
     /// `├─ RED ─┤── BASE ──┤`
     fn band(&self, canvas: &Canvas) -> Option<Line<'static>> {
-        let morpheme = |(name, role)| {
-            Some((name, role, self.all.iter().find(|row| row.tier == TierName::parse(name))?.spans[0].clone()))
+        let spans = |(name, role)| {
+            let row = self.all.iter().filter(move |row| row.tier == TierName::parse(name));
+            row.flat_map(move |row| row.spans.iter().map(move |span| (name, role, span)))
         };
-        let mut morphemes: Vec<_> =
-            [("RED", Role::Red), ("BASE", Role::Base)].into_iter().filter_map(morpheme).collect();
-        morphemes.sort_by_key(|(_, _, span)| span.start);
-        let mut line = Line::from(" ".repeat(self.margin + self.cells(0..2 * morphemes.first()?.2.start)));
-        for (index, (name, role, span)) in morphemes.iter().enumerate() {
+        let mut parts: Vec<_> = [("RED", Role::Red), ("BASE", Role::Base)].into_iter().flat_map(spans).collect();
+        parts.sort_by_key(|(_, _, span)| span.start);
+        parts.first()?;
+        let (mut line, mut drawn) = (Line::from(" ".repeat(self.margin)), 0);
+        for (index, &(name, role, span)) in parts.iter().enumerate() {
             let room = self.cells(2 * span.start + 1..2 * span.end);
             let label =
                 if room >= name.len() + 2 { format!(" {name} ") } else { name[..room.min(name.len())].to_owned() };
-            let (open, close) =
-                (if index == 0 { "├" } else { "" }, if index + 1 < morphemes.len() { "┼" } else { "┤" });
-            line.push_span(canvas.span(format!("{open}{label:─^room$}{close}"), *role));
+            let open = if drawn > 2 * span.start {
+                String::new()
+            } else {
+                " ".repeat(self.cells(drawn..2 * span.start)) + "├"
+            };
+            let close = if parts.get(index + 1).is_some_and(|next| next.2.start == span.end) { "┼" } else { "┤" };
+            line.push_span(canvas.span(format!("{open}{label:─^room$}{close}"), role));
+            drawn = 2 * span.end + 1;
         }
         Some(line)
     }
@@ -206,13 +213,13 @@ impl<'a> Grid<'a> {
         ]);
 
         let missing = level.and_then(|level| self.all.iter().find(|row| row.tier == TierName::parse(level.missing())));
+        let is_swap = level.is_none() && row.tier.name == "SWAP";
         let is_segmental = self.layout.tier(&row.tier).is_none_or(|tier| tier.is_segmental());
-        for (slice, (mark, &cells)) in row.marks(self.candidate.columns.len()).into_iter().zip(&self.widths).enumerate()
-        {
+        for (slice, (mark, &cells)) in row.marks(self.widths.len() / 2).into_iter().zip(&self.widths).enumerate() {
             let is_missing = missing.and_then(|row| row.span_at(slice / 2)).is_some_and(|span| slice > 2 * span.start);
             let segment = level
                 .filter(|_| is_segmental && mark == Mark::Inside && slice % 2 == 1)
-                .and_then(|level| self.layout.segment(&self.candidate.columns[slice / 2], level));
+                .and_then(|level| self.symbols[level as usize][slice / 2]);
             let centred =
                 |text: &str| fitted(&format!("{}{text}", " ".repeat(cells.saturating_sub(width(text)) / 2)), cells);
             let (text, style): (String, Style) = match (mark, segment, as_bars) {
@@ -221,6 +228,11 @@ impl<'a> Grid<'a> {
                 (Mark::Outside, _, false) => (centred("-"), canvas.theme[Role::Border]),
                 (_, Some(segment), true) => (centred(segment), style.add_modifier(Modifier::REVERSED | Modifier::BOLD)),
                 (_, Some(segment), false) => (centred(segment), style.add_modifier(Modifier::BOLD)),
+                (Mark::Inside, ..)
+                    if is_swap && row.span_at(slice / 2).is_some_and(|span| slice == span.start + span.end) =>
+                {
+                    (centred("↔"), style.add_modifier(Modifier::BOLD))
+                }
                 (Mark::Inside, _, true) => (if is_missing { "░" } else { "█" }.repeat(cells), style),
                 (Mark::Inside, _, false) if is_missing => (centred("+"), canvas.theme[Role::Dim]),
                 (Mark::Start, _, true) => ("▐".to_owned(), style),

@@ -107,7 +107,7 @@ impl Question {
                 let answer = engine.why(input, &target, &ranking)?;
                 let fatal_cycle =
                     if let Why::Compared { fatal, .. } = &answer { fatal.map(|place| place + 1) } else { None };
-                Answer { fatal_cycle, ..why::text(analysis, &target, &answer, Style::Classic, room).into() }
+                Answer { fatal_cycle, ..why::text(analysis, input, &target, &answer, Style::Classic, room).into() }
             }
             Self::Tableau { rivals, style } => {
                 tableau::text(analysis, &engine.tableau(input, &ranking, &targets(rivals)?)?, *style, room).into()

@@ -146,10 +146,7 @@ fn counter(rows: &[&Row], column: usize, sets: &mut Sets) -> Automaton {
 }
 
 fn any_one_terminal() -> Grammar {
-    let frame = Frame {
-        shapes: vec![Shape::new(vec![vec![Slot::Terminal(0)]], None)].into(),
-        stems: vec!["S".to_owned()].into(),
-    };
+    let frame = Frame::new(vec![Shape::new(vec![vec![Slot::Terminal(0)]], None)].into(), vec!["S".to_owned()].into());
     let start = Nonterminal { origin: Origin { stem: StemId::new(0), place: None }, arity: 1 };
     let terminals = Terminals::from_slice(&[SetId::ALL]);
     let rule = Rule {

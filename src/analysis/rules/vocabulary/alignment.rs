@@ -29,12 +29,13 @@ pub const BUILT_INS: &[BuiltIn] = &[
     built_in("Leftmost", &[], "word whose main foot is not at its start", KAGER, ("ta.ta(ˈta)", 1), With(|call| outermost(call, Left))),
     built_in("Rightmost", &[], "word whose main foot is not at its end", KAGER, ("(ˈta)ta.ta", 1), With(|call| outermost(call, Right))),
     built_in("Edgemost", &[], "pair of an X and a segment between it and the edge, or a syllable if X is no morpheme", PRINCE_SMOLENSKY, ("√tak+i → taki", 3), With(edgemost)).taking("(AFFIX, L)"),
-    built_in("RED=σ", &[], "reduplicant that is not exactly one syllable", TEMPLATES, ("RED+taki → ta.ki.-ta.ki", 1), With(|call| template(call, "σ", 1))),
-    built_in("RED=σσ", &["RED=disyllable"], "reduplicant that is not exactly two syllables", TEMPLATES, ("RED+taki → ta.-ta.ki", 1), With(|call| template(call, "σ", 2))),
-    built_in("RED=σμ", &["RED=light", "RED=lightσ"], "reduplicant that is not exactly one light syllable", TEMPLATES, ("RED+taki → tak.-ta.ki", 1), With(|call| template(call, "Light", 1))),
-    built_in("RED=σμμ", &["RED=heavy", "RED=heavyσ"], "reduplicant that is not exactly one heavy syllable", TEMPLATES, ("RED+taki → ta.-ta.ki", 1), With(|call| template(call, "Heavy", 1))),
-    built_in("RED=Ft", &[], "reduplicant that is not exactly one foot", TEMPLATES, ("RED+taki → ta-(ˈta.ki)", 1), With(|call| template(call, "Ft", 1))),
-    built_in("RED≤σ", &["Afx≤σ"], "reduplicant with more than one nucleus", "McCarthy & Prince 1994", ("RED+taki → ta.ki.-ta.ki", 1), With(|call| at_most(call, 1))),
+    built_in("RED=σ", &[], "reduplicant that is not exactly one syllable", TEMPLATES, ("RED+taki → ta.ki.-ta.ki", 1), With(|call| template(call, ["σ"]))),
+    built_in("RED=σσ", &["RED=disyllable"], "reduplicant that is not exactly two syllables", TEMPLATES, ("RED+taki → ta.-ta.ki", 1), With(|call| template(call, ["σ", "σ"]))),
+    built_in("RED=σμ", &["RED=light", "RED=lightσ"], "reduplicant that is not exactly one light syllable", TEMPLATES, ("RED+taki → tak.-ta.ki", 1), With(|call| template(call, ["Light"]))),
+    built_in("RED=σμμ", &["R=σμμ", "RED=heavy", "RED=heavyσ"], "reduplicant that is not exactly one heavy syllable", TEMPLATES, ("RED+taki → ta.-ta.ki", 1), With(|call| template(call, ["Heavy"]))),
+    built_in("RED=CV", &[], "reduplicant that is not exactly one consonant and one vowel", "Marantz 1982", ("RED+taki → tak-taki", 1), With(|call| template(call, ["C", "V"]))),
+    built_in("RED=Ft", &[], "reduplicant that is not exactly one foot", TEMPLATES, ("RED+taki → ta-(ˈta.ki)", 1), With(|call| template(call, ["Ft"]))),
+    built_in("RED≤σ", &[], "reduplicant with more than one nucleus", "McCarthy & Prince 1994", ("RED+taki → ta.ki.-ta.ki", 1), With(|call| at_most(call, 1))),
     built_in("RED≤σσ", &["R≤σσ"], "reduplicant with more than two nuclei", MP, ("RED+takima → ta.ki.ma.-ta.ki.ma", 1), With(|call| at_most(call, 2))),
     built_in("*Struc-σ", &[], "syllable", "Zoll 1993", ("ta.ki", 2), Bans(&[&[Whole("σ")]])),
 ];
@@ -178,9 +179,13 @@ fn outermost(call: &Call, edge: Edge) -> Built {
     ))
 }
 
-fn template(call: &Call, unit: &str, count: usize) -> Built {
+fn template<const N: usize>(call: &Call, names: [&str; N]) -> Built {
     call.no_arguments()?;
-    Ok(Formula::Template(Procedure::template(call.tier("RED")?, call.tier(unit)?, count)))
+    let units: Vec<Tier> = names.iter().map(|name| call.tier(name)).collect::<Result<_, _>>()?;
+    Ok(Formula::Template(Procedure::template::<N>(
+        call.tier("RED")?,
+        std::array::from_fn(|index| units[index].clone()),
+    )))
 }
 
 fn at_most(call: &Call, most: usize) -> Built {

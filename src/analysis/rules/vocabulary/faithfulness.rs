@@ -4,12 +4,14 @@ use super::build::Build::{Implies, Variants, With};
 use super::build::Term::{Seg, Whole};
 use super::build::{Built, Call, implication};
 use super::ident::{feature_kept, ident};
-use super::{BuiltIn, KAGER, MCCARTHY_PRINCE_1995, PRINCE_SMOLENSKY, built_in};
+use super::{Ask, BuiltIn, KAGER, MCCARTHY_PRINCE_1995, PRINCE_SMOLENSKY, built_in};
 use crate::analysis::rules::scope::morpheme;
 use crate::analysis::text::{Diagnostic, Snippet};
 use crate::phonology::Unmatched::{Added, Lost};
-use crate::phonology::{CodaWeight, Correspondence, Edge, Event, Formula, Level, Locus, Procedure, Tier, Unmatched};
-use Relation::{BR, IO};
+use crate::phonology::{
+    Change, CodaWeight, Correspondence, Edge, Event, Formula, Level, Locus, MorphemeKind, Procedure, Tier, Unmatched,
+};
+use Relation::{BR, IO, IR};
 
 const MP: &str = MCCARTHY_PRINCE_1995;
 
@@ -18,7 +20,7 @@ pub const BUILT_INS: &[BuiltIn] = &[
     built_in("Faith-IO", &["Faith", "Faithfulness"], "violation of Max-IO, Dep-IO or Ident-IO", MP, ("tad → ita", 2), With(|call| faith(call, IO))),
     built_in("Max-IO", &["Max", "Parse-seg", "Parse-Segment", "NoDeletion"], "underlying segment that is deleted", MP, ("tad → ta", 1), With(|call| correspondent(call, IO, Lost))),
     built_in("Dep-IO", &["Dep", "Fill", "NoEpenthesis", "NoInsertion"], "surface segment that is inserted", MP, ("tad → tadi", 1), With(|call| correspondent(call, IO, Added))),
-    built_in("Ident-IO", &["Ident"], "feature on which a surface segment differs from its underlying one", MP, ("tad → tat", 1), With(|call| ident(call, IO))).taking("(voi)"),
+    built_in("Ident-IO", &["Ident", "Id"], "feature on which a surface segment differs from its underlying one", MP, ("tad → tat", 1), With(|call| ident(call, IO))).taking("(voi)"),
     built_in("Fill-Ons", &[], "inserted segment in an onset", PRINCE_SMOLENSKY, ("at → ʔa.ti", 1), Implies(&[Seg(&["Ons"])], &[Whole("_seg"), Whole("RED")])),
     built_in("Fill-Nuc", &[], "inserted segment in a nucleus", PRINCE_SMOLENSKY, ("at → ʔa.ti", 1), Implies(&[Seg(&["Nuc"])], &[Whole("_seg"), Whole("RED")])),
     built_in("Max-F", &["Max-Feature", "Max-Feat"], "underlying segment that has the feature and loses it, whether by changing or by deleting", "Lombardi 2001", ("bad → pa", 2), With(|call| feature_kept(call, Lost))).taking("(voi)"),
@@ -38,6 +40,11 @@ pub const BUILT_INS: &[BuiltIn] = &[
     built_in("O-Contig", &["O-Contig-IO", "NoIntrude", "NoIntrusion"], "segment inserted between two kept ones", MP, ("akl → ʔakila", 1), With(|call| contiguity(call, IO, Some(Added)))),
     built_in("Free-V", &[], "input whose final vowel is kept", PRINCE_SMOLENSKY, ("mela", 1), With(free_vowel)),
     built_in("Realize-Morph", &["Realize-Morpheme", "Realise-Morph", "Realise-Morpheme", "Morph-Real", "RM"], "morpheme with no surface segment", "Samek-Lodovici 1993; Kurisu 2001", ("tak+i → tak", 1), With(realize_morph)),
+    built_in("Linearity", &["Linearity-IO", "NoMetathesis"], "swap or merge, since both lose an order", "McCarthy & Prince 1995; Pater 1999", ("pule → puel", 1), With(|call| changes(call, &[Change::Swap, Change::Merge]))).asking(&[Ask::Swap]),
+    built_in("Uniformity", &["Uniformity-IO", "NoCoalescence"], "merge of two segments", MP, ("tai → te", 1), With(|call| changes(call, &[Change::Merge]))).asking(&[Ask::Merge]),
+    built_in("Integrity", &["Integrity-IO", "NoBreaking"], "split of a segment", MP, ("tu → twu", 1), With(|call| changes(call, &[Change::Split]))).asking(&[Ask::Split]),
+    built_in("Priority", &[], "allomorph listed before the one that is used", "Mascaró 2007", ("so+{i, ka} → soka", 1), With(priority)),
+    built_in("Faith-Stress", &["Faith-Stress-IO"], "underlyingly stressed vowel with no correspondent in a stressed syllable", "McCarthy 1995", ("taˈki → (ˈta.ki)", 1), With(stress_kept)),
     built_in("Faith-BR", &[], "violation of Max-BR, Dep-BR or Ident-BR", MP, ("RED+dak → ta-dak", 2), With(|call| faith(call, BR))),
     built_in("Max-BR", &[], "segment of the base that is not copied", MP, ("RED+taki → ta-taki", 2), With(|call| correspondent(call, BR, Lost))),
     built_in("Dep-BR", &[], "segment of the reduplicant that copies nothing", MP, ("RED+ta → taʔ-ta", 1), With(|call| correspondent(call, BR, Added))),
@@ -45,6 +52,12 @@ pub const BUILT_INS: &[BuiltIn] = &[
     built_in("Anchor-L", &["Anchor-L-BR", "L-Anchor"], "base whose first segment is not copied as the reduplicant's first", MP, ("RED+taki → ki-taki", 1), With(|call| anchor(call, BR, Edge::Left))),
     built_in("Anchor-R", &["Anchor-R-BR", "R-Anchor"], "base whose last segment is not copied as the reduplicant's last", MP, ("RED+taki → ta-taki", 1), With(|call| anchor(call, BR, Edge::Right))),
     built_in("Contiguity", &["Contiguity-BR"], "segment skipped or added between two copied ones", MP, ("RED+tlak → ta-tlak", 1), With(|call| contiguity(call, BR, None))),
+    built_in("Max-IR", &[], "underlying segment of the base that the reduplicant lacks", MP, ("RED+taki → ta-tak", 2), With(|call| correspondent(call, IR, Lost))),
+    built_in("Dep-IR", &[], "segment of the reduplicant that has no underlying one", MP, ("RED+ta → ʔta-ʔta", 1), With(|call| correspondent(call, IR, Added))),
+    built_in("Ident-IR", &[], "feature on which a reduplicant's segment differs from its underlying one", MP, ("RED+da → ta-ta", 1), With(|call| ident(call, IR))).taking("(voi)"),
+    built_in("Anchor-L-IR", &[], "underlying base whose first segment is not the reduplicant's first", MP, ("RED+sta → ta-ta", 1), With(|call| anchor(call, IR, Edge::Left))),
+    built_in("Anchor-R-IR", &[], "underlying base whose last segment is not the reduplicant's last", MP, ("RED+tas → ta-ta", 1), With(|call| anchor(call, IR, Edge::Right))),
+    built_in("Contiguity-IR", &[], "segment that the reduplicant skips or adds between two underlying ones", MP, ("RED+tla → ta-ta", 1), With(|call| contiguity(call, IR, None))),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -52,13 +65,14 @@ pub enum Relation {
     /// The reduplicant has no input of its own, so it is outside this one.
     IO,
     BR,
+    IR,
 }
 
 impl Relation {
     /// The level that a segment is lost from or added to, and the other one.
     pub fn levels(self, unmatched: Unmatched) -> [Level; 2] {
         let [source, target] = match self {
-            IO => [Level::Underlying, Level::Surface],
+            IO | IR => [Level::Underlying, Level::Surface],
             BR => [Level::Surface, Level::Copy],
         };
         if unmatched == Lost { [source, target] } else { [target, source] }
@@ -69,6 +83,7 @@ impl Relation {
         match self {
             IO => ["input", "output"],
             BR => ["base", "reduplicant"],
+            IR => ["input", "reduplicant"],
         }
     }
 
@@ -81,14 +96,31 @@ impl Relation {
                 left.push(call.tier("BASE")?.inside());
             }
             BR => {}
+            IR => left.push(call.tier("RED")?.inside()),
         }
         Ok(Formula::Sum(call.scope.by_mora(left, right).map(|each| implication(each.left, each.right)).collect()))
+    }
+
+    /// An argument's tier, on the level that it is tested on. A kind of morpheme goes by the underlying segment.
+    pub fn restriction(self, call: &Call, level: Level, argument: &Snippet) -> Result<Tier, Diagnostic> {
+        let layout = call.scope.layout;
+        let kind = morpheme(argument.text()).filter(|&kind| kind != "RED");
+        if self == IR && kind.is_some() {
+            return Err(argument.error("a reduplicant is in no root or affix, so `IR` cannot be held to one"));
+        }
+        let by_source = kind
+            .filter(|_| layout.options.merge && level == Level::Underlying)
+            .and_then(|kind| layout.gens_tier(&format!("_{kind}")));
+        by_source.map_or_else(|| call.scope.on(level, argument), Ok)
     }
 
     fn correspondence(self, call: &Call) -> Result<Correspondence, Diagnostic> {
         let [source, target] = self.levels(Lost).map(|level| call.scope.on(level, &call.at.rewritten("seg")));
         let zone = call.tier(if self == BR { "BASE" } else { "RED" })?;
-        Ok(Correspondence { names: self.names(), source: source?, target: target?, zone, inside: self != IO })
+        // The reduplicant follows the base's order, swapped or not.
+        let swap = call.scope.layout.gens_tier("SWAP").filter(|_| self != BR && call.scope.layout.options.swap);
+        let swap = swap.map_or_else(|| nothing(call), Ok)?;
+        Ok(Correspondence { names: self.names(), source: source?, target: target?, zone, swap, inside: self != IO })
     }
 
     /// The relation that the call's argument names, or else this one.
@@ -97,13 +129,24 @@ impl Relation {
             [] => Ok(self),
             [name] if name.text().eq_ignore_ascii_case("io") => Ok(IO),
             [name] if name.text().eq_ignore_ascii_case("br") => Ok(BR),
-            _ => Err(call.usage(&["", "(IO)", "(BR)"])),
+            [name] if name.text().eq_ignore_ascii_case("ir") => Ok(IR),
+            _ => Err(call.usage(&["", "(IO)", "(BR)", "(IR)"])),
         }
     }
 }
 
-/// The arguments go to `Ident`, and any that names a kind of morpheme goes to all three.
+/// The arguments go to `Ident`, and any that names a kind of morpheme, or `C` or `V`, holds all three to that.
 fn faith(call: &Call, relation: Relation) -> Built {
+    if let [class] = &call.arguments[..]
+        && ["C", "V"].contains(&class.text())
+    {
+        let all = Call { arguments: vec![class.rewritten("all"), class.clone()], ..call.clone() };
+        return Ok(Formula::Sum(vec![
+            correspondent(call, relation, Lost)?,
+            correspondent(call, relation, Added)?,
+            ident(&all, relation)?,
+        ]));
+    }
     let morphemes = call.arguments.iter().filter(|argument| morpheme(argument.text()).is_some()).cloned().collect();
     let whole = Call { arguments: morphemes, ..call.clone() };
     let [max, dep] = [Lost, Added].map(|unmatched| correspondent(&whole, relation, unmatched));
@@ -121,6 +164,9 @@ fn correspondent(call: &Call, relation: Relation, unmatched: Unmatched) -> Built
     if relation == IO && rest.is_empty() && call.scope.on(Level::Surface, class).is_ok_and(|tier| tier.is_mora()) {
         return moras(&Call { arguments: Vec::new(), ..call.clone() }, unmatched);
     }
+    if relation == IO && call.scope.places(class).is_some() {
+        return feature_kept(call, unmatched);
+    }
     let partner = match call.scope.layout.inventory() {
         Some(_) => &seg,
         None if class.text() != "seg" => class,
@@ -129,7 +175,7 @@ fn correspondent(call: &Call, relation: Relation, unmatched: Unmatched) -> Built
     if relation == IO {
         doubt_feature(call, class, unmatched);
     }
-    let events = [class].into_iter().chain(rest).map(|name| Ok(call.scope.on(level, name)?.inside()));
+    let events = [class].into_iter().chain(rest).map(|name| Ok(relation.restriction(call, level, name)?.inside()));
     relation.implication(call, events.collect::<Result<_, Diagnostic>>()?, call.scope.on(other, partner)?)
 }
 
@@ -150,7 +196,7 @@ fn doubt_feature(call: &Call, class: &Snippet, unmatched: Unmatched) {
 /// A coda's mora counts only where the ranking decides on it. Otherwise it comes with the syllable, at no cost.
 fn moras(call: &Call, unmatched: Unmatched) -> Built {
     call.no_arguments()?;
-    let none = call.listed(&call.inventory()?.everything().iter().map(|_| false).collect())?;
+    let none = nothing(call)?;
     let on = |level| {
         let long = call.scope.on(level, &call.at.rewritten("long")).unwrap_or_else(|_| none.clone());
         Ok::<_, Diagnostic>([call.scope.on(level, &call.at.rewritten("V"))?, long])
@@ -187,8 +233,66 @@ fn free_vowel(call: &Call) -> Built {
 fn realize_morph(call: &Call) -> Built {
     let named: Option<Vec<&str>> = call.arguments.iter().map(|argument| morpheme(argument.text())).collect();
     let named = named.ok_or_else(|| call.usage(&["", "(RED)", "(affix)"]))?;
-    let kinds = if named.is_empty() { vec!["RED", "ROOT", "AFFIX"] } else { named };
-    let realised =
-        |kind| Ok(call.scope.primitive_of(vec![call.tier(kind)?.inside()], vec![call.tier("seg")?.inside()]));
-    kinds.into_iter().map(realised).collect::<Result<_, _>>().map(Formula::Sum)
+    let is_named = |kind| named.is_empty() || named.contains(&kind);
+    let mut parts = Vec::new();
+    if is_named("RED") {
+        parts.push(call.scope.primitive_of(vec![call.tier("RED")?.inside()], vec![call.tier("seg")?.inside()]));
+    }
+    let counted = ["ROOT", "AFFIX"].map(is_named);
+    if counted.contains(&true) {
+        let [root, affix, rest] = ["_ROOT", "_AFFIX", "REST"].map(|name| recorded(call, name));
+        let tiers = [root?, affix?, rest?, call.tier("RED")?, call.tier("seg")?];
+        parts.push(Formula::Procedure(Procedure::unrealised(tiers, counted)));
+    }
+    for (null, _) in ["NULLROOT", "NULL"].into_iter().zip(counted).filter(|(_, is_counted)| *is_counted) {
+        parts.push(each(recorded(call, null)?));
+    }
+    Ok(Formula::Sum(parts))
+}
+
+/// A tier with no constituents.
+fn nothing(call: &Call) -> Result<Tier, Diagnostic> {
+    call.listed(&call.inventory()?.everything().iter().map(|_| false).collect())
+}
+
+fn recorded(call: &Call, name: &str) -> Result<Tier, Diagnostic> {
+    call.scope.layout.gens_tier(name).ok_or_else(|| call.problem("needs an analysis with `segments`"))
+}
+
+/// One violation for each constituent.
+fn each(tier: Tier) -> Formula {
+    implication(vec![tier.inside()], Vec::new())
+}
+
+fn changes(call: &Call, changes: &[Change]) -> Built {
+    call.inventory()?;
+    let kind = match call
+        .arguments
+        .iter()
+        .filter(|argument| argument.text() != "IO")
+        .map(|kind| morpheme(kind.text()))
+        .collect::<Vec<_>>()[..]
+    {
+        [] => None,
+        [Some("ROOT")] => Some(MorphemeKind::Root),
+        [Some("AFFIX")] => Some(MorphemeKind::Affix),
+        _ => {
+            return Err(call
+                .usage(&["", "(root)", "(affix)"])
+                .help("a reduplicant always keeps its base's order and segments apart"));
+        }
+    };
+    Ok(Formula::Sum(
+        changes.iter().filter_map(|&change| call.scope.layout.change_tier(change, kind)).map(each).collect(),
+    ))
+}
+
+fn priority(call: &Call) -> Built {
+    call.no_arguments().and(call.inventory())?;
+    Ok(Formula::Sum((2..).map_while(|rank| recorded(call, &format!("ALT{rank}")).ok()).map(each).collect()))
+}
+
+fn stress_kept(call: &Call) -> Built {
+    call.no_arguments()?;
+    IO.implication(call, vec![recorded(call, "_Stress")?.inside()], call.bundle(&["Stress"])?)
 }

@@ -12,6 +12,24 @@ pub fn bare(argument: &Snippet) -> Snippet {
     argument.part(argument.text().trim_matches(['[', ']', '±']))
 }
 
+/// Names for several features, which `Ident` counts apart.
+const GROUPS: [(&[&str], &[&str]); 3] = [
+    (&["lar", "laryngeal"], &["voi", "sg", "cg"]),
+    (&["height"], &["high", "low"]),
+    (&["color", "colour"], &["back", "round"]),
+];
+
+/// The features that most theories put under a place.
+const UNDER_PLACE: [&str; 7] = ["labdent", "ant", "dist", "high", "front", "back", "strid"];
+
+fn group(call: &Call, name: &Snippet) -> Option<Vec<Snippet>> {
+    let (_, members) = GROUPS.iter().find(|(names, _)| names.contains(&&*name.text().to_lowercase()))?;
+    let members =
+        members.iter().filter(|member| call.scope.feature(member).is_some()).map(|member| name.rewritten(member));
+    Some(members.collect())
+        .filter(|members: &Vec<_>| !members.is_empty() && call.scope.find(&TierName::parse(name.text())).is_none())
+}
+
 /// What the arguments of `Ident` say.
 #[derive(Default)]
 struct Guarded {
@@ -86,7 +104,16 @@ fn guarded(call: &Call, relation: Relation, arguments: &[Snippet]) -> Result<Gua
             for &level in levels {
                 guarded.within.push(scope.on(level, &argument.part(class.trim()))?);
             }
-        } else if morpheme(text).is_some() || is_prosodic {
+        } else if morpheme(text).is_some() {
+            guarded.within.push(relation.restriction(call, source, &name)?);
+        } else if let Some(members) = group(call, &name) {
+            guarded.features.extend(members);
+        } else if is_prosodic {
+            if arguments.len() == 1 && text.eq_ignore_ascii_case("stress") {
+                let help =
+                    "write `Ident(all, Stress)` for that, or `Faith-Stress` to keep an underlying stress".to_owned();
+                call.doubt("guards the features of stressed syllables, and not stress itself", help);
+            }
             guarded.within.push(scope.on(Level::Surface, &name)?);
         } else if let Some(places) = scope.places(&name) {
             guarded.places = places;
@@ -116,6 +143,21 @@ fn all_but(call: &Call, excepted: &[Snippet]) -> Result<Vec<Snippet>, Diagnostic
     for name in excepted.iter().flat_map(Snippet::words).filter(|word| word.text() != "except") {
         if call.scope.places(&name).is_some() {
             left_out.extend(call.scope.place_features());
+            let is_named =
+                |feature: &&str| excepted.iter().flat_map(Snippet::words).any(|word| word.text() == *feature);
+            let under: Vec<&str> =
+                UNDER_PLACE.into_iter().filter(|feature| call.scope.feature(feature).is_some()).collect();
+            if !under.is_empty() && !under.iter().any(is_named) {
+                let help = format!(
+                    "write `except lab cor dor phar` for that, or `except place {}` to let a place change",
+                    under.join(" ")
+                );
+                call.doubt("still counts the features under a place, such as `ant` and `back`", help);
+            }
+            continue;
+        }
+        if let Some(members) = group(call, &name) {
+            left_out.extend(members.iter().filter_map(|member| call.scope.feature(member.text())));
             continue;
         }
         let names = inventory.features().iter().map(String::as_str);
@@ -148,7 +190,8 @@ pub fn feature_kept(call: &Call, unmatched: Unmatched) -> Built {
     let [level, other] = Relation::IO.levels(unmatched);
     let arguments: Vec<&Snippet> = call.arguments.iter().filter(|argument| argument.text() != "IO").collect();
     let (feature, classes) = arguments.split_first().ok_or_else(|| call.usage(&["(F)", "(F, class)", "(place)"]))?;
-    let within: Vec<Tier> = classes.iter().map(|class| call.scope.on(level, class)).collect::<Result<_, _>>()?;
+    let within: Vec<Tier> =
+        classes.iter().map(|class| Relation::IO.restriction(call, level, class)).collect::<Result<_, _>>()?;
     let kept = |own: Tier, partner| {
         Relation::IO.implication(
             call,

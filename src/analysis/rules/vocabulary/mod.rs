@@ -37,8 +37,14 @@ pub struct Example {
 pub enum Ask {
     RankedCodas,
     Superheavy,
+    Diphthongs,
     AnyNucleus,
+    /// The same, but only if its argument is a vowel, which could not otherwise be a margin.
+    AnyNucleusForVowel,
     Footless,
+    Swap,
+    Merge,
+    Split,
 }
 
 impl Ask {
@@ -47,7 +53,12 @@ impl Ask {
             Self::RankedCodas => "lets the ranking decide which codas have a mora",
             Self::Superheavy => "lets a coda add a third mora",
             Self::AnyNucleus => "lets any segment be a nucleus, and a short vowel a margin",
+            Self::AnyNucleusForVowel => "with a vowel, lets any segment be a nucleus, and a short vowel a margin",
+            Self::Diphthongs => "lets two short vowels share a nucleus",
             Self::Footless => "lets a word have no foot",
+            Self::Swap => "lets two adjacent segments swap",
+            Self::Merge => "lets two adjacent segments merge",
+            Self::Split => "lets a segment split in two",
         }
     }
 }

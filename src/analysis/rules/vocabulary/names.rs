@@ -17,10 +17,13 @@ pub struct Name {
 const RELATIONS: [&str; 3] = ["io", "br", "ir"];
 
 /// The families whose arguments may follow hyphens.
-const FAMILIES: [&str; 6] = ["max", "dep", "ident", "agree", "ocp", "spread"];
+const FAMILIES: [&str; 11] =
+    ["max", "dep", "ident", "id", "faith", "agree", "ocp", "spread", "linearity", "uniformity", "integrity"];
 
 /// Each word, and the shortest way to write it.
-const SHORT: [(&str, &str); 21] = [
+const SHORT: [(&str, &str); 23] = [
+    ("anchoring", "anchor"),
+    ("vcd", "voi"),
     ("left", "l"),
     ("right", "r"),
     ("feet", "ft"),
@@ -45,7 +48,7 @@ const SHORT: [(&str, &str); 21] = [
 ];
 
 fn plain(name: &str) -> String {
-    name.to_lowercase().replace(['-', '_', ' '], "")
+    name.to_lowercase().replace(['-', '_', ' ', '^'], "")
 }
 
 /// Names match whatever their letter case, hyphens and abbreviations. `NoX`, `-X` and `*X` are one name.
@@ -96,7 +99,12 @@ pub fn look_up(name: &str) -> Option<Name> {
         return Some(with(built_in, &[]));
     }
     if let Some((family, argument)) = name.split_once('/') {
-        let long = [("*P", "*Peak"), ("*M", "*Margin")].into_iter().find(|&(short, _)| short == family);
+        if ["*pl", "*place"].contains(&&*family.to_lowercase()) {
+            return Some(with(called(&format!("*{argument}"))?, &[]));
+        }
+        let long = [("*P", "*Peak"), ("*M", "*Margin"), ("*Ons", "*Ons/X"), ("*Onset", "*Ons/X")]
+            .into_iter()
+            .find(|&(short, _)| short == family);
         return Some(with(called(long.map_or(family, |(_, long)| long))?, &[argument]));
     }
     let (relations, words): (Vec<&str>, Vec<&str>) =
@@ -113,12 +121,15 @@ pub fn look_up(name: &str) -> Option<Name> {
 
 /// The built-in that a line names, whatever its arguments.
 pub fn explained(line: &Snippet) -> Result<&'static BuiltIn, Diagnostic> {
-    let found = look_up(&call(line.text()).0).filter(|_| beyond(line.text()).is_none());
+    let is_known = |name: &Name| name.arguments.is_empty() || beyond(line.text()).is_none();
+    let found = look_up(&call(line.text()).0).filter(is_known);
     found.map(|name| name.built_in).ok_or_else(|| unknown(line, []))
 }
 
 /// Parts of names from the literature that optier has nothing for, each with what to say.
-const BEYOND: [(&[&str], &str); 3] = [
+const BEYOND: [(&[&str], &str); 5] = [
+    (&["mparse", "m-parse"], "optier has no null parse; `Realize-Morph` and `GrWd=PrWd` rule out an empty word"),
+    (&["align"], "write it with its categories and edges, as `Align(RED, L, Word, L)` or `Align(Stem, R, σ, R)`"),
     (&["oo", "ba", "bd"], "optier has no correspondence between one output and another"),
     (&["cc", "corr"], "optier has no correspondence between the consonants of one output"),
     (&["sympathy", "❀", "✿"], "optier has no sympathetic candidates"),
@@ -138,8 +149,9 @@ pub fn unknown<'a>(name: &Snippet, own: impl IntoIterator<Item = &'a str>) -> Di
     let tags = |name| words(name).into_iter().filter(|word| word.chars().count() <= 2).map(plain).collect::<Vec<_>>();
     let slips = |known: &'a str| {
         let slips = strsim::damerau_levenshtein(&plain(&typed.chars().take(64).collect::<String>()), &plain(known));
-        let is_near =
-            slips <= (plain(known).chars().count() / 5).min(2) && (tags(typed) == tags(known) || !typed.contains('-'));
+        let is_near = slips <= (plain(known).chars().count() / 5).min(2)
+            && typed.starts_with('*') == known.starts_with('*')
+            && (tags(typed) == tags(known) || !typed.contains('-'));
         is_near.then_some((slips, known))
     };
     match own

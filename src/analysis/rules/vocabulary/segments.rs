@@ -19,14 +19,14 @@ pub const BUILT_INS: &[BuiltIn] = &[
     built_in("*Mid", &[], "vowel that is neither high nor low", "Beckman 1997", ("ketoma", 2), Bans(&[&[Seg(&["V", "!high", "!low"])]])),
     built_in("*Low", &[], "low vowel", "Beckman 1997", ("ketoma", 1), Bans(&[&[Seg(&["V", "+low"])]])),
     built_in("*Vː", &["*Long-V", "*Long-Vowel", "NLV", "*Vμμ"], "long vowel", "Rosenthall 1994", ("taːtːiː", 2), Bans(&[&[Seg(&["V", "+long"])]])),
-    built_in("*Vnasal", &["*Nasal-V", "*Nasal-Vowel"], "nasal vowel", KAGER, ("tãma", 1), Bans(&[&[Seg(&["V", "+nas"])]])),
+    built_in("*Vnasal", &["*Nasal-V", "*Nasal-Vowel", "*Ṽ"], "nasal vowel", KAGER, ("tãma", 1), Bans(&[&[Seg(&["V", "+nas"])]])),
     built_in("*VoralN", &[], "oral vowel before a nasal of its own syllable", KAGER, ("tan.ta.ma", 1), Bans(&[&[Seg(&["V", "!nas"]), Seg(&["Coda", "+nas"])]])),
     built_in("VOP", &["*Voiced-Obstruent", "*Voiced-Obs", "*Lar"], "voiced obstruent", KAGER, ("badmat", 2), Bans(&[&[Seg(&["-son", "+voi"])]])),
     built_in("*VTV", &["Inter-V-Voice"], "voiceless obstruent between vowels", KAGER, ("tatadak", 1), Bans(&[&[Whole("V"), Seg(&["-son", "!voi"]), Whole("V")]])),
     built_in("*NC̥", &["*NT"], "nasal before a voiceless obstruent", "Pater 1999", ("ampanda", 1), Bans(&[&[Seg(&["C", "+nas"]), Seg(&["-son", "!voi"])]])),
     built_in("*Geminate", &["*Gem", "*Cː"], "long consonant, or pair of adjacent identical ones", "Rose 2000", ("atːakka", 2), With(geminate)),
     built_in("*Repeat", &["*Echo"], "syllable of the shape (C)V(C) that repeats the one before", "Yip 1998", ("ta.ta.ki.ki", 2), Variants(&[(&["", "σ"], With(repeated_syllable)), (&["seg"], With(|call| Ok(Formula::Pattern(twice(call, "seg")?))))])),
-    built_in("Agree", &[], "pair of adjacent segments that differ in the feature", "Lombardi 1999", ("atda", 2), With(agree)).taking("(voi)"),
+    built_in("Agree", &["Share"], "pair of adjacent segments that differ in the feature", "Lombardi 1999", ("atda", 1), With(agree)).taking("(voi, Obstruent)"),
     built_in("OCP", &[], "pair of adjacent segments or spans that both have the feature", "McCarthy 1986", ("ampa", 1), With(ocp)).taking("(lab)"),
     built_in("Spread", &[], "segment that lacks the feature, in a word where some segment has it", "Walker 1998", ("amãli", 3), With(|call| spread(call, None))).taking("(nas)"),
     built_in("Spread-L", &[], "segment that lacks the feature, before one that has it", "Walker 1998", ("amãli", 1), With(|call| spread(call, Some(Edge::Left)))).taking("(nas)"),
@@ -136,6 +136,14 @@ fn agree(call: &Call) -> Built {
     let neighbours = Neighbours::of(call)?;
     if let Some(pattern) = neighbours.as_pattern(call, &[[false, true], [true, false]])? {
         return Ok(pattern);
+    }
+    let is_voicing =
+        call.scope.feature(neighbours.feature.text()).is_some_and(|own| call.scope.feature("voi") == Some(own));
+    if is_voicing && neighbours.class.is_none() && call.scope.feature("son").is_some() {
+        let name = neighbours.feature.text();
+        let help =
+            format!("write `Agree({name}, seg)` for that, or `Agree({name}, Obstruent)` for Lombardi's constraint");
+        call.doubt("holds vowels and sonorants to agree too, and not only obstruents", help);
     }
     let class = call.scope.tier(&neighbours.class.unwrap_or_else(|| call.at.rewritten("seg")))?;
     let feature = call.scope.tier(&neighbours.feature)?;

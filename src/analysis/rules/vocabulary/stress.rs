@@ -22,12 +22,17 @@ const TWO_SYLLABLES: Build = Bans(&[&[OPEN, SYLLABLE, CLOSE]]);
 #[rustfmt::skip]
 pub const BUILT_INS: &[BuiltIn] = &[
     built_in("Parse-σ", &["Parse", "License-σ"], "syllable outside a foot", PS, ("ta(ˈta.ta)ta", 2), With(parse)),
-    built_in("FtBin", &["Foot-Binarity"], "foot with neither two syllables nor two moras", PS, ("(ˈta)(ˌtaː)", 1), Variants(&[(&["", "μ"], MINIMAL_FOOT), (&["σ"], TWO_SYLLABLES)])),
+    built_in("Parse-2", &[], "pair of adjacent syllables outside feet", "Kager 1994", ("ta.ta.ta(ˈta)ta", 2), Implies(&[End("σ"), Start("σ")], &[OPEN, Whole("Ft"), CLOSE])),
+    built_in("FtBin", &["Foot-Binarity", "FtBinMin"], "foot with neither two syllables nor two moras", PS, ("(ˈta)(ˌtaː)", 1), Variants(&[(&["", "μ"], MINIMAL_FOOT), (&["σ"], TWO_SYLLABLES)])),
     built_in("FtBin-σ", &[], "foot of one syllable", "Elías-Ulloa 2006", ("(ˈta)(ˌtaː)", 2), TWO_SYLLABLES),
     built_in("FtBin-μ", &[], "foot of one mora", PS, ("(ˈta)(ˌtaː)", 1), MINIMAL_FOOT),
     built_in("GrWd=PrWd", &["Lx≈Pr", "Lex≈Pr", "Lx≈PrWd", "Wd=PrWd", "Culminativity"], "word with no foot", PS, ("(ˈta)", 0), With(has_foot)).asking(&[Footless]),
-    built_in("Trochee", &["Trochaic", "RhType=T", "RhType=Trochaic", "FtForm=T", "FtForm=Trochaic"], "foot whose first syllable is unstressed", PS, ("(ta.ˈta)(ˌta)", 1), Implies(&[OPEN], &[Start("Stress")])),
-    built_in("Iamb", &["Iambic", "RhType=I", "RhType=Iambic", "FtForm=I", "FtForm=Iambic"], "foot whose last syllable is unstressed", PS, ("(ˈta.ta)(ˌta)", 1), Implies(&[CLOSE], &[End("Stress")])),
+    built_in("Trochee", &["Trochaic", "RhType=T", "RhType=Trochaic", "FtForm=T", "FtForm=Trochaic", "FtForm=Trochee"], "foot whose first syllable is unstressed", PS, ("(ta.ˈta)(ˌta)", 1), Implies(&[OPEN], &[Start("Stress")])),
+    built_in("Iamb", &["Iambic", "RhType=I", "RhType=Iambic", "FtForm=I", "FtForm=Iambic", "FtForm=Iamb"], "foot whose last syllable is unstressed", PS, ("(ˈta.ta)(ˌta)", 1), Implies(&[CLOSE], &[End("Stress")])),
+    built_in("FtForm", &["RhType"], "foot that is not of the type", PS, ("(ta.ˈta)(ˌta)", 1), Variants(&[
+        (&["Trochaic", "Trochee", "T"], Implies(&[OPEN], &[Start("Stress")])),
+        (&["Iambic", "Iamb", "I"], Implies(&[CLOSE], &[End("Stress")])),
+    ])).taking("(Trochaic)"),
     built_in("FootNonfinal", &["Foot-Nonfinality"], "foot whose last syllable is stressed", "Tesar & Smolensky 2000", ("(ˈta.ta)(ˌta)", 1), Implies(&[End("Stress"), CLOSE], &[])),
     built_in("Rh-Contour", &["Rhythmic-Contour"], "foot whose last two moras are not strong and then weak", KAGER, ("(ta.ˈta)(ˌtaː.ta)(ta.ˌtaː)(ˌta.ta)", 2), Bans(&[
         &[Both("Stress", "Light"), CLOSE], &[OPEN, Both("Stress", "Heavy"), WEAK, CLOSE], &[OPEN, STRESS, Both("Weak", "Heavy"), CLOSE],

@@ -1,6 +1,6 @@
 //! Syllable structure, sonority and weight.
 
-use super::Ask::{AnyNucleus, RankedCodas, Superheavy};
+use super::Ask::{AnyNucleus, AnyNucleusForVowel, Diphthongs, RankedCodas, Superheavy};
 use super::build::Build::{AtEndOf, AtOnce, Bans, Implies, Sum, Variants, With};
 use super::build::Term::{AnyNumber, End, Seg, Start, Whole};
 use super::build::{Build, Built, Call, ban, implication};
@@ -23,14 +23,16 @@ pub const BUILT_INS: &[BuiltIn] = &[
     built_in("*Complex-Onset", &[], "onset of more than one segment", KAGER, ("stramp", 1), COMPLEX_ONSET),
     built_in("*Complex-Coda", &[], "coda of more than one segment", KAGER, ("stramp", 1), COMPLEX_CODA),
     built_in("*Hiatus", &[], "pair of adjacent vowels in different syllables", "McCarthy 1993", ("ta.i.a", 2), AtOnce(&Implies(&[End("Nuc"), Start("Nuc")], &[]))),
+    built_in("*Ons/X", &[], "onset segment of the class X, as in *Ons/Glide", "Smith 2002", ("ja.taw", 1), With(|call| class_in(call, "Ons"))).taking("(Glide)"),
+    built_in("*Diphthong", &["NoDiph", "NoDiphthong"], "nucleus of two vowels", "Rosenthall 1994", ("ta.i", 0), Implies(&[Start("seg"), Whole("Nuc")], &[])).asking(&[Diphthongs]),
     built_in("CodaCond", &["Coda-Condition"], "coda consonant with a place that the next consonant does not share", "Itô 1989", ("tam.pan.kaʔ", 1), With(coda_condition)),
-    built_in("*Voiced-Coda", &["*Voiced-Obstruent-Coda"], "voiced obstruent in a coda", KAGER, ("bad.mam", 1), Bans(&[&[Seg(&["Coda", "-son", "+voi"])]])),
+    built_in("*Voiced-Coda", &["*Voiced-Obstruent-Coda", "*Coda-Voice"], "voiced obstruent in a coda", KAGER, ("bad.mam", 1), Bans(&[&[Seg(&["Coda", "-son", "+voi"])]])),
     built_in("Final-C", &[], "word that ends in a vowel", "McCarthy 1993", ("tata", 1), Bans(&[&[Whole("V"), End("Word")]])),
     built_in("SonSeq", &["SSP", "SSG", "Sonority", "Sonority-Sequencing"], "step in an onset that does not rise in sonority, or in a coda that does not fall", "Clements 1990", ("stra.tapl", 2), With(sonority_sequencing)),
     built_in("SyllCon", &["Syllable-Contact", "Syll-Cont", "SCL"], "coda that is less sonorous than the onset after it", "Murray & Vennemann 1983", ("tak.man.ta", 1), With(syllable_contact)),
     built_in("HNuc", &["Nuclear-Harmony"], "step of sonority by which a nucleus falls short of the top of the scale", PS, ("ti.ta", 2), With(nuclear_harmony)).asking(&[AnyNucleus]),
     built_in("*Peak", &["*Nuc"], "nucleus of the class, or as sonorous as the segment; also written *P/t", PS, ("tk̩.ta", 1), With(|call| hierarchy(call, &["Nuc"]))).taking("(t)").asking(&[AnyNucleus]),
-    built_in("*Margin", &["*Mar"], "onset or coda segment of the class, or as sonorous as the segment; also written *M/i", PS, ("ti.tau̯", 1), With(|call| hierarchy(call, &["Ons", "Coda"]))).taking("(i)").asking(&[AnyNucleus]),
+    built_in("*Margin", &["*Mar"], "onset or coda segment of the class, or as sonorous as the segment; also written *M/i", PS, ("ti.tau̯", 1), With(|call| hierarchy(call, &["Ons", "Coda"]))).taking("(i)").asking(&[AnyNucleusForVowel]),
     built_in("Weight-by-Position", &["WBP", "WxP", "W-by-P", "Moraic-Coda"], "coda consonant with no mora", "Hayes 1989; Kager 1999", ("tak", 0), Implies(&[Seg(&["Coda"])], &[Whole("μ")])).asking(&[RankedCodas, Superheavy]),
     built_in("*μ/C", &["*Cμ", "*Moraic-Coda", "*μ-C"], "coda consonant with a mora", "Morén 1999", ("ta", 0), Bans(&[&[Seg(&["Coda", "μ"])]])).asking(&[RankedCodas, Superheavy]),
     built_in("*3μ", &["*μμμ", "*σμμμ", "*Superheavy", "*Trimoraic"], "syllable of three moras or more", KAGER, ("taːk.tak", 1), Bans(&[&[Whole("μ3"), AnyNumber(&Seg(&["Coda"])), End("σ")]])).asking(&[Superheavy]),
@@ -41,9 +43,16 @@ fn no_coda(call: &Call) -> Built {
     if call.arguments.is_empty() {
         return call.build(&Implies(&[End("Coda"), End("σ")], &[]));
     }
+    class_in(call, "Coda")
+}
+
+fn class_in(call: &Call, position: &str) -> Built {
+    if call.arguments.is_empty() {
+        return Err(call.usage(&["(Glide)", "([+voi])"]));
+    }
     let words: Vec<Snippet> =
         call.arguments.iter().flat_map(|argument| super::ident::bare(argument).words().collect::<Vec<_>>()).collect();
-    in_position(call, "Coda", call.scope.bundle_of(&words, Level::Surface, call.at)?)
+    in_position(call, position, call.scope.bundle_of(&words, Level::Surface, call.at)?)
 }
 
 /// Each argument is a class that is exempt.

@@ -2,13 +2,15 @@
 //!
 //! As in the paper, the input lies under the reduplicant and under the base separately. Only the copy ties the two.
 
-use super::generate::{Draft, Stem};
-use super::layout::{BEGIN, GO_ON, OUT, Zone};
-use super::{Generator, Layout, Level, Score, Side};
+use super::arrangement::Region;
+use super::draft::{Draft, Stem};
+use super::{Generator, Side};
 use crate::automaton::{Automaton, SetId, Sets, State, StateId, Transition, Value, Weight, Work};
 use crate::budget::Stop;
 use crate::grammar::{Grammar, Linear, NonterminalId};
 use crate::id::{Id, Interner};
+use crate::phonology::layout::{BEGIN, GO_ON, OUT, Stretch, Zone};
+use crate::phonology::{Layout, Level, Score, TierName};
 
 /// How far a candidate has got through the input's columns.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,17 +35,18 @@ impl Generator {
         let input = input_automaton(layout, input, work)?;
         let mut draft = Draft::default();
         match side {
-            None => self.plain(&input, &mut draft, &mut work.sets),
+            None => self.plain(layout, &input, &mut draft, &mut work.sets),
             Some(side) => self.reduplicated(layout, &input, side, &mut draft, work)?,
         }
         Ok(draft.finish(self).pruned().map(|pruned| pruned.grammar))
     }
 
-    fn plain(&self, input: &Automaton, draft: &mut Draft, sets: &mut Sets) {
+    fn plain(&self, layout: &Layout, input: &Automaton, draft: &mut Draft, sets: &mut Sets) {
+        let plain = self.in_stretch(layout, Stretch::before(0), Zone::Plain, sets);
         for (id, state) in input.states().entries() {
-            let head = draft.nonterminal(Stem::S, id.index());
+            let head = draft.nonterminal(Stem::of(Region::Plain(0)), id.index());
             for arc in &state.arcs {
-                let columns = sets.intersect(arc.label, self.zone(Zone::Before));
+                let columns = sets.intersect(arc.label, plain);
                 draft.add(head, Linear::Step, &[columns], Some(NonterminalId::new(arc.to.index())));
             }
             if state.final_weight == Weight::ZERO {
@@ -61,23 +64,25 @@ impl Generator {
         work: &mut Work,
     ) -> Result<(), Stop> {
         let blank = underlying(layout, &mut work.sets, true, |_| OUT);
-        let [before, after] = [(Stem::S, Zone::Before), (Stem::T, Zone::After)].map(|(stem, zone)| {
-            let head = draft.nonterminal(stem, 0);
-            draft.add(head, Linear::Step, &[work.sets.intersect(blank, self.zone(zone))], Some(head));
+        let [before, after] = [0, 1].map(|number| {
+            let head = draft.nonterminal(Stem::of(Region::Plain(number)), 0);
+            let plain = self.in_stretch(layout, Stretch::before(number), Zone::Plain, &mut work.sets);
+            draft.add(head, Linear::Step, &[work.sets.intersect(blank, plain)], Some(head));
             head
         });
         draft.add(after, Linear::End, &[], None);
         let first = draft.next();
         draft.add(before, Linear::Open, &[], Some(first));
 
+        let zones = if side == Side::Prefix { [Zone::Red, Zone::Base] } else { [Zone::Base, Zone::Red] };
+        let [x, y] = [0, 1].map(|half| self.in_stretch(layout, Stretch::pair(0)[half], zones[half], &mut work.sets));
         let mut pairs = Interner::<NonterminalId, [StateId; 2]>::default();
         pairs.intern([StateId::START; 2]);
         for place in 0.. {
             let Some(&[left, right]) = pairs.get(NonterminalId::new(place)) else { break };
-            let head = draft.nonterminal(Stem::R, place);
+            let head = draft.nonterminal(Stem::of(Region::Base(0, side)), place);
             for (a, b) in input.arcs(left).iter().flat_map(|a| input.arcs(right).iter().map(move |b| (a, b))) {
                 work.budget.spend(4)?;
-                let [x, y] = side.zones().map(|zone| self.zone(zone));
                 let pair = [work.sets.intersect(a.label, x), work.sets.intersect(b.label, y)];
                 let child = NonterminalId::new(first.index() + pairs.intern([a.to, b.to]).index());
                 draft.add_pair(&mut work.sets, head, side, pair, child);
@@ -91,7 +96,7 @@ impl Generator {
 }
 
 /// The columns with these values on the underlying tiers.
-fn underlying(layout: &Layout, sets: &mut Sets, inserted: bool, value: impl Fn(&super::TierName) -> Value) -> SetId {
+fn underlying(layout: &Layout, sets: &mut Sets, inserted: bool, value: impl Fn(&TierName) -> Value) -> SetId {
     if inserted && !layout.options.insert {
         return SetId::EMPTY;
     }

@@ -1,0 +1,49 @@
+//! The terminals of Gen: all the columns that agree on what they hold of the input.
+
+use super::Generator;
+use crate::automaton::{SetId, Sets, Value};
+use crate::phonology::layout::{Operation, Stretch, Zone};
+use crate::phonology::{Layout, Level, SegmentId};
+
+/// What Gen settles about a column. A fact that is `None` is left free.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Facts {
+    pub stretch: Stretch,
+    pub zone: Zone,
+    pub operation: Operation,
+    pub sources: [Option<SegmentId>; 2],
+    pub morpheme: Option<Value>,
+    pub accent: Option<Value>,
+    pub passed: Option<Value>,
+    pub seam: Option<Value>,
+}
+
+impl Generator {
+    pub(super) fn in_stretch(&self, layout: &Layout, stretch: Stretch, zone: Zone, sets: &mut Sets) -> SetId {
+        let columns = sets.with(self.universe, layout.zone, zone as Value);
+        sets.with(columns, layout.stretch, stretch.0)
+    }
+
+    pub(super) fn columns(&mut self, layout: &Layout, facts: Facts, sets: &mut Sets) -> SetId {
+        if let Some(&known) = self.terminals.get(&facts) {
+            return known;
+        }
+        let Some(input) = layout.input() else { return SetId::EMPTY };
+        let [first, second] = facts.sources.map(|source| Some(source.map_or(0, SegmentId::value)));
+        let values = [
+            (input.operation, Some(facts.operation as Value)),
+            (input.second, second),
+            (layout.timing(Level::Underlying), first),
+            (input.seam, facts.seam),
+            (input.passed, facts.passed),
+            (input.accent, facts.accent),
+            (input.morpheme, facts.morpheme),
+        ];
+        let all = self.in_stretch(layout, facts.stretch, facts.zone, sets);
+        let columns = values
+            .into_iter()
+            .fold(all, |set, (variable, value)| value.map_or(set, |value| sets.with(set, variable, value)));
+        self.terminals.insert(facts, columns);
+        columns
+    }
+}

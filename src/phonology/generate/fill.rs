@@ -1,0 +1,397 @@
+//! Filling the columns of each arrangement: keeping, changing, deleting, inserting, swapping, merging and splitting.
+//!
+//! A [`Cursor`] says how far a candidate has got, and is one nonterminal. Each thing that can happen next is one rule.
+//! A cursor looks at most two segments ahead, so the grammar grows in step with the arrangement.
+
+use smallvec::SmallVec;
+
+use super::arrangement::{Arrangement, Link, Null, PointId, Region, Source};
+use super::columns::Facts;
+use super::draft::{Draft, Stem};
+use super::{Form, Generator, MorphemeKind, Side};
+use crate::automaton::{Sets, Value, Work};
+use crate::budget::Stop;
+use crate::grammar::{Grammar, Linear, NonterminalId};
+use crate::id::{Id, Interner};
+use crate::phonology::Layout;
+use crate::phonology::layout::{Joint, Membership, Operation, Recorded, Stretch, Zone, membership_value};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Cursor {
+    at: PointId,
+    /// That of `at`, unless a merge has just taken a segment from beyond the base.
+    region: Region,
+    owes: Option<Owed>,
+    /// The `∅`s that an operation has reached across, whose columns come next.
+    nulls: SmallVec<[Null; 2]>,
+    gap: Gap,
+    /// Whether the next column is the first of a reduplication that is not the word's first.
+    is_anew: bool,
+    /// Inserting before a `∅` and after it are the same, so only the first is done.
+    follows_null: bool,
+}
+
+/// The rest of an operation that has begun.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Owed {
+    SplitHalf(Source),
+    Swapped {
+        second: Source,
+        first: Source,
+    },
+    /// The first is from before the base.
+    Merged([Source; 2]),
+}
+
+/// Where the cursor stands among the morphemes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Gap {
+    Between,
+    /// This morpheme is unfinished, but another may come next.
+    After(u32, MorphemeKind),
+    /// It comes next, so what is inserted here is in it.
+    Inside(u32, MorphemeKind),
+    /// Something was inserted outside it, so another comes next.
+    Outside(u32),
+}
+
+/// What one column holds of the input.
+#[derive(Clone, Copy, Default)]
+struct Held {
+    operation: Operation,
+    sources: [Option<Source>; 2],
+    memberships: [Membership; 2],
+    passed: u8,
+}
+
+/// The segment that comes next, past any `∅` and perhaps an edge of a base.
+struct Neighbour {
+    source: Source,
+    to: PointId,
+    nulls: SmallVec<[Null; 2]>,
+}
+
+struct Filler<'a> {
+    generator: &'a mut Generator,
+    layout: &'a Layout,
+    sets: &'a mut Sets,
+    arrangement: &'a Arrangement<'a>,
+    recorded: Recorded,
+    has_seams: bool,
+    /// Whether a morpheme may be left unfinished while another goes on.
+    is_divisible: bool,
+    cursors: Interner<NonterminalId, Cursor>,
+    draft: Draft,
+    /// The nonterminal whose rules are being made.
+    head: NonterminalId,
+}
+
+impl Generator {
+    /// `None` if there is no candidate.
+    pub fn for_form(&mut self, layout: &Layout, form: &Form, work: &mut Work) -> Result<Option<Grammar>, Stop> {
+        let mut recorded = layout.segmental.as_ref().map(|segmental| segmental.recorded).unwrap_or_default();
+        // The grid shows how an infix divides its host.
+        recorded.morphemes |= form.has_infix();
+        let (arrangement, is_divisible) =
+            (&Arrangement::new(form, recorded.nulls), form.is_divisible() || layout.options.swap);
+        let mut filler = Filler {
+            generator: self,
+            layout,
+            sets: &mut work.sets,
+            arrangement,
+            recorded,
+            has_seams: form.has_seams(),
+            is_divisible,
+            cursors: Interner::default(),
+            draft: Draft::default(),
+            head: NonterminalId::START,
+        };
+        let (at, region, nulls) = (PointId::new(0), Region::Plain(0), SmallVec::new());
+        filler.cursors.intern(Cursor {
+            at,
+            region,
+            owes: None,
+            nulls,
+            gap: Gap::Between,
+            is_anew: false,
+            follows_null: false,
+        });
+        while let Some(cursor) = filler.cursors.get(filler.draft.next()).cloned() {
+            work.budget.spend(16)?;
+            filler.head = filler.draft.nonterminal(Stem::of(cursor.region), filler.place(&cursor));
+            filler.add_rules(&cursor);
+        }
+        let grammar = filler.draft.finish(filler.generator);
+        let has_dead_ends = is_divisible || recorded.nulls || layout.options.merge;
+        Ok(if has_dead_ends { grammar.pruned().map(|pruned| pruned.grammar) } else { Some(grammar) })
+    }
+}
+
+impl Filler<'_> {
+    fn place(&self, cursor: &Cursor) -> usize {
+        let point = &self.arrangement.points[cursor.at];
+        let last_of = |region| {
+            self.arrangement.points.iter().filter(|point| point.region == region).map(|point| point.place).max()
+        };
+        match cursor.owes {
+            _ if point.region != cursor.region => last_of(cursor.region).unwrap_or(0),
+            Some(_) => point.place.saturating_sub(1),
+            None => point.place,
+        }
+    }
+
+    fn add_rules(&mut self, cursor: &Cursor) {
+        let (point, settled) = (&self.arrangement.points[cursor.at], Cursor { owes: None, ..cursor.clone() });
+        match (cursor.owes, cursor.nulls.split_first()) {
+            (Some(Owed::SplitHalf(source)), _) => {
+                let held = Held { passed: 0, ..self.held(Operation::SplitSecond, source, Joint::GoesOn) };
+                self.column(cursor, held, held, settled);
+            }
+            (Some(Owed::Swapped { second, first }), _) => self.finish_swap(cursor, first, second),
+            (Some(Owed::Merged(pair)), _) => {
+                self.merge(cursor, pair, [false, true], settled);
+                self.insert(cursor);
+            }
+            (None, Some((&null, rest))) => self.null(cursor, null, Cursor { nulls: rest.into(), ..settled }),
+            (None, None) if point.region != cursor.region => {
+                self.insert(cursor);
+                self.cross(cursor, point.region, settled);
+            }
+            (None, None) => {
+                for link in &point.links {
+                    if let Link::Segment(source, at) = *link {
+                        self.take(cursor, source, Cursor { at, ..cursor.clone() });
+                    }
+                }
+                self.insert(cursor);
+                for link in &point.links {
+                    match *link {
+                        Link::Null(null, at) => {
+                            self.null(cursor, null, Cursor { at, follows_null: true, ..cursor.clone() })
+                        }
+                        Link::Cross(at) => {
+                            self.cross(cursor, self.arrangement.points[at].region, Cursor { at, ..cursor.clone() })
+                        }
+                        Link::End => self.draft.add(self.head, Linear::End, &[], None),
+                        Link::Segment(..) => {}
+                    }
+                }
+            }
+        }
+    }
+
+    /// Everything that can become of the next segment. `next` stands after it.
+    fn take(&mut self, cursor: &Cursor, source: Source, next: Cursor) {
+        let (options, next) = (self.layout.options, Cursor { follows_null: false, ..next });
+        if let Some(joint) = joint(cursor.gap, source, source.is_first) {
+            let (held, next) =
+                (self.held(Operation::None, source, joint), Cursor { gap: self.gap_after(source), ..next.clone() });
+            self.column(cursor, held, held, next.clone());
+            if options.split {
+                let held = Held { operation: Operation::SplitFirst, ..held };
+                self.column(cursor, held, held, Cursor { owes: Some(Owed::SplitHalf(source)), ..next });
+            }
+        }
+        let mut neighbours = Vec::new();
+        if options.swap || options.merge {
+            self.neighbours(next.at, cursor.region, SmallVec::new(), &mut neighbours);
+        }
+        for Neighbour { source: other, to, nulls } in neighbours {
+            let (region, next) = (self.arrangement.points[to].region, Cursor { at: to, nulls, ..next.clone() });
+            if options.swap && region == cursor.region {
+                self.begin_swap(cursor, source, other, next.clone());
+            }
+            if options.merge && region.is_base() && !cursor.region.is_base() {
+                self.cross(cursor, region, Cursor { owes: Some(Owed::Merged([source, other])), ..next });
+            } else if options.merge {
+                self.merge(cursor, [source, other], [true, region == cursor.region], next);
+            }
+        }
+    }
+
+    /// An edge of a base may be crossed, once, if no reduplicant stands there.
+    fn neighbours(&self, at: PointId, from: Region, nulls: SmallVec<[Null; 2]>, found: &mut Vec<Neighbour>) {
+        let point = &self.arrangement.points[at];
+        for link in &point.links {
+            match *link {
+                Link::Segment(source, to) => found.push(Neighbour { source, to, nulls: nulls.clone() }),
+                Link::Null(null, to) => self.neighbours(to, from, nulls.iter().copied().chain([null]).collect(), found),
+                Link::Cross(to) if point.region == from && !from.has_red_before(self.arrangement.points[to].region) => {
+                    self.neighbours(to, from, nulls.clone(), found);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn begin_swap(&mut self, cursor: &Cursor, first: Source, second: Source, next: Cursor) {
+        let begins_morpheme = if first.morpheme == second.morpheme { first.is_first } else { second.is_first };
+        if let Some(joint) = joint(cursor.gap, second, begins_morpheme) {
+            let held = self.held(Operation::SwapFirst, second, joint);
+            self.column(
+                cursor,
+                held,
+                held,
+                Cursor { owes: Some(Owed::Swapped { second, first }), gap: Gap::Between, ..next },
+            );
+        }
+    }
+
+    fn finish_swap(&mut self, cursor: &Cursor, first: Source, second: Source) {
+        let is_inside = first.morpheme == second.morpheme;
+        let gap = if is_inside { Gap::Inside(first.morpheme, first.kind) } else { Gap::Between };
+        if let Some(joint) = joint(gap, first, first.is_first) {
+            let (held, gap) = (
+                self.held(Operation::SwapSecond, first, joint),
+                self.gap_after(if is_inside { second } else { first }),
+            );
+            self.column(cursor, held, held, Cursor { owes: None, gap, ..cursor.clone() });
+        }
+        let memberships = [is_inside.then_some((first.kind, Joint::GoesOn)), None];
+        let between = Held { operation: Operation::SwapBetween, memberships, ..Held::default() };
+        self.column(cursor, between, between, cursor.clone());
+    }
+
+    /// `in_base` says which of the sources the reduplicant's column holds too.
+    fn merge(&mut self, cursor: &Cursor, [first, second]: [Source; 2], in_base: [bool; 2], next: Cursor) {
+        let joints = joint(cursor.gap, first, first.is_first).zip(joint(
+            Gap::After(first.morpheme, first.kind),
+            second,
+            second.is_first,
+        ));
+        let Some(joints) = joints else { return };
+        let both = Held {
+            operation: Operation::None,
+            sources: [Some(first), Some(second)],
+            memberships: [Some((first.kind, joints.0)), Some((second.kind, joints.1))],
+            passed: first.passed + second.passed,
+        };
+        let copied = match in_base {
+            [true, false] => self.held(Operation::None, first, joints.0),
+            [false, true] => self.held(Operation::None, second, joints.1),
+            _ => both,
+        };
+        self.column(cursor, both, copied, Cursor { gap: self.gap_after(second), follows_null: false, ..next });
+    }
+
+    fn insert(&mut self, cursor: &Cursor) {
+        if !cursor.follows_null {
+            self.without_source(cursor, Held::default(), cursor.clone());
+        }
+    }
+
+    fn null(&mut self, cursor: &Cursor, null: Null, next: Cursor) {
+        let operation = if null.kind == MorphemeKind::Root { Operation::NullRoot } else { Operation::NullAffix };
+        self.without_source(cursor, Held { operation, passed: null.passed, ..Held::default() }, next);
+    }
+
+    /// Such a column is in a morpheme only between two of its segments, so it settles which morpheme comes next.
+    fn without_source(&mut self, cursor: &Cursor, held: Held, next: Cursor) {
+        let gaps = match cursor.gap {
+            Gap::After(morpheme, kind) => [Some(Gap::Inside(morpheme, kind)), Some(Gap::Outside(morpheme))],
+            gap => [Some(gap), None],
+        };
+        for gap in gaps.into_iter().flatten() {
+            let membership = if let Gap::Inside(_, kind) = gap { Some((kind, Joint::GoesOn)) } else { None };
+            let held = Held { memberships: [membership, None], ..held };
+            self.column(cursor, held, held, Cursor { gap, ..next.clone() });
+        }
+    }
+
+    fn cross(&mut self, cursor: &Cursor, region: Region, next: Cursor) {
+        let gap = match cursor.gap {
+            gap if !cursor.region.has_red_before(region) => gap,
+            Gap::Inside(..) => return,
+            _ => Gap::Between,
+        };
+        let shape = match (cursor.region, region) {
+            (Region::Plain(_), _) => Linear::Open,
+            (_, Region::Plain(_)) => Linear::Close,
+            _ => Linear::Pass,
+        };
+        let is_anew = matches!(region, Region::Base(1.., _));
+        let child = self.cursors.intern(Cursor { region, gap, is_anew, follows_null: false, ..next });
+        self.draft.add(self.head, shape, &[], Some(child));
+    }
+
+    fn held(&self, operation: Operation, source: Source, joint: Joint) -> Held {
+        Held {
+            operation,
+            sources: [Some(source), None],
+            memberships: [Some((source.kind, joint)), None],
+            passed: source.passed,
+        }
+    }
+
+    fn gap_after(&self, source: Source) -> Gap {
+        match source {
+            _ if source.is_last || !self.recorded.morphemes && !self.has_seams => Gap::Between,
+            Source { morpheme, kind, .. } if self.is_divisible => Gap::After(morpheme, kind),
+            Source { morpheme, kind, .. } => Gap::Inside(morpheme, kind),
+        }
+    }
+
+    /// Adds the rule for one column and, in a base, for the reduplicant's, which holds what is `copied`.
+    fn column(&mut self, cursor: &Cursor, held: Held, copied: Held, next: Cursor) {
+        let [red, base] = if cursor.is_anew { [Zone::RedAnew, Zone::BaseAnew] } else { [Zone::Red, Zone::Base] };
+        let (stretch, zone, shape) = match cursor.region {
+            Region::Plain(number) => (Stretch::before(number), Zone::Plain, Linear::Step),
+            Region::Between(number, Side::Prefix) => (Stretch::between(number), Zone::Plain, Linear::Second),
+            Region::Between(number, Side::Suffix) => (Stretch::between(number), Zone::Plain, Linear::First),
+            Region::Base(number, side) => {
+                (Stretch::pair(number)[usize::from(side == Side::Prefix)], base, Linear::Pair)
+            }
+        };
+        let own = self.generator.columns(self.layout, self.facts(stretch, zone, held), self.sets);
+        if own.is_empty() {
+            return;
+        }
+        let child = self.cursors.intern(Cursor { is_anew: false, ..next });
+        let Region::Base(number, side) = cursor.region else {
+            return self.draft.add(self.head, shape, &[own], Some(child));
+        };
+        // A split segment is just two columns there, and no morpheme or allomorph is the reduplicant's.
+        let operation = if copied.operation.is_split() { Operation::None } else { copied.operation };
+        let facts = self.facts(
+            Stretch::pair(number)[usize::from(side == Side::Suffix)],
+            red,
+            Held { operation, passed: 0, ..copied },
+        );
+        let copy =
+            self.generator.columns(self.layout, Facts { morpheme: facts.morpheme.map(|_| 0), ..facts }, self.sets);
+        self.draft.add_pair(
+            self.sets,
+            self.head,
+            side,
+            if side == Side::Prefix { [copy, own] } else { [own, copy] },
+            child,
+        );
+    }
+
+    fn facts(&self, stretch: Stretch, zone: Zone, held: Held) -> Facts {
+        let is_stressed =
+            |source: Option<Source>| Value::from(source.is_some_and(|source| source.underlying.is_stressed));
+        Facts {
+            stretch,
+            zone,
+            operation: held.operation,
+            sources: held.sources.map(|source| source.map(|source| source.underlying.segment)),
+            morpheme: self.recorded.morphemes.then(|| membership_value(held.memberships)),
+            accent: self.recorded.stress.then(|| is_stressed(held.sources[0]) | is_stressed(held.sources[1]) << 1),
+            passed: self.recorded.choices.then_some(held.passed.into()),
+            seam: self
+                .has_seams
+                .then(|| held.memberships.iter().flatten().any(|&(_, joint)| joint != Joint::GoesOn).into()),
+        }
+    }
+}
+
+/// How a source joins its morpheme after `gap`, unless an earlier insertion has ruled it out.
+fn joint(gap: Gap, source: Source, begins_morpheme: bool) -> Option<Joint> {
+    match gap {
+        Gap::After(morpheme, _) | Gap::Inside(morpheme, _) if morpheme == source.morpheme => Some(Joint::GoesOn),
+        Gap::Inside(..) => None,
+        Gap::Outside(morpheme) if morpheme == source.morpheme => None,
+        _ => Some(if begins_morpheme { Joint::Begins } else { Joint::Resumes }),
+    }
+}

@@ -1,0 +1,84 @@
+//! The input of a segment analysis: morphemes, and how Gen may arrange them.
+
+use std::ops::Range;
+
+use crate::phonology::SegmentId;
+
+/// Which side of its base the reduplicant stands on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    Prefix,
+    Suffix,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum MorphemeKind {
+    Root,
+    Affix,
+}
+
+impl MorphemeKind {
+    pub fn tier(self) -> &'static str {
+        if self == Self::Root { "ROOT" } else { "AFFIX" }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Underlying {
+    pub segment: SegmentId,
+    pub is_stressed: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Morpheme {
+    /// In order of priority. Most morphemes have one.
+    pub allomorphs: Box<[Box<[Underlying]>]>,
+    pub kind: MorphemeKind,
+    /// For a movable morpheme, the morphemes that it may stand before, after or among.
+    pub host: Option<Range<usize>>,
+}
+
+/// Ranges count morphemes, and a reduplicant is not one.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Reduplication {
+    pub side: Side,
+    /// For a movable reduplicant, its host, of which the base is a part.
+    pub base: Range<usize>,
+    /// What stands between the base and its copy.
+    pub between: Range<usize>,
+    pub is_movable: bool,
+}
+
+impl Reduplication {
+    pub fn extent(&self) -> Range<usize> {
+        self.base.start.min(self.between.start)..self.base.end.max(self.between.end)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Form {
+    pub morphemes: Box<[Morpheme]>,
+    /// From left to right. No two overlap.
+    pub reduplications: Box<[Reduplication]>,
+}
+
+impl Form {
+    /// In all its allomorphs together.
+    pub fn segment_count(&self) -> usize {
+        self.morphemes.iter().flat_map(|morpheme| &morpheme.allomorphs).map(|allomorph| allomorph.len()).sum()
+    }
+
+    pub fn has_infix(&self) -> bool {
+        self.morphemes.iter().any(|morpheme| morpheme.host.is_some())
+    }
+
+    /// Whether something may come to stand inside one of its morphemes.
+    pub fn is_divisible(&self) -> bool {
+        self.has_infix() || self.reduplications.iter().any(|reduplication| reduplication.is_movable)
+    }
+
+    /// Whether its printed forms have hyphens, and could be written with more or fewer to gloss them.
+    pub fn has_seams(&self) -> bool {
+        !self.reduplications.is_empty() && self.morphemes.len() > 1
+    }
+}

@@ -1,0 +1,49 @@
+//! Gen: the grammar of all candidates for an input.
+//!
+//! This is the paper's reduplication grammar, already intersected with the input, and with a set of columns where the
+//! paper spells out a slice tier by tier. For `ma+RED+tay`, with `x`, `y` and `z` for columns:
+//!
+//! ```text
+//! S0 -> x S1 | z S0              x holds the underlying m, and z is inserted
+//! S2 -> R0_0 R0_1 | z S2
+//! R0 -> (x R1_0, y R1_1) | …     both hold the underlying t, and y holds a copy of x's surface
+//! R3 -> (ε, T0) | …
+//! T0 -> ε | z T0
+//! ```
+//!
+//! What stands between a copy and its base grows just one component, as in `M0 -> (M1_0, x M1_1)`, so every rule has at
+//! most one child and a derivation reads the input from left to right. [`arrangement`] lays out the orders that the
+//! input allows, and [`fill`] makes the columns of each. Every candidate has one derivation.
+
+mod arrangement;
+mod columns;
+mod draft;
+mod fill;
+mod form;
+mod scores;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub use form::{Form, Morpheme, MorphemeKind, Reduplication, Side, Underlying};
+
+use super::Layout;
+use crate::automaton::{SetId, Sets};
+use crate::grammar::Frame;
+use columns::Facts;
+
+/// What Gen needs for any input, with its sets in one particular store.
+pub struct Generator {
+    frame: Arc<Frame>,
+    universe: SetId,
+    terminals: FxHashMap<Facts, SetId>,
+}
+
+impl Generator {
+    pub fn new(layout: &Layout, sets: &mut Sets) -> Self {
+        Self { frame: Arc::new(draft::frame()), universe: layout.universe(sets), terminals: FxHashMap::default() }
+    }
+}

@@ -1,0 +1,117 @@
+//! From a candidate's columns to its score.
+//!
+//! A merged column is drawn as two, one for each source, under one surface segment. Every other column is drawn as one.
+
+use std::ops::Range;
+
+use super::{Layout, Operation};
+use crate::automaton::Column;
+use crate::phonology::{Level, Row, Score, SegmentId, Structure, Tier};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Copying {
+    Nothing,
+    Part,
+    Everything,
+}
+
+impl Layout {
+    /// How many columns of a score these take.
+    pub fn width(&self, columns: &[Column]) -> usize {
+        columns.len() + columns.iter().filter(|column| self.is_merged(column)).count()
+    }
+
+    /// The score of a candidate, with the prosody that has been `built` so far.
+    pub fn draw(&self, columns: &[Column], built: Structure) -> Score {
+        self.draw_only(columns, built, |_| true)
+    }
+
+    pub fn draw_only(&self, columns: &[Column], built: Structure, wanted: impl Fn(&Tier) -> bool) -> Score {
+        let tiers = self.tiers.iter().filter(|tier| tier.drawn && tier.needs <= built && wanted(tier));
+        let mut score = self.draw_tiers(columns, tiers);
+        score.rows.retain(|row| !row.spans.is_empty());
+        score
+    }
+
+    /// With a row for each of `tiers`, even if it is empty.
+    pub fn draw_tiers<'a>(&self, columns: &[Column], tiers: impl Iterator<Item = &'a Tier>) -> Score {
+        Score { width: self.width(columns), rows: tiers.map(|tier| self.row(tier, columns)).collect() }
+    }
+
+    pub fn row(&self, tier: &Tier, columns: &[Column]) -> Row {
+        let (mut spans, mut is_open, mut index) = (Vec::<Range<usize>>::new(), false, 0);
+        let mut add = |index: usize, is_present: bool, goes_on: bool| {
+            match spans.last_mut() {
+                Some(last) if is_open && is_present && goes_on => last.end = index + 1,
+                _ if is_present => spans.push(index..index + 1),
+                _ => {}
+            }
+            is_open = is_present;
+        };
+        for column in columns {
+            let is_merged = self.is_merged(column);
+            if !tier.bridges.as_ref().is_some_and(|missing| missing.holds(column)) {
+                let is_present = tier.present.holds(column);
+                let is_second_half = tier.can_split() && self.operation(column) == Operation::SplitSecond;
+                add(index, is_present, is_present && (is_second_half || tier.goes_on(column)));
+                if is_merged {
+                    let (is_present, goes_on) = tier.in_second_half(column);
+                    add(index + 1, is_present, goes_on);
+                }
+            }
+            index += 1 + usize::from(is_merged);
+        }
+        Row { tier: tier.name.clone(), spans }
+    }
+
+    /// For each column of the score, the segment that begins there on a level.
+    pub fn symbols<'a>(&'a self, columns: &'a [Column], level: Level) -> impl Iterator<Item = Option<&'a str>> {
+        columns.iter().flat_map(move |column| {
+            let is_underlying = level == Level::Underlying;
+            let first = self
+                .segment(column, level)
+                .filter(|_| !is_underlying || self.operation(column) != Operation::SplitSecond);
+            let second = self.second_source(column).map(|symbol| is_underlying.then_some(symbol));
+            std::iter::once(first).chain(second)
+        })
+    }
+
+    /// The segment that a column holds on a level.
+    pub fn segment(&self, column: &Column, level: Level) -> Option<&str> {
+        Some(&self.inventory()?.symbols()[SegmentId::from_value(column[self.timing(level)])?])
+    }
+
+    pub fn second_source(&self, column: &Column) -> Option<&str> {
+        Some(&self.inventory()?.symbols()[SegmentId::from_value(column[self.input()?.second])?])
+    }
+
+    /// How much of their bases a candidate's reduplicants have, if there are any.
+    pub fn copying(&self, columns: &[Column]) -> Option<Copying> {
+        let lacks = |column: &Column, level| self.missing(level).holds(column);
+        let base: Vec<&Column> = columns.iter().filter(|column| self.zone_of(column).is_base()).collect();
+        base.first()?;
+        Some(if base.iter().all(|column| lacks(column, Level::Copy)) {
+            Copying::Nothing
+        } else if base.iter().all(|column| lacks(column, Level::Surface) || !lacks(column, Level::Copy)) {
+            Copying::Everything
+        } else {
+            Copying::Part
+        })
+    }
+
+    /// Fills in the copies that the grammar of a segment analysis did not need to tie.
+    pub fn complete_copies(&self, columns: &mut [Column]) {
+        let holding = |level, zone: fn(super::Zone) -> bool| {
+            let holds = |&index: &usize| zone(self.zone_of(&columns[index])) && columns[index][self.timing(level)] != 0;
+            (0..columns.len()).filter(holds).collect::<Vec<_>>()
+        };
+        for (red, base) in
+            holding(Level::Surface, super::Zone::is_red).into_iter().zip(holding(Level::Copy, super::Zone::is_base))
+        {
+            // A hand-drawn score may copy a segment wrongly, and is then counted as it stands.
+            for mirror in self.mirrors.iter().filter(|mirror| mirror.copy != self.timing(Level::Copy)) {
+                columns[base][mirror.copy] = columns[red][mirror.original];
+            }
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! What a column says besides its segments, and the values that say it.
+
+use super::Layout;
+use crate::automaton::{Value, Variable};
+use crate::phonology::{Level, MorphemeKind, TierName};
+
+/// The values of a free tier's variable.
+pub const OUT: Value = 0;
+pub const BEGIN: Value = 1;
+pub const GO_ON: Value = 2;
+
+pub const MOST_REDUPLICANTS: usize = 8;
+pub const MOST_ALLOMORPHS: usize = 8;
+
+/// What a variable means, for describing sets of columns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    Stretch,
+    Zone,
+    Segment(Level),
+    /// The second underlying segment of a merge.
+    SecondSource,
+    /// Out, begin or go on.
+    Span(TierName),
+    /// A label for each value.
+    Labelled(Vec<String>),
+    /// A label for each value but the first, which goes without saying.
+    Flag(Vec<String>),
+    Unspoken,
+}
+
+/// A stretch of the word between two edges of `RED` or `BASE`. They are numbered from the left.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Stretch(pub Value);
+
+impl Stretch {
+    pub const COUNT: Value = Self::before(MOST_REDUPLICANTS).0 + 1;
+
+    /// What comes before a reduplication, which is also what comes after the one before that.
+    pub const fn before(reduplication: usize) -> Self {
+        Self(4 * reduplication as Value)
+    }
+
+    /// The reduplicant and its base, in the order of time.
+    pub fn pair(reduplication: usize) -> [Self; 2] {
+        [1, 3].map(|offset| Self(Self::before(reduplication).0 + offset))
+    }
+
+    pub fn between(reduplication: usize) -> Self {
+        Self(Self::before(reduplication).0 + 2)
+    }
+
+    pub fn is_paired(self) -> bool {
+        self.0 % 2 == 1
+    }
+
+    pub fn is_second_of_pair(self) -> bool {
+        self.0 % 4 == 3
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Zone {
+    Plain,
+    Red,
+    Base,
+    /// The first column of a later reduplicant, which may come right after another.
+    RedAnew,
+    BaseAnew,
+}
+
+impl Zone {
+    pub const ALL: [Self; 5] = [Self::Plain, Self::Red, Self::Base, Self::RedAnew, Self::BaseAnew];
+
+    pub fn is_red(self) -> bool {
+        matches!(self, Self::Red | Self::RedAnew)
+    }
+
+    pub fn is_base(self) -> bool {
+        matches!(self, Self::Base | Self::BaseAnew)
+    }
+}
+
+/// The part that a column has in a swap or a split. A merge is one column, with two sources.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Operation {
+    #[default]
+    None,
+    SwapFirst,
+    /// Inserted between the two.
+    SwapBetween,
+    SwapSecond,
+    SplitFirst,
+    SplitSecond,
+    /// The column is empty, and stands for the allomorph `∅`.
+    NullAffix,
+    NullRoot,
+}
+
+impl Operation {
+    pub const ALL: [Self; 8] = [
+        Self::None,
+        Self::SwapFirst,
+        Self::SwapBetween,
+        Self::SwapSecond,
+        Self::SplitFirst,
+        Self::SplitSecond,
+        Self::NullAffix,
+        Self::NullRoot,
+    ];
+    const LABELS: [&str; 8] = ["", "SWAP[", "SWAP+", "]SWAP", "SPLIT[", "]SPLIT", "NULL", "NULLROOT"];
+
+    pub fn is_swap(self) -> bool {
+        matches!(self, Self::SwapFirst | Self::SwapBetween | Self::SwapSecond)
+    }
+
+    pub fn is_split(self) -> bool {
+        matches!(self, Self::SplitFirst | Self::SplitSecond)
+    }
+
+    pub fn is_null(self) -> bool {
+        matches!(self, Self::NullAffix | Self::NullRoot)
+    }
+}
+
+/// How a column joins the morpheme that it is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Joint {
+    Begins,
+    GoesOn,
+    /// It begins a later piece of a morpheme that something has divided.
+    Resumes,
+}
+
+/// A source's place among the morphemes. It has none in a reduplicant, or if it is inserted between two.
+pub type Membership = Option<(MorphemeKind, Joint)>;
+
+const MEMBERSHIPS: [Membership; 7] = [
+    None,
+    Some((MorphemeKind::Root, Joint::Begins)),
+    Some((MorphemeKind::Root, Joint::GoesOn)),
+    Some((MorphemeKind::Affix, Joint::Begins)),
+    Some((MorphemeKind::Affix, Joint::GoesOn)),
+    Some((MorphemeKind::Root, Joint::Resumes)),
+    Some((MorphemeKind::Affix, Joint::Resumes)),
+];
+
+/// What Gen records of the input in a segment analysis's columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct InputVariables {
+    pub operation: Variable,
+    /// The [`Membership`] of both sources.
+    pub morpheme: Variable,
+    /// A bit for each source that is underlyingly stressed.
+    pub accent: Variable,
+    /// In an allomorph's first column, how many are listed before it.
+    pub passed: Variable,
+    /// Whether a piece of a morpheme begins here, even in a reduplicant. An expected form may have a hyphen there.
+    pub seam: Variable,
+    pub second: Variable,
+}
+
+impl InputVariables {
+    /// Adds them, with the underlying segment's variable among them.
+    pub fn new(layout: &mut Layout, segments: Value) -> Self {
+        let sources = 1 + u32::from(layout.options.merge);
+        let operation = layout.add_variable(8, Meaning::Flag(Operation::LABELS.map(str::to_owned).into()));
+        let label = |membership: Membership| match membership {
+            Some((kind, joint)) => format!("{}{}", kind.tier(), if joint == Joint::GoesOn { "" } else { "[" }),
+            None => "!ROOT !AFFIX".to_owned(),
+        };
+        let labels = (0..7_u32.pow(sources)).map(|value| match memberships(value) {
+            [first, None] => label(first),
+            [first, second] => format!("{}+{}", label(first), label(second)),
+        });
+        let morpheme = layout.add_variable(7_u32.pow(sources), Meaning::Labelled(labels.collect()));
+        let accent = layout.add_variable(1 << sources, Meaning::Flag(vec!["_Stress".to_owned(); 1 << sources]));
+        let most_passed = sources * (MOST_ALLOMORPHS as Value - 1);
+        let labels = (0..=most_passed).map(|passed| format!("ALT{}", passed + 1));
+        let passed = layout.add_variable(most_passed + 1, Meaning::Flag(labels.collect()));
+        let seam = layout.add_variable(2, Meaning::Unspoken);
+        layout.timing[Level::Underlying as usize] =
+            layout.add_variable(segments + 1, Meaning::Segment(Level::Underlying));
+        let second = layout.add_variable(if layout.options.merge { segments + 1 } else { 1 }, Meaning::SecondSource);
+        Self { operation, morpheme, accent, passed, seam, second }
+    }
+}
+
+pub fn memberships(value: Value) -> [Membership; 2] {
+    [value % 7, value / 7].map(|index| MEMBERSHIPS[index as usize])
+}
+
+pub fn membership_value(memberships: [Membership; 2]) -> Value {
+    let [first, second] =
+        memberships.map(|own| MEMBERSHIPS.iter().position(|&known| known == own).unwrap_or(0) as Value);
+    first + 7 * second
+}
