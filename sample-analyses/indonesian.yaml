@@ -36,7 +36,7 @@ constraints: |
   Ident-IO(dist, ROOT)
   Ident-IO(ROOT)
   # Nor does an obstruent in an affix change.
-  Ident-IO(Obstruent)
+  Ident-IO(Obstruent): Ident-IO(input Obstruent)
   # The prefix's nasal never turns oral. It drops before a sonorant consonant, even one due to Substitution.
   Ident-IO(+nas)
   *Nasal-Sonorant: ]AFFIX ⊥ ]_ŋ ⊥ ]nas ⊥ Sonorant[

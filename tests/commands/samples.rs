@@ -63,6 +63,16 @@ fn the_languages_generalise() {
     }
 }
 
+/// A model recalled or made up these words, and judged their forms.
+#[test]
+fn the_fuller_gen_generalises() {
+    for row in include_str!("../data/other-words.tsv").lines() {
+        let [sample, input, form] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let winners = Folder::new().winners(&format!("sample:{sample} --input '{input}'"));
+        assert_eq!(winners.iter().map(|winner| winner.replace(['ˈ', 'ˌ'], "")).collect::<Vec<_>>(), [form], "{input}");
+    }
+}
+
 #[test]
 fn reranking_malay_turns_overapplication_into_normal_application() {
     assert_eq!(Folder::new().winners("sample:malay --input RED+waŋi"), ["w̃ãŋĩ-w̃ãŋĩ"]);

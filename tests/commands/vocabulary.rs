@@ -285,7 +285,8 @@ fn every_built_in_is_listed_documented_and_shows_its_expansion() {
         each(&Folder::new().json("constraints")["constraints"], |one| one["example"].as_str().unwrap().to_owned())
     {
         assert!(manual.contains(&format!("`{example}`")), "docs/built-ins.md lacks {example}");
-        let shown = analysis(&format!("constraints: |\n  {example}")).json("constraints a.yaml");
+        let shown = Folder::with(&format!("segments: p t d k m w i a aː\nconstraints: |\n  {example}"))
+            .json("constraints a.yaml");
         assert_ne!(shown["constraints"][0]["expansion"][0].as_str().unwrap(), example);
     }
 }

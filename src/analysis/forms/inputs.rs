@@ -10,7 +10,7 @@ use crate::analysis::text::{ARROWS, split_any};
 use crate::analysis::text::{Diagnostic, Diagnostics, Files, Included, Location, Node, Snippet, file_name, limits};
 use crate::automaton::Weight;
 use crate::grammar::Letter;
-use crate::phonology::{Expected, Form, Hyphens, Layout, Level, Score, Side};
+use crate::phonology::{Expected, Form, Hyphens, Layout, Level, Score, Side, TierName};
 
 /// An input with a longer form than this goes by its name, if it has one.
 const LONGEST_LABEL: usize = 60;
@@ -295,12 +295,12 @@ pub fn target(candidates: &Candidates, lines: &[Snippet]) -> Result<Target, Diag
 
 /// Reads a score whose rows must be tiers of the analysis.
 pub fn score_for(layout: &Layout, lines: &[Snippet], at: &Location) -> Result<Score, Diagnostic> {
-    let WrittenScore { mut score, names } = scores::read(lines, at)?;
-    for (row, name) in score.rows.iter_mut().zip(&names) {
-        let unknown = || name.unknown("tier", layout.names(row.tier.level).iter().map(String::as_str));
-        row.tier = layout.tier(&row.tier).ok_or_else(unknown)?.name;
+    let tier = |name: &str| layout.tier(&TierName::parse(name)).map_or(TierName::parse(name), |tier| tier.name);
+    let WrittenScore { score, names } = scores::read(lines, at, &tier)?;
+    match score.rows.iter().zip(&names).find(|(row, _)| layout.tier(&row.tier).is_none()) {
+        Some((row, name)) => Err(name.unknown("tier", layout.names(row.tier.level).iter().map(String::as_str))),
+        None => Ok(score),
     }
-    Ok(score)
 }
 
 pub fn read(node: &Node, files: &mut Files, problems: &mut Diagnostics, inputs: &mut Vec<WrittenInput>) {
@@ -365,7 +365,7 @@ fn entry(node: &Node, files: &mut Files, problems: &mut Diagnostics) -> Option<W
         (Some(written), None, None, None) => Ok(Source::Form(form(written)?)),
         (None, None, Some(name), None) => Ok(Source::Automaton(name.text("an automaton's name")?)),
         (None, Some(score), None, _) => Ok(Source::Score(
-            scores::read(&files.lines(score, "a row")?, score.location())?,
+            scores::read(&files.lines(score, "a row")?, score.location(), &TierName::parse)?,
             side.map(read_side).transpose()?,
         )),
         (Some(_), None, None, Some(side)) => {

@@ -14,7 +14,8 @@ struct WrittenRow {
     marks: Vec<(Mark, Snippet)>,
 }
 
-pub fn read(lines: &[Snippet], at: &Location) -> Result<WrittenScore, Diagnostic> {
+/// `tier` says which tier a row's name stands for.
+pub fn read(lines: &[Snippet], at: &Location, tier: &dyn Fn(&str) -> TierName) -> Result<WrittenScore, Diagnostic> {
     let rows: Vec<WrittenRow> = content_lines(lines).map(|line| read_row(&line)).collect::<Result<_, _>>()?;
     let Some(first) = rows.first() else { return Ok(WrittenScore { score: Score::default(), names: Vec::new() }) };
     let slices = first.marks.len();
@@ -40,7 +41,7 @@ pub fn read(lines: &[Snippet], at: &Location) -> Result<WrittenScore, Diagnostic
         (0..slices).filter(|&slice| rows.iter().any(|row| row.marks[slice].0.is_edge())).collect();
     let score = Score {
         width: instants.len().saturating_sub(1),
-        rows: rows.iter().map(|row| constituents(row, &instants)).collect::<Result<_, _>>()?,
+        rows: rows.iter().map(|row| constituents(tier(row.name.text()), row, &instants)).collect::<Result<_, _>>()?,
     };
     for (row, written) in score.rows.iter().zip(&rows) {
         check_missing_time(&score, row)
@@ -69,8 +70,7 @@ fn read_row(line: &Snippet) -> Result<WrittenRow, Diagnostic> {
     Ok(WrittenRow { name: line.part(name.trim()), marks })
 }
 
-fn constituents(row: &WrittenRow, instants: &[usize]) -> Result<Row, Diagnostic> {
-    let tier = TierName::parse(row.name.text());
+fn constituents(tier: TierName, row: &WrittenRow, instants: &[usize]) -> Result<Row, Diagnostic> {
     let (mut spans, mut open) = (Vec::new(), None);
     for (slice, (mark, place)) in row.marks.iter().enumerate() {
         let instant = instants.partition_point(|&earlier| earlier < slice);

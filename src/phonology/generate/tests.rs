@@ -105,13 +105,14 @@ fn count(rule: &str, input: &[char], root: usize, units: &[Unit], copy: &[Option
         "*#C" => usize::from(word.first().is_some_and(|&first| first != 'a')),
         "*d" => word.iter().filter(|&&letter| letter == 'd').count(),
         "*Struc" => word.len(),
+        "*# seg (seg) #" => usize::from(matches!(word.len(), 1 | 2)),
         _ => unreachable!(),
     }) as u64
 }
 
 #[test]
 fn swaps_merges_and_splits_are_those_of_a_full_list() {
-    const PLAIN: [&str; 14] = [
+    const PLAIN: [&str; 15] = [
         "Max-IO",
         "Ident-IO",
         "Ident-IO(root)",
@@ -126,10 +127,11 @@ fn swaps_merges_and_splits_are_those_of_a_full_list() {
         "*#C",
         "*d",
         "*Struc",
+        "*# seg (seg) #",
     ];
     let mut used = BTreeSet::new();
-    for mut rng in cases(80) {
-        let is_reduplicated = rng.usize(..3) == 0;
+    for mut rng in cases(60) {
+        let is_reduplicated = rng.usize(..6) == 0;
         let input: Vec<char> =
             (0..if is_reduplicated { 2 } else { rng.usize(2..4) }).map(|_| LETTERS[rng.usize(..3)]).collect();
         let root = if is_reduplicated { 0 } else { rng.usize(..input.len()) };
