@@ -54,3 +54,39 @@ def copies(arity: int) -> str:
     grammar = f"grammar: |\n  S -> {' '.join(f'A_{part}' for part in parts)}\n  A -> {' | '.join(rules)}\n"
     arcs = ["0 1 0 0", "1 2 0 1", "2 3 0 1", "3 0 0 1", "0 1 1 1", "1 0 1 1", "2 2 1 0", "3 3 1 1", "1 1", "2", "3 1"]
     return grammar + f"automata:\n  M: [{', '.join(arcs)}]\nconstraints: M\n"
+
+
+def ordinary() -> list[tuple[str, str]]:
+    """Rankings that put prosody or markedness above what narrows a reduplicated form."""
+    rows = [
+        ("t a", "Trochee", "RED+ta"),
+        ("t k a", "RED=Ft >> Max-IO >> Dep-IO >> Ident-IO >> Dep-BR >> Ident-BR >> Max-BR", "RED+takata"),
+        ("p t k a i u", "Max-IO >> Dep-IO >> Ident-IO >> RED=Ft >> FtBin >> Dep-BR >> Ident-BR >> Max-BR", "RED+takapi"),
+        ("p t k b d g m n s l a i u", "Agree(place) >> *Hiatus >> Max-BR >> RED=σμμ >> Ident-IO >> *[+nas][-voi] >> Contiguity", "kaksibu+RED"),
+    ]
+    return [(ranking, f"segments: {segments}\nconstraints: |\n  {ranking}\ninputs: [{form}]\n") for segments, ranking, form in rows]
+
+
+def fuller(shuffle: str, seed: int) -> str:
+    """Adds one of the fuller Gen's operations and a gradient alignment, each at a random rank."""
+    chance = random.Random(seed)
+    segments, _, ranking, inputs = shuffle.strip().split("\n")
+    names, form = ranking.strip().split(" >> "), inputs.removeprefix("inputs: [").removesuffix("]")
+    operation = ["Linearity", "Uniformity", "Integrity", "Edgemost(RED, L)"][seed % 4]
+    if "RED" in operation:
+        form = form.replace("RED", "<RED>")
+    for name in (operation, chance.choice(["All-Ft-L", "All-Ft-R", "Main-R"])):
+        names.insert(chance.randrange(len(names) + 1), name)
+    return f"{segments}\nconstraints: |\n  {' >> '.join(names)}\ninputs: [{form}]\n"
+
+
+def tableaux(count: int) -> str:
+    """An OTSoft file of 20 constraints and 5 candidates an input, whose winners follow the order of the columns."""
+    chance = random.Random(0)
+    lines = ["\t\t\t" + "\t".join(f"C{column}" for column in range(20))] * 2
+    for number in range(count):
+        rows = [[chance.choice([0, 0, 0, 1, 2]) for _ in range(20)] for _ in range(5)]
+        for place, row in enumerate(rows):
+            cells = ["" if place else f"i{number}", f"o{number}x{place}", "1" if row == min(rows) else "", *row]
+            lines.append("\t".join(map(str, cells)))
+    return "\n".join(lines) + "\n"

@@ -49,13 +49,19 @@ class Optier:
         return [Cost(statistics.median(times), *self.peak(command)) for command, times in zip(commands, zip(*rounds))]
 
     def cost(self, *arguments: object, runs: int = 15) -> Cost:
-        return self.costs([*arguments, "--threads", 1], runs=runs)[0]
+        return self.once(*arguments, "--threads", 1) if runs == 1 else self.costs([*arguments, "--threads", 1], runs=runs)[0]
+
+    def once(self, *arguments: object) -> Cost:
+        start = time.perf_counter()
+        peak = self.peak(arguments)
+        return Cost(time.perf_counter() - start, *peak)
 
     def peak(self, arguments: Sequence[object]) -> tuple[float, bool]:
         """A child of Python would inherit Python's own peak, so GNU time stands in between."""
         with tempfile.NamedTemporaryFile("r") as peak:
             timed = ["time", "--quiet", "--format=%M", f"--output={peak.name}", self.binary, *map(str, arguments)]
             done = subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, encoding="utf-8")
-            if done.returncode and "blew up" not in done.stderr:
+            stopped = any(words in done.stderr for words in ("blew up", "the limit", "budget ran out"))
+            if done.returncode > 1 and not stopped and "nothing to rank" not in done.stderr:
                 raise RuntimeError(f"{' '.join(timed)} failed: {done.stderr}")
-            return int(peak.read()) / 1024, done.returncode == 0
+            return int(peak.read()) / 1024, not stopped

@@ -1,5 +1,6 @@
-"""Prints the tables of docs/performance.md. Usage: report.py BINARY [openfst] [scaling] [growth] [samples]"""
+"""Prints the tables of docs/performance.md. Usage: report.py BINARY [openfst] [scaling] [growth] [samples] [shuffles] [questions] [arrangements]"""
 
+import json
 import random
 import sys
 import tempfile
@@ -8,8 +9,9 @@ from pathlib import Path
 
 import families
 import openfst
-from measure import DATA, ROOT, Optier
+from measure import DATA, ROOT, Cost, Optier
 
+SAMPLES = sorted((ROOT / "sample-analyses").glob("*.yaml"))
 LANGUAGES = "agta ilokano diyari balangao manam marshallese chukchi samoan semai indonesian malay".split()
 
 
@@ -19,8 +21,8 @@ def table(header: list[str], rows: Iterable[list[object]]) -> None:
         print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
-def written(folder: Path, text: str) -> Path:
-    path = folder / f"{len(list(folder.iterdir()))}.yaml"
+def written(folder: Path, text: str, extension: str = "yaml") -> Path:
+    path = folder / f"{len(list(folder.iterdir()))}.{extension}"
     path.write_text(text, encoding="utf-8")
     return path
 
@@ -83,20 +85,60 @@ def samples(optier: Optier, folder: Path) -> None:
     def row(path: Path) -> list[object]:
         inputs = [result["input"] for result in optier.json("run", path)["results"]]
         slowest = max(optier.cost("run", path, *(["--input", form] if form else []), runs=5).seconds for form in inputs)
-        if path.stem not in LANGUAGES:
-            return [path.stem, f"{1000 * slowest:.0f} ms", ""]
-        copies = [written(folder, shuffled(path.read_text(encoding="utf-8"), seed)) for seed in range(3)]
-        for copy in copies:
+        if path.stem in LANGUAGES:
+            copy = written(folder, shuffled(path.read_text(encoding="utf-8"), 0))
             ranking = " >> ".join(name for stratum in optier.json("rank", copy)["strata"] for name in stratum)
             optier.output("check", copy, "--ranking", ranking)
-        return [path.stem, f"{1000 * slowest:.0f} ms", f"{1000 * max(optier.cost('rank', copy, runs=1).seconds for copy in copies):.0f} ms"]
+        return [path.stem, f"{1000 * slowest:.0f} ms"]
 
-    table(["Sample", "Slowest input", "`rank`, shuffled"], map(row, sorted((ROOT / "sample-analyses").glob("*.yaml"))))
-    print(f"\n`typology sample:syllables`: {optier.cost('typology', 'sample:syllables')}")
+    table(["Sample", "Slowest input"], map(row, SAMPLES))
+
+
+def spread(name: str, costs: list[Cost]) -> list[object]:
+    times = sorted(1000 * cost.seconds for cost in costs)
+    marks = (f"{times[round(share * (len(times) - 1))]:,.0f} ms" for share in (0.5, 0.9, 1))
+    finished = f"{sum(cost.succeeded for cost in costs)} of {len(costs)}"
+    return [name, finished, *marks, f"{max(cost.mebibytes for cost in costs):.0f} MiB"]
+
+
+SPREAD = ["Finished", "Median", "90%", "Slowest", "Memory"]
+
+
+def shuffles(optier: Optier, folder: Path) -> None:
+    table(["Ranking", "Cost"], ([f"`{ranking}`", optier.cost("run", written(folder, text), runs=5)] for ranking, text in families.ordinary()))
+    given = [json.loads(line)["analysis"] for line in (DATA / "shuffles.jsonl").read_text(encoding="utf-8").splitlines()]
+    sets = [("`shuffles.jsonl`", given), ("With the fuller Gen and gradient alignment", [families.fuller(text, seed) for seed, text in enumerate(given)])]
+    table(["Rankings", *SPREAD], (spread(name, [optier.cost("run", written(folder, text), runs=1) for text in texts]) for name, texts in sets))
+
+
+def questions(optier: Optier, folder: Path) -> None:
+    def row(command: str) -> list[object]:
+        asked = {path.stem: [command, path] for path in [*SAMPLES, DATA / "bench-prosody.yaml"]}
+        if command == "why":
+            firsts = {name: optier.json("run", path)["results"][0]["winners"][0]["form"] for name, (_, path) in asked.items()}
+            asked = {name: [*asked[name], "--candidate", form] for name, form in firsts.items() if form and "\n" not in form}
+        costs = {name: optier.once(*arguments) for name, arguments in asked.items()}
+        slow = [f"{name} {cost.seconds:.1f} s{'' if cost.succeeded else ' (stopped)'}" for name, cost in costs.items() if cost.seconds > 1.25]
+        return [*spread(f"`{command}`", list(costs.values())), ", ".join(slow)]
+
+    table(["Question", *SPREAD, "Over 1.25 s"], map(row, ["why", "tableau", "rank", "contenders"]))
+    metrical = ["typology", DATA / "bench-metrical.yaml", "--fixed", "Faith >> Syllables"]
+    pairs = [("Metrical typology", metrical), ("Contenders of Ilokano", ["contenders", "sample:ilokano"])]
+    table(["Question", "One thread", "Two threads"], ([name, *optier.costs(*([*asked, "--threads", count] for count in (1, 2)), runs=3)] for name, asked in pairs))
+    table(["Tableaux", "`rank`"], ([count, optier.cost("rank", written(folder, families.tableaux(count), "txt"), runs=1)] for count in (400, 4000)))
+
+
+def arrangements(optier: Optier, _: Path) -> None:
+    def row(sample: str, form: str, unit: str) -> list[object]:
+        short, long = optier.costs(*(["run", f"sample:{sample}", "--input", form.format(unit * count)] for count in (1, 10)), runs=5)
+        return [sample, short, long, f"×{long.seconds / short.seconds:.1f}"]
+
+    hosts = [("tagalog-um", "<um>+{}", "sulat"), ("timugon-murut", "<RED>+{}", "bulud"), ("samoan-infix", "<RED>+{}", "alofa"), ("rotuman", "{}", "pure")]
+    table(["Sample", "Host", "Ten times as long", "Time"], (row(*host) for host in hosts))
 
 
 if __name__ == "__main__":
-    sections = {"openfst": against_openfst, "scaling": scaling, "growth": growth, "samples": samples}
+    sections = {"openfst": against_openfst} | {section.__name__: section for section in (scaling, growth, samples, shuffles, questions, arrangements)}
     with tempfile.TemporaryDirectory() as scratch:
         for section in sys.argv[2:] or sections:
             sections[section](Optier(sys.argv[1]), Path(scratch))

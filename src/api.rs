@@ -8,7 +8,7 @@ use crate::analysis::{self, Address, Diagnostics, Input, Overlay};
 use crate::automaton::Weight;
 use crate::budget::Budget;
 use crate::earley::Notation;
-use crate::eval::{self, Engine, Failure, Method, Stage, Wanted};
+use crate::eval::{self, Charted, Engine, Failure, Method, Stage, Wanted};
 use crate::grammar::Names;
 use crate::report::Labels;
 use crate::report::chart::grammar_lines;
@@ -171,20 +171,16 @@ impl Derivation {
         else {
             return Ok(None);
         };
-        let (before, automaton, trace) = engine
+        let Charted { grammar, automaton, trace, .. } = engine
             .trace(before, id)
             .map_err(|stop| explain(&analysis, &self.input, &Failure::Stopped(stop, Stage::Cycle(id))))?;
         let Some(survivors) = &trace.survivors else { return Ok(None) };
         let mut labels = Labels::new(&analysis, engine.work.sets.clone());
-        let notation = Notation {
-            grammar: &before.grammar,
-            names: &Names::new(&before.grammar),
-            automaton: &automaton,
-            chart: &trace.chart,
-        };
+        let notation =
+            Notation { grammar: &grammar, names: &Names::new(&grammar), automaton: &automaton, chart: &trace.chart };
         let item = |id| ChartItem {
             address: notation.address(id),
-            rule: before.grammar.number(trace.chart.items()[id].rule),
+            rule: grammar.number(trace.chart.items()[id].rule),
             weight: trace.chart.items()[id].weight.0,
             dotted_rule: notation.dotted_rule(id, &mut |set| labels.text(set)),
             histories: trace.chart.histories(id).into_iter().map(|history| notation.history(history)).collect(),

@@ -34,7 +34,11 @@ impl Cancel {
 #[derive(Clone, Debug)]
 pub struct Budget {
     steps: u64,
+    /// What the present derivation started with.
+    granted: u64,
     left: u64,
+    /// What the present question has left, over all its derivations.
+    pool: u64,
     cancel: Cancel,
 }
 
@@ -42,9 +46,11 @@ impl Budget {
     /// The default, in millions of steps.
     pub const DEFAULT_MILLIONS: u64 = 30;
 
+    const PER_QUESTION: u64 = 4;
+
     pub fn millions(millions: u64) -> Self {
         let steps = millions.saturating_mul(1_000_000);
-        Self { steps, left: steps, cancel: Cancel::default() }
+        Self { steps, granted: steps, left: steps, pool: u64::MAX, cancel: Cancel::default() }
     }
 
     pub fn cancelled_by(self, cancel: Cancel) -> Self {
@@ -54,11 +60,35 @@ impl Budget {
     /// A smaller budget with the same way to cancel.
     pub fn at_most(&self, steps: u64) -> Self {
         let steps = self.steps.min(steps);
-        Self { steps, left: steps, cancel: self.cancel.clone() }
+        Self { steps, granted: steps, left: steps, pool: u64::MAX, cancel: self.cancel.clone() }
     }
 
+    /// Starts another derivation.
     pub fn refill(&mut self) {
-        self.left = self.steps;
+        self.refill_to(self.steps);
+    }
+
+    pub fn refill_to(&mut self, steps: u64) {
+        self.pool -= self.granted - self.left;
+        self.granted = steps.min(self.steps).min(self.pool);
+        self.left = self.granted;
+    }
+
+    /// Starts a question, whose derivations share a few times the budget of one, and a little for each of its inputs.
+    pub fn start_question(&mut self, inputs: usize) {
+        let pool = self
+            .steps
+            .saturating_mul(Self::PER_QUESTION)
+            .saturating_add((self.steps / 100).saturating_mul(inputs as u64));
+        (self.pool, self.granted, self.left) = (pool, self.steps, self.steps);
+    }
+
+    pub fn is_in_question(&self) -> bool {
+        self.pool != u64::MAX
+    }
+
+    pub fn end_question(&mut self) {
+        (self.pool, self.granted, self.left) = (u64::MAX, self.steps, self.steps);
     }
 
     #[inline]

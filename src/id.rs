@@ -30,7 +30,7 @@ macro_rules! id_type {
 pub(crate) use id_type;
 
 /// A vector indexed by one kind of [`Id`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct IdVec<I, T>(Vec<T>, PhantomData<fn(I)>);
 
 impl<I: Id, T> IdVec<I, T> {

@@ -38,7 +38,8 @@ pub fn pick<'a>(rng: &mut Rng, options: &[&'a str]) -> &'a str {
 /// Any candidate of the first input, with all its prosody. The input must have no reduplicant.
 pub fn random_candidate(rng: &mut Rng, engine: &mut Engine) -> Vec<Column> {
     let set = engine.generate(&Arc::clone(&engine.analysis).inputs[0]).unwrap().unwrap();
-    let (grammar, sets) = (engine.completed(&set).unwrap().grammar, &mut engine.work.sets);
+    let set = engine.completed(&set).unwrap();
+    let (grammar, sets) = (engine.grammar(&set).unwrap(), &mut engine.work.sets);
     let shortest = grammar.least_weights(|_| Weight::ONE);
     let (mut columns, mut next) = (Vec::new(), Some(NonterminalId::START));
     while let Some(head) = next {

@@ -4,7 +4,9 @@
 //! not be deterministic. Parallel arcs of one weight are united, so an arc is known by its two states and its weight.
 
 mod column;
+mod determinise;
 mod exceeding;
+mod lightest;
 mod minimise;
 mod sets;
 mod sum;
@@ -43,14 +45,14 @@ pub struct Transition<S = StateId> {
     pub weight: Weight,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct State<S = StateId> {
     pub arcs: Vec<Transition<S>>,
     /// Infinite if no string may end here.
     pub final_weight: Weight,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Automaton {
     states: IdVec<StateId, State>,
     /// What the user called the states, if they wrote the automaton.
@@ -105,6 +107,11 @@ impl Automaton {
         };
         let end = State { arcs: Vec::new(), final_weight: Weight::ZERO };
         Self { states: labels.iter().enumerate().map(step).chain([end]).collect(), names: None }
+    }
+
+    /// Accepts no string.
+    pub fn empty() -> Self {
+        Self { states: vec![State { arcs: Vec::new(), final_weight: Weight::INFINITE }].into(), names: None }
     }
 
     /// Accepts the strings that [`Automaton::string`] does, with anything after them.

@@ -218,8 +218,12 @@ impl Sets {
 
     /// Says of each variable whether membership of `set` depends on it.
     pub fn support(&self, set: SetId) -> IdVec<Variable, bool> {
+        self.support_of([set])
+    }
+
+    pub fn support_of(&self, sets: impl IntoIterator<Item = SetId>) -> IdVec<Variable, bool> {
         let mut tested = IdVec::filled(false, self.sizes.len());
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![set]);
+        let (mut seen, mut pending) = (FxHashSet::default(), Vec::from_iter(sets));
         while let Some(set) = pending.pop() {
             if set > SetId::ALL && seen.insert(set) {
                 tested[self.nodes[set].variable] = true;
@@ -227,6 +231,28 @@ impl Sets {
             }
         }
         tested
+    }
+
+    /// Whether a tie reads the variable.
+    pub fn is_mirrored(&self, variable: Variable) -> bool {
+        self.mirrors.iter().any(|mirror| mirror.original == variable || mirror.copy == variable)
+    }
+
+    /// The columns that differ from a member of `set` in `hidden` variables at most.
+    pub fn forget(&mut self, set: SetId, hidden: &IdVec<Variable, bool>, done: &mut FxHashMap<SetId, SetId>) -> SetId {
+        if set <= SetId::ALL {
+            return set;
+        }
+        if let Some(&known) = done.get(&set) {
+            return known;
+        }
+        let (variable, mut runs) = (self.nodes[set].variable, Runs::new());
+        for run in Runs::from_slice(self.runs_of(set)) {
+            extend(&mut runs, run.end, self.forget(run.child, hidden, done));
+        }
+        let result = if hidden[variable] { self.union(&runs) } else { self.node(variable, &runs) };
+        done.insert(set, result);
+        result
     }
 
     /// Splits `whole` into the largest parts that none of the `tests` cuts.
@@ -280,9 +306,9 @@ impl Sets {
             return SetId::EMPTY;
         }
         let result = match operation {
-            Operation::Intersect => self.combine(a, b, Self::intersect),
-            Operation::Unite => self.combine(a, b, Self::unite),
-            Operation::Subtract => self.combine(a, b, Self::subtract),
+            Operation::Intersect => self.combine(a, b, Self::intersect, [SetId::EMPTY; 2]),
+            Operation::Unite => self.combine(a, b, Self::unite, [SetId::ALL; 2]),
+            Operation::Subtract => self.combine(a, b, Self::subtract, [SetId::EMPTY, SetId::ALL]),
             Operation::Copies => self.rename(a, Self::copies, |mirror| (mirror.original, mirror.copy)),
             Operation::Originals => self.rename(a, Self::originals, |mirror| (mirror.copy, mirror.original)),
         };
@@ -290,19 +316,35 @@ impl Sets {
         result
     }
 
-    /// Walks the runs of two sets side by side.
-    fn combine(&mut self, a: SetId, b: SetId, operation: fn(&mut Self, SetId, SetId) -> SetId) -> SetId {
+    /// Walks the runs of two sets side by side. A `decisive` child settles its whole run, so the other side skips ahead.
+    #[inline(always)]
+    fn combine(
+        &mut self,
+        a: SetId,
+        b: SetId,
+        operation: fn(&mut Self, SetId, SetId) -> SetId,
+        decisive: [SetId; 2],
+    ) -> SetId {
         let variable = self.nodes[a].variable.min(self.nodes[b].variable);
-        let [left, right] = [a, b].map(|set| match self.nodes[set].variable == variable {
-            true => Runs::from_slice(self.runs_of(set)),
-            false => Runs::from_slice(&[Run { end: self.sizes[variable], child: set }]),
-        });
-        let (mut runs, mut i, mut j) = (Runs::new(), 0, 0);
-        while i < left.len() {
-            let end = left[i].end.min(right[j].end);
-            extend(&mut runs, end, operation(self, left[i].child, right[j].child));
-            i += usize::from(left[i].end == end);
-            j += usize::from(right[j].end == end);
+        let size = self.sizes[variable];
+        let mut rests = [a, b].map(|set| (self.nodes[set].variable == variable).then(|| self.nodes[set].runs.clone()));
+        let (mut runs, mut end) = (Runs::new(), 0);
+        while end < size {
+            let [left, right] = [0, 1].map(|side| {
+                let Some(rest) = &mut rests[side] else { return Run { end: size, child: [a, b][side] } };
+                rest.start += u32::from(self.runs[rest.start as usize].end <= end);
+                if self.runs[rest.start as usize].end <= end {
+                    rest.start +=
+                        self.runs[rest.start as usize..rest.end as usize].partition_point(|run| run.end <= end) as u32;
+                }
+                self.runs[rest.start as usize]
+            });
+            end = match [left.child == decisive[0], right.child == decisive[1]] {
+                [true, _] => left.end,
+                [_, true] => right.end,
+                _ => left.end.min(right.end),
+            };
+            extend(&mut runs, end, operation(self, left.child, right.child));
         }
         self.node(variable, &runs)
     }
@@ -321,8 +363,12 @@ impl Sets {
         }
         match self.mirrors.iter().map(sides).find(|&(from, _)| from == variable) {
             Some((_, to)) => self.node(to, &runs),
-            None => runs.iter().fold(SetId::EMPTY, |union, run| self.unite(union, run.child)),
+            None => self.union(&runs),
         }
+    }
+
+    fn union(&mut self, runs: &[Run]) -> SetId {
+        runs.iter().fold(SetId::EMPTY, |union, run| self.unite(union, run.child))
     }
 
     fn node(&mut self, variable: Variable, runs: &[Run]) -> SetId {

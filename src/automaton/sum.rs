@@ -11,26 +11,31 @@ impl Automaton {
     }
 
     pub fn plus(&self, other: &Self, work: &mut Work) -> Result<Self, Stop> {
+        self.sum_unminimised(other, work)?.minimised(work)
+    }
+
+    pub fn sum_unminimised(&self, other: &Self, work: &mut Work) -> Result<Self, Stop> {
         self.product(other, |own, other| own + other, work)
     }
 
     /// Charges only for the columns that `gate` charges for too. Both must have a path for every string.
     pub fn within(&self, gate: &Self, work: &mut Work) -> Result<Self, Stop> {
-        self.product(gate, |own, gate| if gate == Weight::ZERO { gate } else { own }, work)
+        self.product(gate, |own, gate| if gate == Weight::ZERO { gate } else { own }, work)?.minimised(work)
     }
 
     fn product(&self, other: &Self, join: fn(Weight, Weight) -> Weight, work: &mut Work) -> Result<Self, Stop> {
-        let product = Self::explore(work, (StateId::START, StateId::START), |work, &(left, right)| {
-            work.budget.spend(4 * self.arcs(left).len() * other.arcs(right).len())?;
+        Self::explore(work, (StateId::START, StateId::START), |work, &(left, right)| {
+            work.budget.spend(self.arcs(left).len() * other.arcs(right).len() / 2)?;
             let mut arcs = Vec::new();
             for a in self.arcs(left) {
                 for b in other.arcs(right) {
                     let label = work.sets.intersect(a.label, b.label);
-                    arcs.push(Transition { label, to: (a.to, b.to), weight: join(a.weight, b.weight) });
+                    if !label.is_empty() {
+                        arcs.push(Transition { label, to: (a.to, b.to), weight: join(a.weight, b.weight) });
+                    }
                 }
             }
             Ok(State { arcs, final_weight: join(self.final_weight(left), other.final_weight(right)) })
-        })?;
-        product.minimised(work)
+        })
     }
 }

@@ -70,6 +70,12 @@ pub struct Options {
     pub budget: u64,
 }
 
+impl Options {
+    pub fn threads(&self) -> usize {
+        self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, |threads| threads.get().min(256))
+    }
+}
+
 #[derive(Args)]
 pub struct File {
     /// An analysis, an OTSoft tableau file, or sample:NAME

@@ -75,10 +75,7 @@ impl Job<'_> {
             ))?;
         }
         let (mut tally, mut done, mut written) = (Tally::default(), 0, Ok(()));
-        let threads = options
-            .threads
-            .or_else(|| std::thread::available_parallelism().ok())
-            .map_or(1, |threads| threads.get().min(256));
+        let threads = options.threads();
         eval::in_order(analysis, &inputs, threads, &budget, evaluate, |input, report| {
             let separator = if as_json && done > 0 { ",\n" } else { "" };
             written = console.print(separator).and_then(|()| console.print(&report.text));

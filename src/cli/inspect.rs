@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Finished, Job, Status};
 use crate::analysis::{Address, Diagnostic};
 use crate::earley::Notation;
-use crate::eval::Stage;
+use crate::eval::{Charted, Stage};
 use crate::grammar::Names;
 use crate::phonology::{Level, TierName};
 use crate::report::chart::CycleReport;
@@ -47,20 +47,17 @@ impl Job<'_> {
             self.console.complain(&input.none_left());
             return Ok(Status::Negative);
         };
-        let (before, automaton, trace) =
+        let Charted { grammar, automaton, trace, untied } =
             engine.trace(&set, id).map_err(|stop| self.explain(&Stage::Cycle(id).failure()(stop), Some(input)))?;
-        let notation = Notation {
-            grammar: &before.grammar,
-            names: &Names::new(&before.grammar),
-            automaton: &automaton,
-            chart: &trace.chart,
-        };
+        let notation =
+            Notation { grammar: &grammar, names: &Names::new(&grammar), automaton: &automaton, chart: &trace.chart };
         let report = CycleReport {
             cycle,
             constraint: &engine.analysis.constraints[id].name,
             input: input.label(),
             notation,
             trace: &trace,
+            untied: untied.as_ref(),
         };
         let labels = || Labels::new(&engine.analysis, engine.work.sets.clone());
         self.answer(

@@ -66,7 +66,9 @@ impl<'a> Job<'a> {
     }
 
     pub fn engine(&self) -> Engine {
-        Engine::new(Arc::clone(&self.analysis), self.budget())
+        let mut engine = Engine::new(Arc::clone(&self.analysis), self.budget());
+        engine.threads = self.options.threads();
+        engine
     }
 
     pub fn wanted(&self) -> Wanted {

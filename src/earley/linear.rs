@@ -13,7 +13,7 @@ use super::{Lightest, Moves};
 use crate::automaton::{Automaton, SetId, StateId, Weight, Work};
 use crate::budget::Stop;
 use crate::grammar::{Children, Grammar, Linear, LinearGrammar, NonterminalId, Rule, RuleId, ShapeId, Terminals};
-use crate::id::{Id, IdVec, id_type};
+use crate::id::{IdVec, id_type};
 
 /// A nonterminal with the state that each of its components starts in.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -69,37 +69,97 @@ pub struct LinearSearch {
     level: Vec<NodeId>,
     later: BinaryHeap<Reverse<(Weight, NodeId)>>,
     distance: Weight,
+    /// Nothing this heavy is worth reaching.
+    ceiling: Weight,
     narrowed: Vec<(RuleId, [SetId; 2])>,
 }
 
+/// The result of a search with a limit on its size.
+pub enum Searched<T> {
+    Whole(T),
+    TooLarge,
+}
+
+/// A search for one string that is light enough.
+#[derive(Clone, Copy)]
+pub struct Quest {
+    pub ceiling: Weight,
+    pub most_edges: usize,
+}
+
+impl<T> Searched<T> {
+    pub fn whole(self) -> Result<T, Stop> {
+        if let Self::Whole(result) = self { Ok(result) } else { Err(Stop::OutOfBudget) }
+    }
+}
+
 impl LinearSearch {
-    /// Gives the same language and weight as [`super::intersect`]. The grammar must be pruned.
+    /// Gives the same language and weight as [`super::intersect`], unless that takes more than `most_edges`. The grammar
+    /// must be pruned.
     pub fn intersect(
         &mut self,
         grammar: LinearGrammar,
         automaton: &Automaton,
         moves: &mut Moves,
+        most_edges: usize,
         work: &mut Work,
-    ) -> Result<Option<Lightest>, Stop> {
+    ) -> Result<Searched<Option<Lightest>>, Stop> {
+        if self
+            .run_until(grammar, automaton, moves, Weight::INFINITE, work, |search| search.edges.len() > most_edges)?
+        {
+            return Ok(Searched::TooLarge);
+        }
+        let weight = self.nodes[GOAL].distance.exact()?;
+        if weight == Weight::INFINITE {
+            return Ok(Searched::Whole(None));
+        }
+        let grammar = self.lightest_paths(&grammar).shrunk(work)?;
+        work.sets.check()?;
+        Ok(Searched::Whole(Some(Lightest { weight, grammar })))
+    }
+
+    /// Whether any string of the grammar weighs less than `ceiling`. Within one weight, the search goes depth first.
+    pub fn meets(
+        &mut self,
+        grammar: LinearGrammar,
+        automaton: &Automaton,
+        moves: &mut Moves,
+        Quest { ceiling, most_edges }: Quest,
+        work: &mut Work,
+    ) -> Result<Searched<bool>, Stop> {
+        let is_met = |search: &Self| search.nodes[GOAL].distance < ceiling;
+        let stopped = self.run_until(grammar, automaton, moves, ceiling, work, |search| {
+            is_met(search) || search.edges.len() > most_edges
+        })?;
+        Ok(if stopped && !is_met(self) { Searched::TooLarge } else { Searched::Whole(stopped) })
+    }
+
+    /// Says whether it stopped because `is_enough` held.
+    fn run_until(
+        &mut self,
+        grammar: LinearGrammar,
+        automaton: &Automaton,
+        moves: &mut Moves,
+        ceiling: Weight,
+        work: &mut Work,
+        is_enough: impl Fn(&Self) -> bool,
+    ) -> Result<bool, Stop> {
         self.reset();
+        self.ceiling = ceiling;
         let start = Place::single(NonterminalId::START, StateId::START);
         self.nodes.push(Node { place: start, distance: Weight::INFINITE, incoming: None, name: None });
         let root = self.nodes.push(Node { place: start, distance: Weight::ZERO, incoming: None, name: None });
         self.known.insert(start, root);
         self.level.push(root);
-        while let Some(node) = self.next_node() {
+        while !is_enough(self)
+            && let Some(node) = self.next_node()
+        {
             let edges = self.edges.len();
             self.expand(node, grammar, automaton, moves, work)?;
-            work.budget.spend(4 + 4 * (self.edges.len() - edges))?;
+            work.budget.spend(4 + 2 * (self.edges.len() - edges))?;
         }
         work.sets.check()?;
-        let weight = self.nodes[GOAL].distance.exact()?;
-        if weight == Weight::INFINITE {
-            return Ok(None);
-        }
-        let grammar = self.lightest_paths(root, &grammar).shrunk(work)?;
-        work.sets.check()?;
-        Ok(Some(Lightest { weight, grammar }))
+        Ok(is_enough(self))
     }
 
     /// Runs the cycle in place if every rule can stay in the start state for free, as it can under most faithfulness
@@ -210,6 +270,9 @@ impl LinearSearch {
 
     #[inline]
     fn reach(&mut self, from: NodeId, rule: &Rule, terminals: [SetId; 2], place: Place, weight: Weight) {
+        if self.distance + weight >= self.ceiling {
+            return;
+        }
         let unreached = || self.nodes.push(Node { place, distance: Weight::INFINITE, incoming: None, name: None });
         let to = *self.known.entry(place).or_insert_with(unreached);
         self.relax(from, rule, terminals, to, weight);
@@ -240,7 +303,7 @@ impl LinearSearch {
     }
 
     /// The grammar of the edges that lead to the goal at its distance.
-    fn lightest_paths(&mut self, root: NodeId, grammar: &Grammar) -> Grammar {
+    fn lightest_paths(&mut self, grammar: &Grammar) -> Grammar {
         let mut count = 0;
         self.level.push(GOAL);
         while let Some(node) = self.level.pop() {
@@ -253,7 +316,6 @@ impl LinearSearch {
         }
         // A node's edges were made together, so naming nodes in the order of their edges sorts the rules by head.
         let mut nonterminals = IdVec::default();
-        debug_assert_eq!(self.edges[EdgeId::new(0)].from, root);
         for edge in self.edges.iter().filter(|edge| edge.survives) {
             let node = &mut self.nodes[edge.from];
             node.name.get_or_insert_with(|| nonterminals.push(grammar.nonterminals()[node.place.nonterminal]));

@@ -33,7 +33,7 @@ mod text;
 mod winning;
 
 pub use chart::{Arrival, Chart, History, Inference, InferenceId, ItemId, Span};
-pub use linear::LinearSearch;
+pub use linear::{LinearSearch, Quest, Searched};
 pub use moves::Moves;
 pub use pair::Pairing;
 pub use recover::{Half, HalfId, Part};

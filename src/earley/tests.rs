@@ -201,7 +201,7 @@ fn the_engine_agrees_with_brute_force() {
 
         compared += 1;
         let set = engine.generate(input).unwrap();
-        traps += set.map_or(0, |set| usize::from(engine.trace(&set, ranking[0]).unwrap().2.exhaustive.is_some()));
+        traps += set.map_or(0, |set| usize::from(engine.trace(&set, ranking[0]).unwrap().trace.exhaustive.is_some()));
     }
     assert!(compared > 100 && traps > 0, "only {compared} cases were compared, {traps} of them traps");
 }
@@ -229,12 +229,12 @@ fn only_items_on_a_winning_derivation_are_marked() {
     let analysis = load(include_str!("../../sample-analyses/pruning-trap.yaml"));
     let mut engine = engine(&analysis);
     let set = engine.generate(&analysis.inputs[0]).unwrap().unwrap();
-    let (before, automaton, trace) = engine.trace(&set, ConstraintId::new(0)).unwrap();
+    let crate::eval::Charted { grammar, automaton, trace, .. } = engine.trace(&set, ConstraintId::new(0)).unwrap();
     assert_eq!((trace.bound, trace.survivors.as_ref().map(|survivors| survivors.weight)), (Weight(0), Some(Weight(1))));
 
     let winning = trace.winning_items(&automaton, &mut engine.work.sets);
     let marked = trace.chart.items().entries().filter(|&(id, _)| winning[id]);
-    let mut rules: Vec<usize> = marked.map(|(_, item)| before.grammar.number(item.rule)).collect();
+    let mut rules: Vec<usize> = marked.map(|(_, item)| grammar.number(item.rule)).collect();
     rules.sort_unstable();
     // Three items of S, and for each of (1, 1) and (0, 0) two per component.
     assert_eq!(rules, [1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3]);

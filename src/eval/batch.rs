@@ -23,25 +23,62 @@ pub struct Answers<T> {
 }
 
 impl Engine {
-    /// Answers a question for each input in turn. A bad input is left out, but a limit stops them all.
-    pub fn for_each<T>(
+    /// Answers a question about `inputs` inputs within one budget.
+    pub fn ask<T>(&mut self, inputs: usize, answer: impl FnOnce(&mut Self) -> T) -> T {
+        if self.work.budget.is_in_question() {
+            return answer(self);
+        }
+        self.work.budget.start_question(inputs);
+        let answer = answer(self);
+        self.work.budget.end_question();
+        answer
+    }
+
+    /// Asks one question of each input, on the engine's threads, and stops at the first error of `consume`.
+    pub(super) fn ask_each<T: Send, E>(
         &mut self,
         inputs: &[Input],
         progress: Progress,
-        mut answer: impl FnMut(&mut Self, &Input, Progress) -> Result<T, Failure>,
-    ) -> Result<Answers<T>, Diagnostic> {
-        let mut all = Answers { answers: Vec::new(), left_out: Vec::new() };
-        for (done, input) in inputs.iter().enumerate() {
-            self.tidy();
-            progress("inputs", done, inputs.len());
-            match answer(self, input, &mut |what, _, found| {
-                progress(&format!("inputs ({found} {what})"), done, inputs.len())
-            }) {
-                Ok(answer) => all.answers.push(answer),
-                Err(failure) if input.content.is_ok() => return Err(failure.explain(&self.analysis, Some(input))),
-                Err(failure) => all.left_out.push(failure.explain(&self.analysis, Some(input))),
-            }
+        answer: impl Fn(&mut Self, &Input, Progress) -> T + Sync,
+        mut consume: impl FnMut(&Input, T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if self.threads.min(inputs.len()) <= 1 {
+            return inputs.iter().enumerate().try_for_each(|(done, input)| {
+                self.tidy();
+                progress("inputs", done, inputs.len());
+                let mut progress =
+                    |what: &str, _, found| progress(&format!("inputs ({found} {what})"), done, inputs.len());
+                consume(input, self.ask(1, |engine| answer(engine, input, &mut progress)))
+            });
         }
+        let (mut result, mut done) = (Ok(()), 0);
+        let evaluate =
+            |engine: &mut Self, input: &Input| engine.ask(1, |engine| answer(engine, input, &mut |_, _, _| {}));
+        in_order(&self.analysis, inputs, self.threads, &self.work.budget, evaluate, |input, answer| {
+            done += 1;
+            progress("inputs", done, inputs.len());
+            result = consume(input, answer);
+            if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        result
+    }
+
+    /// Answers a question for each input. A bad input is left out, but a limit stops them all.
+    pub fn for_each<T: Send>(
+        &mut self,
+        inputs: &[Input],
+        progress: Progress,
+        answer: impl Fn(&mut Self, &Input, Progress) -> Result<T, Failure> + Sync,
+    ) -> Result<Answers<T>, Diagnostic> {
+        let (mut all, analysis) = (Answers { answers: Vec::new(), left_out: Vec::new() }, Arc::clone(&self.analysis));
+        self.ask_each(inputs, progress, answer, |input, answer| {
+            match answer {
+                Ok(answer) => all.answers.push(answer),
+                Err(failure) if input.content.is_ok() => return Err(failure.explain(&analysis, Some(input))),
+                Err(failure) => all.left_out.push(failure.explain(&analysis, Some(input))),
+            }
+            Ok(())
+        })?;
         Ok(all)
     }
 }

@@ -4,58 +4,21 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::members::Members;
+use super::searcher::{Machine, Searcher};
 use crate::analysis::Constraint;
 use crate::automaton::{Automaton, Weight, Work};
 use crate::budget::Stop;
-use crate::earley::{self, Lightest, LinearSearch, Moves};
-use crate::grammar::Grammar;
 use crate::phonology::{Cap, Distance, Layout, Overflow};
+
+/// The sum of more pieces than this is built only once it is sure to be needed.
+const MOST_SUMMED: usize = 4;
 
 /// What a constraint counts. It stays the same when its name or its place in the ranking changes.
 #[derive(Debug, PartialEq)]
 pub struct Meaning {
     pieces: Vec<Automaton>,
     counters: Vec<Distance>,
-}
-
-/// An automaton, and the moves that rules have been found to have in it.
-pub struct Machine {
-    pub automaton: Arc<Automaton>,
-    moves: Moves,
-}
-
-impl Machine {
-    pub fn new(automaton: Automaton) -> Self {
-        Self { automaton: Arc::new(automaton), moves: Moves::default() }
-    }
-
-    pub fn footprint(&self) -> usize {
-        self.moves.footprint()
-    }
-
-    /// Replaces a grammar with its lightest members, and returns their weight. If that is infinite, all stay.
-    pub fn keep_lightest(
-        &mut self,
-        grammar: &mut Arc<Grammar>,
-        search: &mut LinearSearch,
-        work: &mut Work,
-    ) -> Result<Weight, Stop> {
-        if grammar.as_linear().is_some() && search.narrow(grammar, &self.automaton, &mut self.moves, work)? {
-            return Ok(Weight::ZERO);
-        }
-        let lightest = match grammar.as_linear() {
-            Some(linear) => search.intersect(linear, &self.automaton, &mut self.moves, work)?,
-            None => earley::intersect(grammar, &self.automaton, work)?.survivors,
-        };
-        Ok(keep(grammar, lightest))
-    }
-}
-
-/// Replaces a grammar with what a cycle left of it, if anything, and returns the weight of that.
-pub fn keep(grammar: &mut Arc<Grammar>, lightest: Option<Lightest>) -> Weight {
-    let Some(lightest) = lightest else { return Weight::INFINITE };
-    *grammar = Arc::new(lightest.grammar);
-    lightest.weight
 }
 
 pub struct Compiled {
@@ -103,62 +66,77 @@ impl Compiled {
         })
     }
 
-    /// The automaton of a cycle on `grammar`. Any counter in it is large enough for the lightest candidates.
-    pub fn automaton(
+    /// The automaton of a cycle on `members`. Any counter in it is large enough for the lightest candidates.
+    pub fn machine(
         &mut self,
-        grammar: &Arc<Grammar>,
+        members: &Members,
         layout: Option<&Layout>,
-        search: &mut LinearSearch,
+        search: &mut Searcher,
         work: &mut Work,
-    ) -> Result<Arc<Automaton>, Stop> {
+    ) -> Result<&mut Machine, Stop> {
         let cap = match self.meaning.counters.is_empty() {
             true => Cap::SMALLEST,
-            false => self.count_distance(&mut Arc::clone(grammar), layout, search, work)?.1,
+            false => self.count_distance(&mut members.clone(), layout, search, work)?.1,
         };
-        Ok(Arc::clone(&self.sum(cap, Overflow::Forbid, layout, work)?.automaton))
+        self.sum(cap, Overflow::Forbid, layout, work)
     }
 
-    /// As [`Machine::keep_lightest`].
+    /// As [`Members::keep_lightest`].
     pub fn keep_lightest(
         &mut self,
-        grammar: &mut Arc<Grammar>,
+        members: &mut Members,
         layout: Option<&Layout>,
-        search: &mut LinearSearch,
+        search: &mut Searcher,
         work: &mut Work,
     ) -> Result<Weight, Stop> {
         if !self.meaning.counters.is_empty() {
-            return Ok(self.count_distance(grammar, layout, search, work)?.0);
+            return Ok(self.count_distance(members, layout, search, work)?.0);
         }
         // If some candidates satisfy every piece, the product of the pieces is never needed.
         if self.pieces.len() > 1 {
-            let mut perfect = Arc::clone(grammar);
-            let mut weights = self.pieces.iter_mut().map(|piece| piece.keep_lightest(&mut perfect, search, work));
+            let mut perfect = members.clone();
+            let mut weights = self.pieces.iter_mut().map(|piece| perfect.keep_lightest(piece, search, work));
             if weights.find(|weight| *weight != Ok(Weight::ZERO)).transpose()?.is_none() {
-                *grammar = perfect;
+                *members = perfect;
                 return Ok(Weight::ZERO);
             }
         }
-        self.sum(Cap::SMALLEST, Overflow::Forbid, layout, work)?.keep_lightest(grammar, search, work)
+        members.keep_lightest(self.sum(Cap::SMALLEST, Overflow::Forbid, layout, work)?, search, work)
+    }
+
+    /// As [`Members::has_lighter`].
+    pub fn has_lighter(
+        &mut self,
+        members: &Members,
+        ceiling: Weight,
+        layout: Option<&Layout>,
+        search: &mut Searcher,
+        work: &mut Work,
+    ) -> Result<bool, Stop> {
+        if !self.meaning.counters.is_empty() || self.pieces.len() > MOST_SUMMED {
+            return Ok(self.keep_lightest(&mut members.clone(), layout, search, work)? < ceiling);
+        }
+        members.has_lighter(self.sum(Cap::SMALLEST, Overflow::Forbid, layout, work)?, ceiling, search, work)
     }
 
     /// Doubles the counters until the lower and the upper bound meet.
     fn count_distance(
         &mut self,
-        grammar: &mut Arc<Grammar>,
+        members: &mut Members,
         layout: Option<&Layout>,
-        search: &mut LinearSearch,
+        search: &mut Searcher,
         work: &mut Work,
     ) -> Result<(Weight, Cap), Stop> {
         let mut cap = Cap::SMALLEST;
         loop {
-            let mut lightest = Arc::clone(grammar);
-            let least = self.sum(cap, Overflow::ChargeCap, layout, work)?.keep_lightest(&mut lightest, search, work)?;
+            let mut lightest = members.clone();
+            let least = lightest.keep_lightest(self.sum(cap, Overflow::ChargeCap, layout, work)?, search, work)?;
             // An overrun is charged the cap, so a lighter candidate had none.
             if least.0 < cap.0
                 || least == Weight::INFINITE
-                || least == self.sum(cap, Overflow::Forbid, layout, work)?.keep_lightest(&mut lightest, search, work)?
+                || least == lightest.keep_lightest(self.sum(cap, Overflow::Forbid, layout, work)?, search, work)?
             {
-                *grammar = lightest;
+                *members = lightest;
                 return Ok((least, cap));
             }
             cap = cap.doubled();

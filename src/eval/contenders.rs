@@ -6,15 +6,18 @@
 //! `f`'s: those that just dispose of each known profile that beats `f` on `c`. Either the engine confirms them all, or
 //! it hands back a new contender.
 
+use std::collections::hash_map::Entry;
+
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::erc::Erc;
-use super::optimise::{Optimum, is_costly};
+use super::optimise::{Optimum, cheapest_first};
 use super::{CandidateSet, Engine, Failure, Method, Profile, Progress, Stage, Survivors, Wanted};
 use crate::analysis::{ConstraintId, Diagnostic, Input};
 use crate::automaton::Weight;
 use crate::id::Id;
+use crate::phonology::Structure;
 
 const MOST_CONTENDERS: usize = 2_000;
 const MOST_STEPS: usize = 3_000_000;
@@ -71,14 +74,17 @@ impl Engine {
         progress: Progress,
     ) -> Result<Vec<Optimum>, Failure> {
         let mut cheap_first = free.to_vec();
-        cheap_first.sort_by_key(|&id| is_costly(&self.analysis, id));
+        cheapest_first(&self.analysis, &mut cheap_first);
         let found = vec![self.optimise(set, &cheap_first)?];
         let mut search = Search {
             engine: self,
             root: set,
             cheap_first,
             found,
-            cycles: FxHashMap::default(),
+            weights: FxHashMap::default(),
+            sets: FxHashMap::default(),
+            built: FxHashMap::default(),
+            floors: FxHashMap::default(),
             cached_rules: 0,
             steps: 0,
         };
@@ -103,7 +109,11 @@ struct Search<'a> {
     cheap_first: Vec<ConstraintId>,
     found: Vec<Optimum>,
     /// The cycles already run.
-    cycles: FxHashMap<(Applied, ConstraintId), (Weight, CandidateSet)>,
+    weights: FxHashMap<(Applied, ConstraintId), Weight>,
+    sets: FxHashMap<Applied, CandidateSet>,
+    built: FxHashMap<(Applied, Structure), CandidateSet>,
+    /// Weights that no member of a set is below.
+    floors: FxHashMap<(Applied, ConstraintId), Weight>,
     cached_rules: usize,
     steps: usize,
 }
@@ -138,8 +148,8 @@ impl Search<'_> {
                 let goals = vec![Goal { constraint, barred: none.clone() }];
                 let Some(mut ranking) = self.place(&mut check, goals, Vec::new(), none.clone())? else { break };
                 ranking.extend(self.cheap_first.iter().filter(|id| !ranking.contains(id)).collect::<Vec<_>>());
-                self.engine.work.budget.refill();
-                self.found.push(self.engine.optimise(self.root, &ranking)?);
+                let optimum = self.optimise(&ranking)?;
+                self.found.push(optimum);
             }
         }
         Ok(())
@@ -183,6 +193,9 @@ impl Search<'_> {
             }
             return Ok(None);
         }
+        // Those that the profile satisfies can go first, and in one order, so that many checks share their cycles.
+        let place = |id: &ConstraintId| self.cheap_first.iter().position(|cheap| cheap == id);
+        order.sort_by_key(|id| if check.profile[*id] == Weight::ZERO { (0, place(id)) } else { (1, None) });
         if self.is_beaten(&check.profile, &order)? {
             return Ok(Some(order));
         }
@@ -193,26 +206,77 @@ impl Search<'_> {
     /// Whether some candidate does better than `profile` when `order` is the top of the ranking.
     fn is_beaten(&mut self, profile: &Profile, order: &[ConstraintId]) -> Result<bool, Failure> {
         let (mut set, mut applied) = (self.root.clone(), Vec::new());
-        for &id in order {
-            let key = (applied.clone(), id);
-            if !self.cycles.contains_key(&key) {
-                self.engine.work.budget.refill();
-                let weight = self.engine.cycle(&mut set, id, Method::Fast).map_err(Stage::Cycle(id).failure())?;
-                self.steps += set.grammar.rules().len() / 50;
-                self.cached_rules += set.grammar.rules().len();
-                if self.cached_rules > MOST_CACHED_RULES {
-                    (self.cycles, self.cached_rules) = Default::default();
-                }
-                self.cycles.insert(key.clone(), (weight, set));
-            }
-            let weight;
-            (weight, set) = self.cycles[&key].clone();
-            if weight < profile[id] {
+        let Some((&last, above)) = order.split_last() else { return Ok(false) };
+        for &id in above {
+            if self.cycle(&mut set, &mut applied, id)? < profile[id] {
                 return Ok(true);
             }
-            applied.insert(applied.partition_point(|&(earlier, _)| earlier < id), (id, weight));
         }
-        Ok(false)
+        let key = (applied, last);
+        if let Some(&weight) = self.weights.get(&key) {
+            return Ok(weight < profile[last]);
+        }
+        if self.floors.get(&key).is_some_and(|&floor| floor >= profile[last]) {
+            return Ok(false);
+        }
+        self.engine.work.budget.refill();
+        self.build(&mut set, &key.0, last)?;
+        let is_beaten = self.engine.has_lighter(&set, last, profile[last]).map_err(Stage::Cycle(last).failure())?;
+        self.floors.extend((!is_beaten).then_some((key, profile[last])));
+        Ok(is_beaten)
+    }
+
+    /// Gives a set the prosody that a constraint needs.
+    fn build(&mut self, set: &mut CandidateSet, applied: &Applied, id: ConstraintId) -> Result<(), Failure> {
+        let needs = self.engine.analysis.constraints[id].needs;
+        if set.built < needs {
+            *set = match self.built.entry((applied.clone(), needs)) {
+                Entry::Occupied(known) => known.get().clone(),
+                Entry::Vacant(new) => {
+                    let built = self.engine.build(set, needs).map_err(Stage::Cycle(id).failure())?;
+                    self.cached_rules += built.members.rule_count();
+                    new.insert(built).clone()
+                }
+            };
+        }
+        Ok(())
+    }
+
+    fn optimise(&mut self, ranking: &[ConstraintId]) -> Result<Optimum, Failure> {
+        let (mut set, mut applied) = (self.root.clone(), Vec::new());
+        let mut profile = Profile::filled(Weight::ZERO, self.engine.analysis.constraints.len());
+        for &id in ranking {
+            profile[id] = self.cycle(&mut set, &mut applied, id)?;
+        }
+        Ok(Optimum { profile, set })
+    }
+
+    /// Runs a cycle, unless the same constraints have already been applied with the same weights.
+    fn cycle(&mut self, set: &mut CandidateSet, applied: &mut Applied, id: ConstraintId) -> Result<Weight, Failure> {
+        let with = |weight| {
+            let mut more = applied.clone();
+            more.insert(more.partition_point(|&(earlier, _)| earlier < id), (id, weight));
+            more
+        };
+        let key = (applied.clone(), id);
+        // If another order reached a set that satisfies the constraint as well, that set is the answer.
+        let weight = self.weights.get(&key).copied().unwrap_or(Weight::ZERO);
+        if let Some(known) = self.sets.get(&with(weight)) {
+            (*set, *applied) = (known.clone(), with(weight));
+            return Ok(weight);
+        }
+        self.engine.work.budget.refill();
+        self.build(set, applied, id)?;
+        let weight = self.engine.cycle(set, id, Method::Fast).map_err(Stage::Cycle(id).failure())?;
+        self.steps += set.members.rule_count() / 50;
+        self.cached_rules += set.members.rule_count();
+        if self.cached_rules > MOST_CACHED_RULES {
+            (self.sets, self.built, self.weights, self.cached_rules) = Default::default();
+        }
+        *applied = with(weight);
+        self.weights.insert(key, weight);
+        self.sets.insert(applied.clone(), set.clone());
+        Ok(weight)
     }
 
     fn count_step(&mut self) -> Result<(), Failure> {

@@ -2,23 +2,29 @@
 
 use std::sync::Arc;
 
-use super::compiled::{Compiled, Machine, Meaning, keep};
+use super::compiled::{Compiled, Meaning};
+use super::members::{Charted, Members};
+use super::searcher::{Machine, Searcher};
 use super::{Failure, Stage};
 use crate::analysis::{Analysis, Candidates, ConstraintId, Content, Input, Target, TargetForm};
 use crate::automaton::{Automaton, SetId, Weight, Work};
 use crate::budget::{Budget, Stop};
-use crate::earley::{self, LinearSearch, Trace};
+use crate::earley;
 use crate::grammar::{Grammar, Letter};
 use crate::id::IdVec;
-use crate::phonology::{Generator, Structure};
+use crate::phonology::{Generator, Layout, Structure};
 
 /// Past this many stored runs, results and moves, the store of sets is better started afresh.
 const STALE_SETS: usize = 1_500_000;
 
+/// The steps for each of Gen's nonterminals past which a set is untied. A tied chart teaches more, so it may be larger.
+const TIED_STEPS: usize = 8;
+const TIED_CHART_STEPS: usize = 1_500;
+
 /// A non-empty set of candidates.
 #[derive(Clone, Debug)]
 pub struct CandidateSet {
-    pub grammar: Arc<Grammar>,
+    pub members: Members,
     /// The layers of prosody that are well formed so far. The later ones are still wholly free.
     pub built: Structure,
 }
@@ -35,26 +41,41 @@ pub enum Method {
 pub struct Engine {
     pub analysis: Arc<Analysis>,
     pub work: Work,
+    /// How many engines a question about several inputs may use at once.
+    pub threads: usize,
     compiled: IdVec<ConstraintId, Compiled>,
     generator: Option<Generator>,
     /// Gen's own automata, each with the layer of prosody that it builds.
     layers: Vec<(Structure, Machine)>,
-    search: LinearSearch,
+    pub(super) searcher: Searcher,
+    pub(super) tied_chart_steps: usize,
 }
 
 impl Engine {
     pub fn new(analysis: Arc<Analysis>, budget: Budget) -> Self {
         let compiled =
             analysis.constraints.iter().map(|constraint| Compiled::new(constraint, Automaton::clone)).collect();
-        let (generator, layers, search) = Default::default();
-        Self { work: Work { sets: analysis.sets.clone(), budget }, analysis, compiled, generator, layers, search }
+        let (generator, layers) = Default::default();
+        // Only a segment analysis has variables that a filter could forget.
+        let tied_steps = analysis.layout().and_then(Layout::inventory).map(|_| TIED_STEPS);
+        let searcher = Searcher::new(tied_steps);
+        Self {
+            work: Work { sets: analysis.sets.clone(), budget },
+            threads: 1,
+            analysis,
+            compiled,
+            generator,
+            layers,
+            searcher,
+            tied_chart_steps: TIED_CHART_STEPS,
+        }
     }
 
     /// Moves on to an edited analysis. Returns whether the candidate sets made so far are still good, as they are if
     /// only constraints and inputs changed.
     pub fn update(&mut self, analysis: Arc<Analysis>) -> bool {
         if analysis.candidates != self.analysis.candidates || self.is_stale() {
-            *self = Self::new(analysis, self.work.budget.clone());
+            self.restart(analysis);
             return false;
         }
         let mut import = |piece: &Automaton| piece.imported(&analysis.sets, &mut self.work.sets);
@@ -63,17 +84,22 @@ impl Engine {
         true
     }
 
+    fn restart(&mut self, analysis: Arc<Analysis>) {
+        *self = Self { threads: self.threads, ..Self::new(analysis, self.work.budget.clone()) };
+    }
+
     fn is_stale(&self) -> bool {
         let moves =
             self.compiled.iter().map(Compiled::footprint).chain(self.layers.iter().map(|(_, layer)| layer.footprint()));
-        self.work.sets.footprint() + moves.sum::<usize>() > self.analysis.sets.footprint() + STALE_SETS
+        self.work.sets.footprint() + self.searcher.footprint() + moves.sum::<usize>()
+            > self.analysis.sets.footprint() + STALE_SETS
     }
 
     /// Keeps memory flat over a long word list. If it returns `true`, earlier candidate sets are void.
     pub fn tidy(&mut self) -> bool {
         let stale = self.is_stale();
         if stale {
-            *self = Self::new(Arc::clone(&self.analysis), self.work.budget.clone());
+            self.restart(Arc::clone(&self.analysis));
         }
         stale
     }
@@ -83,17 +109,13 @@ impl Engine {
         &self.compiled[constraint].meaning
     }
 
-    /// The automaton of a constraint's cycle on a set whose prosody is built.
-    fn automaton(&mut self, set: &CandidateSet, constraint: ConstraintId) -> Result<Arc<Automaton>, Stop> {
-        self.compiled[constraint].automaton(&set.grammar, self.analysis.layout(), &mut self.search, &mut self.work)
-    }
-
     /// The candidates of an input before cycle 1, if there are any. It starts a fresh budget.
     pub fn generate(&mut self, input: &Input) -> Result<Option<CandidateSet>, Failure> {
         self.work.budget.refill();
         let content = input.content.as_ref().map_err(|problem| Failure::BadInput(problem.clone()))?;
-        let grammar = self.grammar_of(content).map_err(Stage::Gen.failure())?;
-        let set = grammar.map(|grammar| CandidateSet { grammar: Arc::new(grammar), built: Structure::None });
+        let members =
+            self.grammar_of(content).and_then(|grammar| self.words_of(grammar)).map_err(Stage::Gen.failure())?;
+        let set = members.map(|members| CandidateSet { members, built: Structure::None });
         // Where any segment can be a nucleus, syllables are part of the form.
         let shows_nuclei = self.analysis.layout().is_some_and(|layout| layout.prosody.any_nucleus);
         let needs = if shows_nuclei { Structure::Syllables } else { Structure::None };
@@ -135,14 +157,23 @@ impl Engine {
             _ => None,
         };
         self.work.sets.check()?;
-        match (grammar, self.layers.first_mut()) {
-            (Some(grammar), Some((Structure::None, filter))) => {
-                let mut grammar = Arc::new(grammar);
-                let weight = filter.keep_lightest(&mut grammar, &mut self.search, &mut self.work)?;
-                Ok((weight == Weight::ZERO).then(|| Arc::unwrap_or_clone(grammar)))
+        Ok(grammar)
+    }
+
+    /// Drops the strings that could be given no prosody.
+    fn words_of(&mut self, grammar: Option<Grammar>) -> Result<Option<Members>, Stop> {
+        match (grammar.map(Members::from), self.layers.first_mut()) {
+            (Some(mut members), Some((Structure::None, filter))) => {
+                let weight = members.keep_lightest(filter, &mut self.searcher, &mut self.work)?;
+                Ok((weight == Weight::ZERO).then_some(members))
             }
-            (grammar, _) => Ok(grammar),
+            (members, _) => Ok(members),
         }
+    }
+
+    /// The set as one grammar, however large.
+    pub fn grammar(&mut self, set: &CandidateSet) -> Result<Arc<Grammar>, Stop> {
+        set.members.tied(&mut self.searcher, &mut self.work)
     }
 
     fn string(&mut self, letters: &[Letter]) -> Automaton {
@@ -156,7 +187,7 @@ impl Engine {
     pub fn narrowed(&mut self, set: &CandidateSet, automaton: &Automaton) -> Result<Option<CandidateSet>, Stop> {
         let mut set = set.clone();
         let weight =
-            Machine::new(automaton.clone()).keep_lightest(&mut set.grammar, &mut self.search, &mut self.work)?;
+            set.members.keep_lightest(&mut Machine::new(automaton.clone()), &mut self.searcher, &mut self.work)?;
         Ok((weight != Weight::INFINITE).then_some(set))
     }
 
@@ -164,7 +195,7 @@ impl Engine {
     fn try_build(&mut self, set: &CandidateSet, needs: Structure) -> Result<Option<CandidateSet>, Stop> {
         let mut built = set.clone();
         for (layer, machine) in self.layers.iter_mut().filter(|(layer, _)| set.built < *layer && *layer <= needs) {
-            if machine.keep_lightest(&mut built.grammar, &mut self.search, &mut self.work)? == Weight::INFINITE {
+            if built.members.keep_lightest(machine, &mut self.searcher, &mut self.work)? == Weight::INFINITE {
                 return Ok(None);
             }
             built.built = *layer;
@@ -181,36 +212,46 @@ impl Engine {
         self.build(set, self.analysis.layout().map_or(Structure::None, |layout| layout.prosody.level))
     }
 
-    /// The set that a cycle starts from, its automaton, and all its work.
-    pub fn trace(
-        &mut self,
-        set: &CandidateSet,
-        constraint: ConstraintId,
-    ) -> Result<(CandidateSet, Arc<Automaton>, Trace), Stop> {
-        let before = self.build(set, self.analysis.constraints[constraint].needs)?;
-        let automaton = self.automaton(&before, constraint)?;
-        let trace = earley::intersect(&before.grammar, &automaton, &mut self.work)?;
-        Ok((before, automaton, trace))
+    /// All the work of a cycle through the chart.
+    pub fn trace(&mut self, set: &CandidateSet, constraint: ConstraintId) -> Result<Charted, Stop> {
+        let fast = self.searcher.tied_steps;
+        self.searcher.tied_steps = fast.map(|_| self.tied_chart_steps);
+        let charted = self.build(set, self.analysis.constraints[constraint].needs).and_then(|before| {
+            let Self { analysis, compiled, searcher, work, .. } = self;
+            let machine = compiled[constraint].machine(&before.members, analysis.layout(), searcher, work)?;
+            before.members.chart(machine, searcher, work)
+        });
+        self.searcher.tied_steps = fast;
+        charted
     }
 
     /// Keeps the lightest members of `set`, and returns their weight. If the constraint would eliminate them all, the
     /// weight is infinite and all stay, so that every candidate has a profile.
     pub fn cycle(&mut self, set: &mut CandidateSet, constraint: ConstraintId, method: Method) -> Result<Weight, Stop> {
         let needs = self.analysis.constraints[constraint].needs;
+        if method == Method::Chart {
+            let charted = self.trace(set, constraint)?;
+            if charted.trace.survivors.is_some() {
+                set.built = set.built.max(needs);
+            }
+            return set.members.keep_charted(charted, &mut self.searcher, &mut self.work);
+        }
         if set.built < needs {
             *set = self.build(set, needs)?;
         }
-        if method == Method::Chart {
-            let automaton = self.automaton(set, constraint)?;
-            let trace = earley::intersect(&set.grammar, &automaton, &mut self.work)?;
-            return Ok(keep(&mut set.grammar, trace.survivors));
-        }
         self.compiled[constraint].keep_lightest(
-            &mut set.grammar,
+            &mut set.members,
             self.analysis.layout(),
-            &mut self.search,
+            &mut self.searcher,
             &mut self.work,
         )
+    }
+
+    /// Whether some member of `set` has fewer violations than `ceiling`.
+    pub fn has_lighter(&mut self, set: &CandidateSet, constraint: ConstraintId, ceiling: Weight) -> Result<bool, Stop> {
+        let set = self.build(set, self.analysis.constraints[constraint].needs)?;
+        let Self { analysis, compiled, searcher, work, .. } = self;
+        compiled[constraint].has_lighter(&set.members, ceiling, analysis.layout(), searcher, work)
     }
 
     /// The members of `set` that weigh more than `least`, which are those that the constraint's cycle removes.
@@ -224,7 +265,9 @@ impl Engine {
         if least == Weight::INFINITE {
             return Ok(Some(set));
         }
-        let heavier = self.automaton(&set, constraint)?.exceeding(least, &mut self.work)?.minimised(&mut self.work)?;
+        let Self { analysis, compiled, searcher, work, .. } = self;
+        let machine = compiled[constraint].machine(&set.members, analysis.layout(), searcher, work)?;
+        let heavier = machine.automaton.exceeding(least, work)?.minimised(work)?;
         self.narrowed(&set, &heavier)
     }
 
@@ -239,8 +282,11 @@ impl Engine {
         let (mut automaton, needs) = match (&target.form, self.analysis.layout()) {
             (TargetForm::Surface(expected), Some(layout)) => {
                 let hyphens = input.content.as_ref().map(Content::hyphens).unwrap_or_default();
-                let within =
-                    if layout.inventory().is_some() { SetId::ALL } else { set.grammar.columns(&mut self.work.sets) };
+                let within = if layout.inventory().is_some() {
+                    SetId::ALL
+                } else {
+                    set.members.grammar.columns(&mut self.work.sets)
+                };
                 (expected.automaton(layout, hyphens, within, &mut self.work)?, expected.needs(layout))
             }
             (TargetForm::Terminals(letters), _) => (self.string(letters), Structure::None),

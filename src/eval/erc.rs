@@ -1,6 +1,7 @@
 //! Elementary ranking conditions (Prince 2002), and recursive constraint demotion (Tesar & Smolensky 1998).
 
 use fixedbitset::FixedBitSet;
+use smallvec::SmallVec;
 
 use super::Profile;
 use crate::analysis::ConstraintId;
@@ -44,6 +45,23 @@ impl Erc {
     }
 }
 
+/// Strata, in the form that tests a condition quickest.
+#[derive(Clone)]
+pub(super) struct Levels(Vec<FixedBitSet>);
+
+impl Levels {
+    pub fn of(strata: &Strata) -> Self {
+        let count = strata.iter().map(Vec::len).sum();
+        Self(strata.iter().map(|stratum| bits(count, stratum.iter().map(|id| id.index()))).collect())
+    }
+
+    /// Whether every order of the strata meets the condition.
+    pub fn meet(&self, erc: &Erc) -> bool {
+        let decisive = self.0.iter().find(|level| !level.is_disjoint(&erc.w) || !level.is_disjoint(&erc.l));
+        decisive.is_none_or(|level| level.is_disjoint(&erc.l))
+    }
+}
+
 /// Ranks each constraint as high as the conditions allow, and `postponed` as low. `None` if they conflict.
 pub(super) fn demote<'a>(
     count: usize,
@@ -69,6 +87,23 @@ pub(super) fn demote<'a>(
     Some(strata)
 }
 
+/// Whether [`demote`] would succeed. A typology asks this millions of times, and most fit each side in one word.
+pub(super) fn are_consistent<'a>(count: usize, ercs: impl IntoIterator<Item = &'a Erc>) -> bool {
+    if count == 0 || count > usize::BITS as usize {
+        return demote(count, ercs, None).is_some();
+    }
+    let mut open: SmallVec<[[usize; 2]; 64]> = SmallVec::new();
+    ercs.into_iter().for_each(|erc| open.push([erc.w.as_slice()[0], erc.l.as_slice()[0]]));
+    let mut demoted = open.iter().fold(0, |demoted, [_, l]| demoted | l);
+    while demoted != 0 {
+        let still = open.iter().fold(0, |still, [w, l]| if w & !demoted == 0 { still | l } else { still });
+        if std::mem::replace(&mut demoted, still) == still {
+            return false;
+        }
+    }
+    true
+}
+
 /// Restates consistent conditions as few and as definite as it can.
 pub(super) fn simplified(count: usize, ercs: &[&Erc]) -> Vec<Condition> {
     let mut split: Vec<Erc> = ercs
@@ -84,7 +119,7 @@ pub(super) fn simplified(count: usize, ercs: &[&Erc]) -> Vec<Condition> {
     }
     // Conditions entail another exactly if they conflict with its opposite.
     let entail = |ercs: &[Erc], erc: &Erc| {
-        demote(count, ercs.iter().chain([&Erc { w: erc.l.clone(), l: erc.w.clone() }]), None).is_none()
+        !are_consistent(count, ercs.iter().chain([&Erc { w: erc.l.clone(), l: erc.w.clone() }]))
     };
     for index in (0..kept.len()).rev() {
         let erc = kept.remove(index);

@@ -23,6 +23,16 @@ pub(super) fn is_costly(analysis: &Analysis, constraint: ConstraintId) -> bool {
     constraint.names_free_tier || constraint.needs > Structure::None
 }
 
+/// The order in which constraints that may go in any order narrow a set soonest and multiply it least.
+pub(super) fn cheapest_first(analysis: &Analysis, constraints: &mut [ConstraintId]) {
+    constraints.sort_by_cached_key(|&id| {
+        let states = analysis.constraints[id].pieces.iter().map(|piece| piece.states().len()).max();
+        // Each layer of prosody about triples a set.
+        let layers = analysis.constraints[id].needs as u32 + u32::from(analysis.constraints[id].names_free_tier);
+        states.map_or(usize::MAX, |states| states * 3_usize.pow(layers))
+    });
+}
+
 impl Engine {
     pub fn optimise(&mut self, set: &CandidateSet, ranking: &[ConstraintId]) -> Result<Optimum, Failure> {
         let mut optimum =
@@ -32,7 +42,10 @@ impl Engine {
             let costly = rest.iter().take_while(|&&id| is_costly(&self.analysis, id)).count();
             let cheap = rest[costly..].iter().take_while(|&&id| !is_costly(&self.analysis, id)).count();
             let mut in_place = costly + cheap;
-            if costly > 0 && cheap > 0 {
+            // An untied set takes prosody cheaply, so only a free tier is worth a second attempt there.
+            let pays = !optimum.set.members.has_pairs()
+                || rest[..costly].iter().any(|&id| self.analysis.constraints[id].names_free_tier);
+            if costly > 0 && cheap > 0 && pays {
                 match self.defer(&mut optimum, &rest[..costly], &rest[costly..costly + cheap])? {
                     Some(violated) => in_place = violated + 1,
                     None => (rest, in_place) = (&rest[costly + cheap..], 0),

@@ -8,8 +8,9 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
 
-use super::erc::{Erc, Strata, demote};
-use super::optimise::{Optimum, is_costly};
+use super::erc::{Erc, Levels, Strata, demote};
+use super::optimise::cheapest_first;
+use super::readings::Known;
 use super::{CandidateSet, Engine, Failure, Profile, Progress, Stage};
 use crate::analysis::{ConstraintId, Diagnostic, Input, Ranking, Target};
 use crate::automaton::Weight;
@@ -75,17 +76,23 @@ struct Learner<'a> {
 impl Engine {
     /// Inputs with no `expect` are ignored.
     pub fn rank(&mut self, inputs: &[Input], progress: Progress) -> Result<Ranked, Failure> {
+        self.ask(inputs.len(), |engine| engine.learn(inputs, progress))
+    }
+
+    fn learn(&mut self, inputs: &[Input], progress: Progress) -> Result<Ranked, Failure> {
         let expected: Vec<_> = inputs.iter().filter(|input| input.content.is_err() || input.expect.is_some()).collect();
         if expected.is_empty() {
             return Err(Diagnostic::new("no input has an `expect`, so there is nothing to rank for")
                 .help("write an input as `{form: RED+takki, expect: tak-takki}`; in a tableau file, mark each winner with 1")
                 .into());
         }
+        let expected: Vec<Input> = expected.into_iter().cloned().collect();
+        let mut known = Vec::new();
+        let study = |engine: &mut Self, input: &Input, _: Progress| engine.study(input, input.expect.as_ref());
+        self.ask_each(&expected, progress, study, |_, own| own.map(|own| known.push(own)))?;
         let mut learner = Learner::new(self);
-        for (done, input) in expected.iter().enumerate() {
-            progress("expected forms", done, expected.len());
-            let generated = learner.engine.generate(input)?;
-            input.expect.iter().try_for_each(|target| learner.add(input, target, generated.clone()))?;
+        for (input, known) in expected.iter().zip(known) {
+            input.expect.iter().try_for_each(|target| learner.add(input, target, &known))?;
         }
         let all: Vec<usize> = (0..learner.data.len()).collect();
         match learner.solve(&all, Demand { stratified: true, reversal: None })? {
@@ -105,9 +112,9 @@ impl Engine {
 
     /// A ranking under which the target is the only winner or, failing that, one of the winners. The flag says which.
     pub(super) fn ranking_for(&mut self, input: &Input, target: &Target) -> Result<Option<(Strata, bool)>, Failure> {
-        let generated = self.generate(input)?;
+        let known = self.study(input, Some(target))?;
         let mut learner = Learner::new(self);
-        learner.add(input, target, generated)?;
+        learner.add(input, target, &known)?;
         let mut tied = None;
         let solved = learner.search(&[0], Demand { stratified: true, reversal: None }, &mut tied)?;
         Ok(solved.map(|(strata, _)| (strata, true)).or(tied.map(|strata| (strata, false))))
@@ -119,51 +126,21 @@ impl<'a> Learner<'a> {
         Self { constraints: engine.analysis.constraints.len(), engine, data: Vec::new(), steps: 0, shortfall: None }
     }
 
-    fn add(&mut self, input: &'a Input, target: &'a Target, generated: Option<CandidateSet>) -> Result<(), Failure> {
-        let all = self.flattened(&[self.engine.analysis.ranking()]);
-        let with_form = |engine: &mut Engine, target| {
-            generated
-                .as_ref()
-                .map_or(Ok(None), |set| engine.with_form(set, input, target, true))
-                .map_err(Stage::Gen.failure())
-        };
-        let optima = with_form(self.engine, target)?.map(|set| self.readings(&set, &all)).transpose()?;
-        let mut rivals: Vec<Profile> = optima.into_iter().flatten().map(|optimum| optimum.profile).collect();
-        let possible = rivals.iter().filter(|profile| !profile.contains(&Weight::INFINITE));
+    fn add(&mut self, input: &'a Input, target: &'a Target, known: &Known) -> Result<(), Failure> {
+        let possible = known.readings.iter().filter(|profile| !profile.contains(&Weight::INFINITE));
         let readings = possible.map(|profile| Reading { profile: profile.clone(), ercs: IndexSet::new() }).collect();
-        // Silence satisfies most markedness. Knowing that spares the engine rankings that would be slow to refute.
-        if let Ok(silence) = &self.engine.analysis.target("", "")
-            && let Some(set) = with_form(self.engine, silence)?
-        {
-            rivals.push(self.engine.optimise(&set, &all)?.profile);
-        }
-        let mut datum = Datum { input, target, generated, readings };
-        rivals.iter().for_each(|rival| datum.learn(rival));
+        let mut datum = Datum { input, target, generated: self.engine.generate(input)?, readings };
+        known.readings.iter().chain(&known.silence).for_each(|rival| datum.learn(rival));
+        self.shortfall = self.shortfall.take().or_else(|| known.shortfall.clone());
         self.data.push(datum);
         Ok(())
-    }
-
-    /// The contenders of a set or, past the budget, those that satisfy every cheap constraint that its best member does.
-    fn readings(&mut self, set: &CandidateSet, all: &[ConstraintId]) -> Result<Vec<Optimum>, Failure> {
-        if self.shortfall.is_none() {
-            match self.engine.optima(set, all, &mut |_, _, _| {}) {
-                Err(failure @ Failure::Stopped(Stop::OutOfBudget, _)) => self.shortfall = Some(failure),
-                optima => return optima,
-            }
-        }
-        self.engine.work.budget.refill();
-        let best = self.engine.optimise(set, all)?.profile;
-        let (held, free): (Ranking, Ranking) =
-            all.iter().partition(|&&id| best[id] == Weight::ZERO && !is_costly(&self.engine.analysis, id));
-        let narrowed = self.engine.optimise(set, &held)?.set;
-        self.engine.optima(&narrowed, &free, &mut |_, _, _| {})
     }
 
     /// One order of the strata, with the cheap constraints of each first.
     fn flattened(&self, strata: &[Vec<ConstraintId>]) -> Ranking {
         let ordered = |stratum: &Vec<ConstraintId>| {
             let mut stratum = stratum.clone();
-            stratum.sort_by_key(|&id| is_costly(&self.engine.analysis, id));
+            cheapest_first(&self.engine.analysis, &mut stratum);
             stratum
         };
         strata.iter().flat_map(ordered).collect()
@@ -252,6 +229,7 @@ impl<'a> Learner<'a> {
         let (mut choice, mut next_reading) = (Choice::new(), 0);
         // How many conditions stood before each choice was added.
         let (mut ercs, mut marks) = (IndexSet::<&Erc>::from_iter(extra), Vec::new());
+        let mut levels = Levels::of(&demote(self.constraints, extra, None).unwrap_or_default());
         while let Some(&datum) = order.get(choice.len()) {
             self.steps += 1;
             self.engine.work.budget.spend(0).map_err(Stage::Listing.failure())?;
@@ -262,8 +240,15 @@ impl<'a> Learner<'a> {
             }
             if let Some(reading) = self.data[datum].readings.get(next_reading) {
                 let mark = ercs.len();
+                let is_met = reading.ercs.iter().all(|erc| levels.meet(erc));
                 ercs.extend(&reading.ercs);
-                if ercs.len() == mark || demote(self.constraints, ercs.iter().copied(), None).is_some() {
+                // Most new conditions are met by the last ranking found, and then there is no need for another.
+                let mut reranks = || {
+                    demote(self.constraints, ercs.iter().copied(), None)
+                        .map(|found| levels = Levels::of(&found))
+                        .is_some()
+                };
+                if ercs.len() == mark || is_met || reranks() {
                     choice.push((datum, std::mem::take(&mut next_reading)));
                     marks.push(mark);
                 } else {

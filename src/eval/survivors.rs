@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::members::Members;
 use super::{CandidateSet, Engine, Wanted};
 use crate::analysis::Candidates;
 use crate::automaton::Column;
 use crate::budget::Stop;
-use crate::grammar::{Count, Listing};
+use crate::grammar::{Count, Grammar, Listing};
 use crate::phonology::{self, Layout, Score, Structure, SurfaceSpelling};
 
 /// How many tied parses are shown beside a form.
@@ -63,6 +64,20 @@ impl Survivors {
 impl Engine {
     /// The first `count` members of a set that differ in their forms or, with `by_parse`, in their prosody.
     pub fn survivors(&mut self, set: &CandidateSet, count: usize, by_parse: bool) -> Result<Survivors, Stop> {
+        let set = self.with_exact_forms(set)?;
+        self.first_survivors(&set, count, by_parse)
+    }
+
+    /// The functions below need a set in this form.
+    fn with_exact_forms(&mut self, set: &CandidateSet) -> Result<CandidateSet, Stop> {
+        let members = match self.analysis.layout().and_then(Layout::inventory) {
+            Some(_) => set.members.with_exact_forms(&mut self.searcher, &mut self.work)?,
+            None => Members { grammar: self.grammar(set)?, filter: None },
+        };
+        Ok(CandidateSet { members, built: set.built })
+    }
+
+    fn first_survivors(&mut self, set: &CandidateSet, count: usize, by_parse: bool) -> Result<Survivors, Stop> {
         let infinite = self.is_infinite(set);
         let mut first = self.list(set, count.saturating_add(usize::from(!infinite)), by_parse)?;
         let has_more = infinite || first.len() > count;
@@ -72,7 +87,8 @@ impl Engine {
 
     /// As [`Engine::survivors`], and with the ties that listing by form would hide.
     pub fn winners(&mut self, set: &CandidateSet, wanted: Wanted) -> Result<Survivors, Stop> {
-        let mut winners = self.survivors(set, wanted.winners, wanted.by_parse)?;
+        let set = &self.with_exact_forms(set)?;
+        let mut winners = self.first_survivors(set, wanted.winners, wanted.by_parse)?;
         if set.built > Structure::None && !wanted.by_parse && !winners.infinite {
             let is_other =
                 |parse: &Candidate| winners.first.iter().any(|own| own.form == parse.form && own.parse != parse.parse);
@@ -84,13 +100,17 @@ impl Engine {
 
     /// How many distinct forms or scores the set has. Once there are feet, each parse counts.
     pub fn count(&mut self, set: &CandidateSet) -> Result<Count, Stop> {
+        let set = &mut self.with_exact_forms(set)?;
         if self.is_infinite(set) {
             return Ok(Count::Infinite);
         }
         let by_parse = set.built == Structure::Feet;
         let detail = if by_parse { set.built } else { Structure::None };
+        if by_parse {
+            set.members = Members { grammar: self.grammar(set)?, filter: None };
+        }
         if let Some(layout) = self.analysis.layout().filter(|layout| layout.inventory().is_some())
-            && let Some(count) = set.grammar.count_by_trie(&SurfaceSpelling { layout, detail }, &mut self.work)?
+            && let Some(count) = set.members.grammar.count_by_trie(&SurfaceSpelling { layout, detail }, &mut self.work)?
             // The trie tells apart forms that spell alike, such as a bare RED and a bare BASE. Few are better listed.
             && count > 100_u8.into()
         {
@@ -102,11 +122,12 @@ impl Engine {
     fn is_infinite(&mut self, set: &CandidateSet) -> bool {
         let sets = &mut self.work.sets;
         match self.analysis.layout() {
-            None => set.grammar.is_infinite(|_| true),
+            None => set.members.grammar.is_infinite(|_| true),
             Some(layout) if layout.inventory().is_none() => {
-                phonology::has_infinitely_many_scores(layout, &set.grammar, sets)
+                phonology::has_infinitely_many_scores(layout, &set.members.grammar, sets)
             }
             Some(layout) => set
+                .members
                 .grammar
                 .is_infinite(|terminal| SurfaceSpelling { layout, detail: Structure::None }.is_audible(sets, terminal)),
         }
@@ -118,7 +139,7 @@ impl Engine {
         let layout = match &analysis.candidates {
             Candidates::Generated(layout) => &**layout,
             Candidates::Grammar(given) => {
-                let listing = set.grammar.list(&given.alphabet, count, &mut self.work)?;
+                let listing = set.members.grammar.list(&given.alphabet, count, &mut self.work)?;
                 return Ok(listing
                     .strings()
                     .take(count)
@@ -127,7 +148,7 @@ impl Engine {
             }
         };
         if layout.inventory().is_none() {
-            let scores = phonology::list_scores(layout, &set.grammar, count, &mut self.work)?.into_iter();
+            let scores = phonology::list_scores(layout, &set.members.grammar, count, &mut self.work)?.into_iter();
             return Ok(scores
                 .map(|columns| plain(phonology::form_of_score(layout, &layout.draw(&columns, set.built)), columns))
                 .collect());
@@ -136,7 +157,8 @@ impl Engine {
         // Different strings of segments can spell one form, so it may take more than `count` of them.
         let mut asked = count;
         loop {
-            let listing = set.grammar.list(&spelling, asked, &mut self.work)?;
+            let grammar = self.with_first_forms(&set.members, layout, asked)?;
+            let listing = grammar.list(&spelling, asked, &mut self.work)?;
             let mut seen = rustc_hash::FxHashSet::default();
             let distinct =
                 listing.strings().take(asked).enumerate().filter(|(_, letters)| seen.insert(spelling.text(letters)));
@@ -146,6 +168,17 @@ impl Engine {
             }
             asked = asked.saturating_mul(2);
         }
+    }
+
+    /// A grammar with every parse of at least the first `count` forms. Only for those are prosody and the tie joined.
+    fn with_first_forms(&mut self, members: &Members, layout: &Layout, count: usize) -> Result<Arc<Grammar>, Stop> {
+        if members.filter.is_none() {
+            return Ok(Arc::clone(&members.grammar));
+        }
+        let spelling = SurfaceSpelling { layout, detail: Structure::None };
+        let first =
+            members.grammar.list(&spelling, count, &mut self.work)?.automaton(&spelling, count, &mut self.work)?;
+        members.tied_within(&first, &mut self.searcher, &mut self.work)
     }
 
     fn candidate(&self, layout: &Layout, set: &CandidateSet, listing: &Listing, index: usize) -> Candidate {

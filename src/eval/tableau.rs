@@ -150,10 +150,8 @@ impl Engine {
                 None => tableau.impossible.push(target.text.clone()),
             }
         }
-        let whole_budget = self.work.budget.clone();
         for (place, cycle) in derivation.cycles.iter().enumerate() {
-            self.work.budget =
-                whole_budget.at_most(if tableau.unsearched.len() < MOST_FAILURES { u64::MAX } else { 1_000_000 });
+            self.work.budget.refill_to(if tableau.unsearched.len() < MOST_FAILURES { u64::MAX } else { 1_000_000 });
             let Some(before) = derivation.after(place) else { break };
             let eliminated =
                 self.eliminated(before, ranking[place], cycle.weight).map_err(Stage::Cycle(ranking[place]).failure());
@@ -171,7 +169,6 @@ impl Engine {
                 Err(failure) => return Err(failure),
             }
         }
-        self.work.budget = whole_budget;
         Ok(tableau)
     }
 

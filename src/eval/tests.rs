@@ -5,11 +5,15 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Derivation, Domination, Engine, Method, Outcome, Ranked, Verdict, Wanted, Why};
-use crate::analysis::{Analysis, ConstraintId, Input, Ranking};
-use crate::automaton::Weight;
-use crate::budget::Budget;
+use super::{
+    CandidateSet, Derivation, Domination, Engine, Failure, Method, Outcome, Ranked, Survivors, Verdict, Wanted, Why,
+};
+use crate::analysis::{Analysis, ConstraintId, Content, Input, Ranking};
+use crate::automaton::{Automaton, Weight, Work};
+use crate::budget::{Budget, Stop};
+use crate::earley;
 use crate::grammar::Count;
+use crate::phonology::{Cap, Generator, Overflow};
 use crate::testing::{
     cases, constraint_block, engine, load, pick, random_primitive, random_segment_analysis, random_tier_analysis,
 };
@@ -105,6 +109,131 @@ fn a_printed_winner_scores_the_same() {
             "segments: {{t: [C], a: [V]}}\nprosody: syllables\nconstraints: |\n{ranking}\ninputs: [{form}]"
         ));
     }
+}
+
+/// Every layer of prosody and every constraint through the paper's chart, with none of the engine's shortcuts.
+fn plain_chart(analysis: &Arc<Analysis>) -> Option<(Vec<Weight>, CandidateSet, Engine)> {
+    let mut engine = Engine::new(Arc::clone(analysis), Budget::millions(25));
+    let (layout, work) = (analysis.layout().unwrap(), &mut engine.work);
+    let Ok(Content::Form(form)) = &analysis.inputs[0].content else { panic!("not a form") };
+    let mut grammar = Generator::new(layout, &mut work.sets).for_form(layout, form, work).unwrap().unwrap();
+    let mut layers = layout.layers(work).unwrap().into_iter().peekable();
+    let mut cycle = |automaton: &Automaton, work: &mut Work| {
+        let survivors = earley::intersect(&grammar, automaton, work).ok()?.survivors.unwrap();
+        grammar = survivors.grammar;
+        Some(survivors.weight)
+    };
+    let mut weights = Vec::new();
+    for constraint in analysis.constraints.iter() {
+        while let Some((_, layer)) = layers.next_if(|(layer, _)| *layer <= constraint.needs) {
+            cycle(&layer, work)?;
+        }
+        let mut pieces = constraint.pieces.clone();
+        // No winner here has so many syllables.
+        pieces.extend(
+            constraint.counters().iter().map(|one| one.compile(Cap(4), Overflow::Forbid, layout, work).unwrap()),
+        );
+        weights.push(cycle(&Automaton::total(&pieces, work).unwrap(), work)?);
+    }
+    work.budget.refill();
+    Some((weights, CandidateSet { members: grammar.into(), built: layout.prosody.level }, engine))
+}
+
+#[test]
+fn untied_sets_agree_with_a_plain_chart_on_feet_and_copies() {
+    const LOWER: [&str; 14] = [
+        "Trochee",
+        "RED=Ft",
+        "RED=σ",
+        "FtBin",
+        "Parse-σ",
+        "NonFinality",
+        "All-Ft-L",
+        "*Clash",
+        "NoCoda",
+        "Max-BR",
+        "Anchor-R",
+        "Realize-Morph",
+        "*Hiatus",
+        "*Struc-σ",
+    ];
+    let (mut compared, wanted) = (0, Wanted { winners: 300, by_parse: true });
+    for mut rng in cases(24) {
+        let mut upper = vec!["Dep-IO", "Dep-BR", pick(&mut rng, &["Max-IO", "Ident-BR", "Onset"]), "Ident-IO"];
+        upper.extend((0..4).map(|_| pick(&mut rng, &LOWER)));
+        rng.shuffle(&mut upper[2..]);
+        let rules = constraint_block(&upper.into_iter().map(str::to_owned).collect::<Vec<_>>());
+        let form = pick(&mut rng, &["RED+ta", "ata+RED", "RED+ata", "<RED>+at", "RED+t+(a)"]);
+        let text = format!("segments: {{t: [C], a: [V]}}\n{rules}inputs: ['{form}']");
+        let analysis = load(&text);
+        let Some((weights, set, mut plain)) = plain_chart(&analysis) else { continue };
+        let spelt = |winners: Survivors| winners.first.iter().map(|one| one.text().to_owned()).collect::<BTreeSet<_>>();
+        let expected = plain.survivors(&set, wanted.winners, true).unwrap();
+        let whole = (!expected.has_more).then(|| spelt(expected));
+        let (input, ranking) = (&analysis.inputs[0], analysis.ranking());
+        for (tied_steps, method) in [(0, Method::Fast), (8, Method::Fast), (0, Method::Chart)] {
+            let mut engine = engine(&analysis);
+            (engine.searcher.tied_steps, engine.tied_chart_steps) = (Some(tied_steps), tied_steps);
+            let mut derivation = Derivation::start(&mut engine, input).unwrap();
+            let outcome = derivation.finish(&mut engine, input, &ranking, method, wanted).unwrap();
+            assert_eq!(outcome.violations, weights, "{text}");
+            assert_eq!((!outcome.winners.has_more).then(|| spelt(outcome.winners)), whole, "{text}");
+            // The search for one lighter candidate agrees too.
+            for (place, cycle) in derivation.cycles.iter().enumerate() {
+                let mut beats =
+                    |ceiling| engine.has_lighter(derivation.after(place).unwrap(), ranking[place], ceiling).unwrap();
+                assert!(!beats(cycle.weight) && beats(cycle.weight + Weight::ONE), "{text}");
+            }
+        }
+        compared += 1;
+    }
+    assert!(compared >= 16, "the plain chart finished only {compared}");
+}
+
+#[test]
+fn ordinary_rankings_with_prosody_and_a_copy_have_every_chart() {
+    let analyses = [
+        ("t a", "Trochee", "RED+ta"),
+        ("t k a", "RED=Ft >> Max-IO >> Dep-IO >> Ident-IO >> Dep-BR >> Ident-BR >> Max-BR", "RED+takata"),
+        (
+            "p t k a i u",
+            "Max-IO >> Dep-IO >> Ident-IO >> RED=Ft >> FtBin >> Dep-BR >> Ident-BR >> Max-BR",
+            "RED+takapi",
+        ),
+        (
+            "p t k b d g m n s l a i u",
+            "Agree(place) >> *Hiatus >> Max-BR >> RED=σμμ >> Ident-IO >> *[+nas][-voi] >> Contiguity",
+            "kaksibu+RED",
+        ),
+    ];
+    for (segments, ranking, input) in analyses {
+        fast_agrees_with_chart(&format!("segments: {segments}\nconstraints: |\n  {ranking}\ninputs: [{input}]"));
+    }
+    fast_agrees_with_chart(include_str!("../../benches/data/bench-prosody.yaml"));
+}
+
+#[test]
+fn a_long_listing_starts_as_a_whole_one_does() {
+    let analysis =
+        load("segments: p t b m n a i\nconstraints: [Dep-IO, Dep-BR, Agree(place), '*Hiatus']\ninputs: [RED+ta]");
+    let mut engine = engine(&analysis);
+    let set = engine.after_cycles(&analysis.inputs[0], &analysis.ranking()).unwrap().unwrap();
+    assert!(engine.grammar(&set).unwrap().rules().len() > 500, "too small for the listing to leave rules out");
+    let all = engine.survivors(&set, 100_000, false).unwrap();
+    assert!(!all.has_more);
+    for count in [1, 7, 60] {
+        assert_eq!(engine.survivors(&set, count, false).unwrap().first, all.first[..count]);
+    }
+}
+
+#[test]
+fn a_question_has_one_budget() {
+    let analysis = load(include_str!("../../sample-analyses/manam.yaml"));
+    let mut engine = Engine::new(Arc::clone(&analysis), Budget::default().at_most(300_000));
+    let input = &analysis.inputs[0];
+    assert!(engine.outcome(input, &analysis.ranking(), WANTED).is_ok());
+    let asked = engine.ask(1, |engine| engine.contenders(input, &[], WANTED, &mut |_, _, _| {}));
+    assert!(matches!(asked, Err(Failure::Stopped(Stop::OutOfBudget, _))));
 }
 
 #[test]

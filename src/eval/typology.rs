@@ -1,7 +1,7 @@
 //! Factorial typology: every choice of one contender per input that some ranking makes.
 
 use super::contenders::HOLD_FIXED;
-use super::erc::{Condition, Erc, Strata, demote, simplified};
+use super::erc::{Condition, Erc, Strata, are_consistent, demote, simplified};
 use super::{Contender, Engine, Failure, Progress, Stage, Wanted};
 use crate::analysis::{ConstraintId, Diagnostic, Input};
 
@@ -52,25 +52,28 @@ impl Engine {
         let count = self.analysis.constraints.len();
         let mut contenders: Vec<Vec<Contender>> = Vec::new();
         let mut partials = vec![Partial::default()];
-        for (done, input) in inputs.iter().enumerate() {
-            let own = self.contenders(input, fixed, wanted, &mut |_, _, found| {
-                progress(&format!("inputs ({found} contenders)"), done, inputs.len())
-            })?;
+        let find =
+            |engine: &mut Self, input: &Input, progress: Progress| engine.contenders(input, fixed, wanted, progress);
+        self.ask_each(inputs, progress, find, |_, own| own.map(|own| contenders.push(own)))?;
+        for (done, own) in contenders.iter().enumerate() {
+            progress("inputs", done, inputs.len());
             let needs =
                 |winner: &Contender| strongest(own.iter().map(|loser| Erc::between(&winner.profile, &loser.profile)));
             let needs: Vec<Vec<Erc>> = own.iter().map(needs).collect();
-            for partial in std::mem::take(&mut partials) {
+            for mut partial in std::mem::take(&mut partials) {
                 self.work.budget.spend(0).map_err(Stage::Listing.failure())?;
-                let extended =
-                    |choice, ercs| Partial { choices: partial.choices.iter().copied().chain([choice]).collect(), ercs };
-                partials.extend(own.is_empty().then(|| extended(None, partial.ercs.clone())));
-                for (choice, ercs) in needs
-                    .iter()
-                    .enumerate()
-                    .filter(|(_, ercs)| demote(count, partial.ercs.iter().chain(*ercs), None).is_some())
-                {
-                    partials.push(extended(Some(choice), strongest(partial.ercs.iter().chain(ercs).cloned())));
+                let fits = |&choice: &usize| are_consistent(count, partial.ercs.iter().chain(&needs[choice]));
+                let open: Vec<usize> = (0..own.len()).filter(fits).collect();
+                if open.len() <= 1 {
+                    // The only contender that can win needs nothing that the conditions do not already entail.
+                    partial.choices.push(open.first().copied());
+                    partials.push(partial);
+                    continue;
                 }
+                partials.extend(open.into_iter().map(|choice| Partial {
+                    choices: partial.choices.iter().copied().chain([Some(choice)]).collect(),
+                    ercs: strongest(partial.ercs.iter().chain(&needs[choice]).cloned()),
+                }));
                 // Another input can only divide languages, so the limit is already sure to be passed.
                 if partials.len() > MOST_LANGUAGES {
                     return Err(Diagnostic::new(format!(
@@ -80,7 +83,6 @@ impl Engine {
                     .into());
                 }
             }
-            contenders.push(own);
         }
         let mut languages = Vec::new();
         for Partial { choices, ercs } in &partials {

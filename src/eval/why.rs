@@ -35,6 +35,10 @@ pub enum Why {
 
 impl Engine {
     pub fn why(&mut self, input: &Input, target: &Target, ranking: &[ConstraintId]) -> Result<Why, Failure> {
+        self.ask(1, |engine| engine.compare(input, target, ranking))
+    }
+
+    fn compare(&mut self, input: &Input, target: &Target, ranking: &[ConstraintId]) -> Result<Why, Failure> {
         let Some(generated) = self.generate(input)? else {
             return Ok(Why::Impossible {
                 winner: None,

@@ -5,16 +5,18 @@
 //! long a string must be to have been missed, and starts again with more until the strings asked for are all sure.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Grammar, NonterminalId, Rule, RuleId, Slot};
-use crate::automaton::{SetId, Sets, Weight, Work};
+use crate::automaton::{Automaton, SetId, Sets, State, Transition, Weight, Work};
 use crate::budget::Stop;
 use crate::id::{IdVec, id_type};
+
+const FEW_RULES: usize = 500;
 
 /// What a column contributes to a form. Forms of one length are listed in the order of their letters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -86,19 +88,64 @@ pub struct Listing<'a> {
 impl Grammar {
     /// The `count` shortest strings of a pruned grammar, or all if there are fewer.
     pub fn list(&self, spelling: &dyn Spelling, count: usize, work: &mut Work) -> Result<Listing<'_>, Stop> {
-        let mut listing = Listing { grammar: self, variants: self.variants(spelling, work)?, found: IdVec::default() };
         let mut keep = count.max(1);
+        // In a large grammar, most rules are of use only to strings that are too long to be listed.
+        let through = (self.rules.len() > FEW_RULES).then(|| self.shortest_through(spelling, work));
+        let lengths = through.iter().flat_map(|through| through.iter().copied());
+        let (shortest, longest) = (lengths.clone().min().unwrap_or_default(), lengths.max().unwrap_or_default());
+        let mut extra = 0;
         loop {
-            let dropped = listing.fill(keep, work)?;
-            let sure_up_to = listing.shortest_missed(&dropped);
-            let strings = &mut listing.found[NonterminalId::START];
-            let sure = strings.partition_point(|entry| Weight(entry.tuple.length as u64) <= sure_up_to);
-            if sure >= count || sure_up_to == Weight::INFINITE {
-                work.sets.check()?;
-                return Ok(listing);
+            let most = Some(shortest + Weight(extra)).filter(|&most| most < longest).unwrap_or(Weight::INFINITE);
+            let rules = self.rules.ids().filter(|&rule| through.as_ref().is_none_or(|through| through[rule] <= most));
+            let mut listing =
+                Listing { grammar: self, variants: self.variants(rules, spelling, work)?, found: IdVec::default() };
+            loop {
+                let dropped = listing.fill(keep, work)?;
+                let sure_up_to = listing.shortest_missed(&dropped).min(most);
+                let strings = &mut listing.found[NonterminalId::START];
+                let sure = strings.partition_point(|entry| Weight(entry.tuple.length as u64) <= sure_up_to);
+                if sure >= count || sure_up_to == Weight::INFINITE {
+                    work.sets.check()?;
+                    return Ok(listing);
+                }
+                if sure_up_to == most {
+                    break;
+                }
+                keep = keep.saturating_mul(2);
             }
-            keep = keep.saturating_mul(2);
+            extra += 1 + extra / 2;
         }
+    }
+
+    /// For each rule, a length that no string derived with it falls short of.
+    fn shortest_through(&self, spelling: &dyn Spelling, work: &mut Work) -> IdVec<RuleId, Weight> {
+        let mut audible = FxHashMap::default();
+        let mut length = |&set: &SetId| {
+            *audible.entry(set).or_insert_with(|| {
+                Weight(spelling.letters(&mut work.sets, set).iter().all(|(letter, _)| letter.is_some()).into())
+            })
+        };
+        let own: IdVec<RuleId, Weight> =
+            self.rules.iter().map(|rule| rule.terminals.iter().map(&mut length).sum()).collect();
+        let inside = self.least_weights(|rule| own[rule]);
+        // A nonterminal's key is the length of the shortest whole string that has it.
+        let mut through = IdVec::filled(Weight::INFINITE, self.rules.len());
+        let mut is_done = IdVec::filled(false, self.nonterminals.len());
+        let mut agenda = BinaryHeap::from([Reverse((inside[NonterminalId::START], NonterminalId::START))]);
+        while let Some(Reverse((whole, head))) = agenda.pop() {
+            if std::mem::replace(&mut is_done[head], true) {
+                continue;
+            }
+            for id in self.rule_ids_of(head) {
+                let children = &self.rules[id].children;
+                through[id] =
+                    Weight(whole.0 - inside[head].0) + own[id] + children.iter().map(|&child| inside[child]).sum();
+                agenda.extend(
+                    children.iter().filter(|&&child| !is_done[child]).map(|&child| Reverse((through[id], child))),
+                );
+            }
+        }
+        through
     }
 
     /// The ways to read a tied rule's two terminals together.
@@ -120,10 +167,15 @@ impl Grammar {
         Ok(pairs)
     }
 
-    fn variants(&self, spelling: &dyn Spelling, work: &mut Work) -> Result<IdVec<VariantId, Variant>, Stop> {
+    fn variants(
+        &self,
+        rules: impl Iterator<Item = RuleId>,
+        spelling: &dyn Spelling,
+        work: &mut Work,
+    ) -> Result<IdVec<VariantId, Variant>, Stop> {
         let mut variants = IdVec::default();
         let (mut singles, mut tied) = (FxHashMap::default(), FxHashMap::default());
-        for (id, rule) in self.rules.entries() {
+        for (id, rule) in rules.map(|id| (id, &self.rules[id])) {
             work.budget.spend(2)?;
             if self.shape(rule).tie.is_none() {
                 let mut readings =
@@ -161,6 +213,23 @@ impl Listing<'_> {
     /// The strings found, in order. There may be more than were asked for; only that many are sure to be the first.
     pub fn strings(&self) -> impl Iterator<Item = &[Letter]> {
         self.found[NonterminalId::START].iter().map(|entry| &entry.tuple.letters[..])
+    }
+
+    /// Accepts every string of columns that spells one of the first `count` strings.
+    pub fn automaton(&self, spelling: &dyn Spelling, count: usize, work: &mut Work) -> Result<Automaton, Stop> {
+        let columns = self.grammar.columns(&mut work.sets);
+        let readings: FxHashMap<_, _> = spelling.letters(&mut work.sets, columns).into_iter().collect();
+        let rests: Vec<&[Letter]> = self.strings().take(count).collect();
+        Automaton::explore(work, rests, |_, rests| {
+            let letters: BTreeSet<Letter> = rests.iter().filter_map(|rest| rest.first().copied()).collect();
+            let after = |letter| rests.iter().filter_map(|rest| rest.strip_prefix(&[letter])).collect();
+            let steps = letters.into_iter().map(|letter| (Some(letter), after(letter))).chain([(None, rests.clone())]);
+            let arcs = steps.filter_map(|(letter, to)| {
+                Some(Transition { label: *readings.get(&letter)?, to, weight: Weight::ZERO })
+            });
+            let final_weight = if rests.iter().any(|rest| rest.is_empty()) { Weight::ZERO } else { Weight::INFINITE };
+            Ok(State { arcs: arcs.collect(), final_weight })
+        })
     }
 
     /// The narrowed terminals behind a string of a linear grammar, in the order of the string.

@@ -11,6 +11,7 @@ mod prune;
 mod shape;
 mod shrink;
 mod unite;
+mod untie;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -130,6 +131,12 @@ impl Grammar {
 
     pub fn shape(&self, rule: &Rule) -> &Shape {
         &self.frame.shapes[rule.shape]
+    }
+
+    /// Roughly how many nonterminals Gen had, which grows with the input and not with the cycles.
+    pub fn origins(&self) -> usize {
+        let last = self.nonterminals.iter().filter_map(|nonterminal| nonterminal.origin.place).max();
+        last.unwrap_or(0) as usize + self.frame.stems.len()
     }
 
     /// Every column that some terminal has.

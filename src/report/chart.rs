@@ -6,6 +6,7 @@ use super::Labels;
 use super::grid::aligned;
 use crate::automaton::Weight;
 use crate::earley::{Notation, Trace};
+use crate::eval::Untied;
 use crate::grammar::{Grammar, Names, write_rule};
 use crate::text::counted;
 
@@ -15,6 +16,20 @@ pub struct CycleReport<'a> {
     pub input: &'a str,
     pub notation: Notation<'a>,
     pub trace: &'a Trace,
+    pub untied: Option<&'a Untied>,
+}
+
+/// Says that a chart is of the cheaper form of a set.
+pub fn untied(untied: &Untied, trace: &Trace) -> String {
+    let weight = trace.survivors.as_ref().map_or(Weight::INFINITE, |survivors| survivors.weight);
+    let check = match untied.bound {
+        _ if weight == Weight::INFINITE => "No candidate has a path.".to_owned(),
+        bound if bound == weight => format!("A candidate meets its least weight, {weight}."),
+        bound => format!(
+            "Its least weight is {bound}, but the best candidate weighs {weight}, so the machine counts up to that."
+        ),
+    };
+    format!("The set is too large for one grammar, so it is untied, and this is the chart of its filter. {check}")
 }
 
 /// Says in plain words that the paper's pruning lost every candidate, if it did.
@@ -74,6 +89,7 @@ impl CycleReport<'_> {
     pub fn text(&self, labels: &mut Labels) -> String {
         let Notation { grammar, automaton, chart, .. } = self.notation;
         let mut text = format!("Cycle {}: {}, on {}\n", self.cycle, self.constraint, self.input);
+        text.extend(self.untied.map(|form| untied(form, self.trace) + "\n"));
         for (state, column) in chart.columns().entries().filter(|(_, column)| !column.is_empty()) {
             let mut rows = vec![["#", "r", "w", "span", "item", "histories"].map(str::to_owned).to_vec()];
             for &id in column {
@@ -136,6 +152,7 @@ impl CycleReport<'_> {
             "grammar": self.next_grammar(labels),
             "bound": super::json::weight(self.trace.bound),
             "weight": super::json::weight(self.weight()),
+            "untied_bound": self.untied.map(|untied| super::json::weight(untied.bound)),
             "paper_pruning_fails": self.trace.exhaustive.is_some(),
         })
     }

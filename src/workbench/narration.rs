@@ -4,7 +4,7 @@ use super::view::{CycleWork, Pass, Phase, RuleRow, Step, View};
 use crate::automaton::Weight;
 use crate::earley::{Arrival, History, Inference, ItemId, Notation};
 use crate::grammar::Slot;
-use crate::report::chart::trap;
+use crate::report::chart::{trap, untied};
 use crate::text::{counted, width};
 
 /// A longer rule would crowd the summary out of a small window.
@@ -69,7 +69,8 @@ pub fn summary(view: &View) -> String {
         );
     };
     let items = counted(work.trace.chart.items().len(), "item");
-    trap(&work.trace).unwrap_or_else(|| match &work.trace.survivors {
+    let cheaper = work.untied.as_ref().map(|form| untied(form, &work.trace));
+    cheaper.or_else(|| trap(&work.trace)).unwrap_or_else(|| match &work.trace.survivors {
         Some(survivors) => {
             let rule = match &constraint.expansion()[..] {
                 [only] if constraint.is_abbreviated() && width(only) <= LONGEST_RULE => format!(" ({only})"),

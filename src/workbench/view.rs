@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use crate::analysis::{Analysis, Constraint, ConstraintId};
 use crate::automaton::{Automaton, SetId, StateId, Weight};
 use crate::earley::{Arrival, Attempt, HalfId, InferenceId, ItemId, Notation, Trace};
-use crate::eval::Candidate;
+use crate::eval::{Candidate, Charted, Untied};
 use crate::grammar::{Grammar, Names, NonterminalId, RuleId};
 use crate::id::{Id, IdVec};
 use crate::report::Labels;
@@ -59,6 +59,7 @@ pub enum Step {
 pub struct CycleWork {
     pub automaton: Arc<Automaton>,
     pub trace: Trace,
+    pub untied: Option<Untied>,
     pub winning: IdVec<ItemId, bool>,
     /// The inference that brought each item into the chart.
     pub entered: IdVec<ItemId, InferenceId>,
@@ -92,13 +93,8 @@ impl View {
 }
 
 impl CycleWork {
-    pub fn new(
-        grammar: &Grammar,
-        names: &Names,
-        automaton: Arc<Automaton>,
-        trace: Trace,
-        winning: IdVec<ItemId, bool>,
-    ) -> Self {
+    pub fn new(names: &Names, charted: Charted, winning: IdVec<ItemId, bool>) -> Self {
+        let Charted { grammar, automaton, trace, untied } = charted;
         let inferences = trace.chart.inferences();
         let entered = inferences
             .entries()
@@ -120,10 +116,10 @@ impl CycleWork {
         let headings = rows.iter().enumerate().filter(|(_, row)| matches!(row, RuleRow::Heading(_)));
         let phases = [0].into_iter().chain(headings.map(|(index, _)| inferences.len() + index)).collect();
 
-        let notation = Notation { grammar, names, automaton: &automaton, chart: &trace.chart };
+        let notation = Notation { grammar: &grammar, names, automaton: &automaton, chart: &trace.chart };
         let paired_names = attempts.map(|(_, attempt)| notation.paired_names(attempt)).collect();
         let next_names = trace.survivors.as_ref().map(|survivors| Names::new(&survivors.grammar));
-        Self { automaton, trace, winning, entered, rows, phases, weight_changes, paired_names, next_names }
+        Self { automaton, trace, untied, winning, entered, rows, phases, weight_changes, paired_names, next_names }
     }
 
     pub fn attempt(&self, pass: Pass) -> &Attempt {

@@ -238,7 +238,7 @@ fn a_divided_morpheme_is_realised_by_any_piece_and_the_empty_one_is_not() {
 fn a_movable_reduplicant_adds_rules_in_step_with_its_host() {
     let analysis = load(SEGMENTS);
     let rules =
-        |form: String| engine(&analysis).generate(&analysis.input("", &form)).unwrap().unwrap().grammar.rules().len();
+        |form: String| engine(&analysis).generate(&analysis.input("", &form)).unwrap().unwrap().members.rule_count();
     for shape in ["<RED>+X", "X+<RED>", "<ad>+X"] {
         let [short, long] = [5, 50].map(|times| rules(shape.replace('X', &"ta".repeat(times))));
         assert!(long <= 11 * short, "{shape}: {short} and {long} rules");

@@ -180,7 +180,9 @@ impl Export<'_> {
             .map_err(|failure| failure.explain(&analysis, Some(input)))?;
         let Some(set) = set else { return Ok(Exported::Nothing(input.none_left())) };
         let title = format!("{}: {} after cycle {cycle}", analysis.name, input.label());
-        let text = grammar::analysis(&analysis, &title, &set.grammar, &self.ranking[cycle..], &mut engine.work)
+        let text = engine
+            .grammar(&set)
+            .and_then(|set| grammar::analysis(&analysis, &title, &set, &self.ranking[cycle..], &mut engine.work))
             .map_err(too_large)?;
         Ok(Exported::Text(text, Vec::new()))
     }

@@ -54,6 +54,9 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
     if shown < columns.len() {
         status += &format!(", {shown} of {} columns", columns.len());
     }
+    if work.untied.is_some() {
+        status.insert_str(0, "untied, ");
+    }
     let area = canvas.pane(area, app, Pane::Chart, &status);
 
     let lit = match app.position.step {

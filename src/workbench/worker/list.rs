@@ -20,7 +20,7 @@ pub struct List {
 }
 
 fn size(derivation: &Derivation) -> usize {
-    derivation.cycles.iter().map(|cycle| cycle.after.grammar.rules().len()).sum()
+    derivation.cycles.iter().map(|cycle| cycle.after.members.rule_count()).sum()
 }
 
 impl List {

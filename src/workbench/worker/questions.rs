@@ -110,11 +110,18 @@ impl Question {
                 Answer { fatal_cycle, ..why::text(analysis, input, &target, &answer, Style::Classic, room).into() }
             }
             Self::Tableau { rivals, style } => {
-                tableau::text(analysis, &engine.tableau(input, &ranking, &targets(rivals)?)?, *style, room).into()
+                let rivals = targets(rivals)?;
+                tableau::text(
+                    analysis,
+                    &engine.ask(1, |engine| engine.tableau(input, &ranking, &rivals))?,
+                    *style,
+                    room,
+                )
+                .into()
             }
             Self::Contenders { fixed } => {
-                let contenders =
-                    engine.contenders(input, &analysis.named("the fixed constraints", fixed)?, wanted, progress)?;
+                let fixed = analysis.named("the fixed constraints", fixed)?;
+                let contenders = engine.ask(1, |engine| engine.contenders(input, &fixed, wanted, progress))?;
                 typology::contenders_text(analysis, &ranking, input, &contenders).into()
             }
             Self::Rank => {

@@ -9,8 +9,8 @@ use super::{Reporter, Superseded, Update, WANTED, standing};
 use crate::analysis::{Content, Input, Ranking};
 use crate::automaton::Weight;
 use crate::budget::{Budget, Stop};
-use crate::eval::{Candidate, CandidateSet, Derivation, Engine, Failure, Method, Outcome, Stage};
-use crate::grammar::{Count, Names};
+use crate::eval::{Candidate, Derivation, Engine, Failure, Method, Outcome, Stage};
+use crate::grammar::{Count, Grammar, Names};
 use crate::report::Labels;
 use crate::workbench::results::{CycleFacts, Subject};
 use crate::workbench::view::{CycleWork, Page, Pages, Sieve, View};
@@ -226,15 +226,16 @@ impl Run<'_, '_> {
             .as_ref()
             .filter(|derivation| derivation.cycles.len() >= cycle)
             .and_then(|derivation| derivation.after(cycle.saturating_sub(1)));
-        let named = |set: &CandidateSet| (Arc::clone(&set.grammar), Names::new(&set.grammar));
+        let named = |grammar: Arc<Grammar>| (Arc::clone(&grammar), Names::new(&grammar));
         engine.work.budget.refill();
-        let (mut grammar, mut work) = (before.filter(|_| cycle == 0).map(named), None);
+        let (mut grammar, mut work) =
+            (before.filter(|_| cycle == 0).and_then(|set| engine.grammar(set).ok()).map(named), None);
         if let Some((before, &id)) = before.zip(cycle.checked_sub(1).and_then(|index| self.ranking.get(index)))
-            && let Ok((before, automaton, trace)) = engine.trace(before, id)
+            && let Ok(charted) = engine.trace(before, id)
         {
-            let winning = trace.winning_items(&automaton, &mut engine.work.sets);
-            let (grammar, names) = grammar.insert(named(&before));
-            work = Some(CycleWork::new(grammar, names, automaton, trace, winning));
+            let winning = charted.trace.winning_items(&charted.automaton, &mut engine.work.sets);
+            let (_, names) = grammar.insert(named(Arc::clone(&charted.grammar)));
+            work = Some(CycleWork::new(names, charted, winning));
         }
         self.reporter.proceed()?;
         let mut labels = Labels::new(&engine.analysis, engine.work.sets.clone());

@@ -7,8 +7,10 @@ use crate::grammar::{Names, Tree};
 
 /// The derivation trees of a grammar analysis's first strings.
 pub(super) fn trees(engine: &mut Engine, set: &CandidateSet, count: usize) -> Result<Vec<Vec<[String; 3]>>, Stop> {
-    let Candidates::Grammar(given) = &engine.analysis.candidates else { return Ok(Vec::new()) };
-    let (listing, names) = (set.grammar.list(&given.alphabet, count, &mut engine.work)?, Names::new(&set.grammar));
+    let analysis = std::sync::Arc::clone(&engine.analysis);
+    let Candidates::Grammar(given) = &analysis.candidates else { return Ok(Vec::new()) };
+    let grammar = engine.grammar(set)?;
+    let (listing, names) = (grammar.list(&given.alphabet, count, &mut engine.work)?, Names::new(&grammar));
     let lines = |root: Tree| {
         let (mut lines, mut pending) = (Vec::new(), vec![(&root, String::new(), String::new())]);
         while let Some((node, branch, indent)) = pending.pop() {

@@ -1,0 +1,52 @@
+//! The readings of an expected form: those of its alignments and structures that could win.
+
+use super::optimise::{cheapest_first, is_costly};
+use super::{CandidateSet, Engine, Failure, Profile, Stage};
+use crate::analysis::{Input, Ranking, Target};
+use crate::automaton::Weight;
+use crate::budget::Stop;
+
+/// What can be known of an expected form before any ranking is tried.
+#[derive(Default)]
+pub(super) struct Known {
+    pub readings: Vec<Profile>,
+    /// Silence satisfies most markedness. Knowing that spares the engine rankings that would be slow to refute.
+    pub silence: Option<Profile>,
+    /// Why some readings are missing.
+    pub shortfall: Option<Failure>,
+}
+
+impl Engine {
+    pub(super) fn study(&mut self, input: &Input, target: Option<&Target>) -> Result<Known, Failure> {
+        let mut known = Known::default();
+        let Some((generated, target)) = self.generate(input)?.zip(target) else { return Ok(known) };
+        let mut all = self.analysis.ranking();
+        cheapest_first(&self.analysis, &mut all);
+        if let Ok(silence) = &self.analysis.target("", "")
+            && let Some(set) = self.with_form(&generated, input, silence, true).map_err(Stage::Gen.failure())?
+        {
+            known.silence = Some(self.optimise(&set, &all)?.profile);
+        }
+        let Some(set) = self.with_form(&generated, input, target, true).map_err(Stage::Gen.failure())? else {
+            return Ok(known);
+        };
+        known.readings = match self.profiles(&set, &all) {
+            Err(failure @ Failure::Stopped(Stop::OutOfBudget, _)) => {
+                // Settle for those that satisfy every cheap constraint that the best one does.
+                known.shortfall = Some(failure);
+                self.work.budget.refill();
+                let best = self.optimise(&set, &all)?.profile;
+                let (held, free): (Ranking, Ranking) =
+                    all.iter().partition(|&&id| best[id] == Weight::ZERO && !is_costly(&self.analysis, id));
+                let narrowed = self.optimise(&set, &held)?.set;
+                self.profiles(&narrowed, &free)?
+            }
+            readings => readings?,
+        };
+        Ok(known)
+    }
+
+    fn profiles(&mut self, set: &CandidateSet, free: &Ranking) -> Result<Vec<Profile>, Failure> {
+        Ok(self.optima(set, free, &mut |_, _, _| {})?.into_iter().map(|optimum| optimum.profile).collect())
+    }
+}
