@@ -14,7 +14,7 @@ constraints: |
   # Nothing is deleted or inserted. Consonants stay as they are, and no vocoid becomes one.
   Max-IO
   Dep-IO
-  Ident-IO(Consonant)
+  Ident-IO(Consonant): Ident-IO(input Consonant)
   Ident-IO(cons)
   # A segment is nasal just when it lies under a span.
   Span=Nasal: nas -> Span; Span and seg -> nas

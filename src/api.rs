@@ -8,7 +8,7 @@ use crate::analysis::{self, Address, Diagnostics, Input, Overlay};
 use crate::automaton::Weight;
 use crate::budget::Budget;
 use crate::earley::Notation;
-use crate::eval::{self, Charted, Engine, Failure, Method, Stage, Wanted};
+use crate::eval::{self, Charted, Engine, Failure, Method, Wanted};
 use crate::grammar::Names;
 use crate::report::Labels;
 use crate::report::chart::grammar_lines;
@@ -129,7 +129,8 @@ impl Derivation {
         engine
     }
 
-    /// The least violations in each cycle. It ends early where no candidate is left.
+    /// The least violations in each cycle. It ends early where no candidate is left. The cycle of a weighted constraint
+    /// gives the least penalty so far, in the last decimal place that any weight has.
     pub fn violations(&self) -> Vec<u64> {
         self.cycles
             .cycles
@@ -173,7 +174,7 @@ impl Derivation {
         };
         let Charted { grammar, automaton, trace, .. } = engine
             .trace(before, id)
-            .map_err(|stop| explain(&analysis, &self.input, &Failure::Stopped(stop, Stage::Cycle(id))))?;
+            .map_err(|failure| explain(&analysis, &self.input, &failure))?;
         let Some(survivors) = &trace.survivors else { return Ok(None) };
         let mut labels = Labels::new(&analysis, engine.work.sets.clone());
         let notation =

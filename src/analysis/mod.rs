@@ -3,6 +3,8 @@
 // Each room depends only on those before it in this list.
 mod text;
 
+mod theory;
+
 mod tables;
 
 mod forms;
@@ -17,9 +19,10 @@ mod schema_tests;
 mod tests;
 
 pub use forms::alphabet::{Alphabet, quoted};
-pub use forms::inputs::{Content, Input, ListedCandidate, Target, TargetForm};
+pub use forms::inputs::{Content, Input, ListedCandidate, Observed, Target, TargetForm};
 pub use forms::{Candidates, GivenGrammar};
-pub use load::{Loaded, load};
+pub use load::{Loaded, load, load_under};
+pub use theory::{Scale, Strength, Theory};
 pub use rules::constraints::{Constraint, ConstraintId};
 pub use rules::entries::{Entry, OFF};
 pub use rules::vocabulary;
@@ -39,6 +42,7 @@ pub struct Analysis {
     pub name: String,
     pub description: String,
     pub candidates: Candidates,
+    pub theory: Theory,
     /// Every constraint in the file, including those that are switched off.
     pub entries: Vec<Entry>,
     pub constraints: IdVec<ConstraintId, Constraint>,
@@ -59,6 +63,33 @@ impl Analysis {
     /// `None` unless it is a tableau file.
     fn listing(&self) -> Option<&Listing> {
         if let Candidates::Grammar(given) = &self.candidates { given.alphabet.listed() } else { None }
+    }
+
+    /// Whether it is a tableau file.
+    pub fn is_listed(&self) -> bool {
+        self.listing().is_some()
+    }
+
+    pub fn is_weighted(&self) -> bool {
+        self.theory != Theory::Ranked
+    }
+
+    /// A ranking in runs of constraints that are ranked freely among themselves.
+    pub fn blocks<'a>(&'a self, ranking: &'a [ConstraintId]) -> impl Iterator<Item = &'a [ConstraintId]> {
+        ranking.chunk_by(|&a, &b| self.constraints[a].is_free_with(&self.constraints[b]))
+    }
+
+    pub fn has_free_ranking(&self) -> bool {
+        let mut blocks = self.constraints.iter().filter_map(|constraint| constraint.block);
+let mut last = blocks.next();
+blocks.any(|block| last.replace(block) == Some(block))
+    }
+
+    /// Takes constraints that are lifted to the top out of any free block, and takes away their weights.
+    pub fn make_strict(&mut self, lifted: &[ConstraintId]) {
+        for &id in lifted {
+            (self.constraints[id].weight, self.constraints[id].block) = (None, None);
+        }
     }
 
     /// What a tableau file's second header row calls a constraint.

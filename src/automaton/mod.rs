@@ -10,6 +10,7 @@ mod lightest;
 mod minimise;
 mod sets;
 mod sum;
+mod unambiguous;
 mod weight;
 
 use std::collections::BTreeMap;

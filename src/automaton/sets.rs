@@ -233,6 +233,41 @@ impl Sets {
         tested
     }
 
+    /// How many columns it has.
+    pub fn count(&self, set: SetId) -> f64 {
+        self.count_from(0, set, &mut FxHashMap::default())
+    }
+
+    /// In the variables from the one with this index on.
+    fn count_from(&self, first: usize, set: SetId, known: &mut FxHashMap<SetId, f64>) -> f64 {
+        let tested = self.nodes[set].variable.index();
+        let own = match known.get(&set) {
+            _ if set <= SetId::ALL => f64::from(u8::from(set == SetId::ALL)),
+            Some(&count) => count,
+            None => {
+                let mut start = 0;
+                let runs = self.runs_of(set).iter();
+                let count = runs.map(|run| f64::from(run.end - std::mem::replace(&mut start, run.end)) * self.count_from(tested + 1, run.child, known)).sum();
+                *known.entry(set).or_insert(count)
+            }
+        };
+        (first..tested).fold(own, |count, free| count * f64::from(self.sizes[Variable::new(free)]))
+    }
+
+    /// How many pairs of an original and a column that holds its copy there are.
+    pub fn count_copies(&mut self, originals: SetId, copies: SetId) -> f64 {
+        let mut pairs = vec![[originals, copies]];
+        for Mirror { original, copy } in self.mirrors.clone() {
+            for [originals, copies] in std::mem::take(&mut pairs) {
+                for value in self.values(originals, original) {
+                    pairs.push([self.with(originals, original, value), self.with(copies, copy, value)]);
+                }
+            }
+            pairs.retain(|[_, copies]| !copies.is_empty());
+        }
+        pairs.into_iter().map(|[originals, copies]| self.count(originals) * self.count(copies)).sum()
+    }
+
     /// Whether a tie reads the variable.
     pub fn is_mirrored(&self, variable: Variable) -> bool {
         self.mirrors.iter().any(|mirror| mirror.original == variable || mirror.copy == variable)

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
+use crate::analysis::Theory;
 use crate::budget::Budget;
 use crate::report::export::Format;
 
@@ -52,6 +53,10 @@ pub struct Options {
     /// Lift these constraints to the top, in this order
     #[arg(long, global = true, value_name = "A >> B", allow_hyphen_values = true)]
     pub ranking: Option<String>,
+
+    /// Evaluate under this theory, whatever the file says
+    #[arg(long, global = true, value_name = "THEORY", ignore_case = true)]
+    pub theory: Option<Theory>,
 
     /// List at most this many winners for an input
     #[arg(long, global = true, value_name = "N", default_value_t = 10)]
@@ -164,6 +169,20 @@ pub enum Command {
     },
     /// Find a ranking under which every `expect` wins
     Rank(File),
+    /// Learn weights from the expected forms and their frequencies
+    Fit {
+        #[command(flatten)]
+        file: File,
+        /// The mean of the prior on each weight, under maxent
+        #[arg(long, value_name = "NUMBER", default_value_t = 0.0, allow_negative_numbers = true)]
+        mu: f64,
+        /// The prior's standard deviation [default: no prior]
+        #[arg(long, value_name = "NUMBER", allow_negative_numbers = true)]
+        sigma: Option<f64>,
+        /// Put the weights into the file, and change nothing else
+        #[arg(long)]
+        write: bool,
+    },
     /// List every language that reranking can give
     Typology {
         #[command(flatten)]

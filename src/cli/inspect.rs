@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Finished, Job, Status};
 use crate::analysis::{Address, Diagnostic};
 use crate::earley::Notation;
-use crate::eval::{Charted, Stage};
+use crate::eval::Charted;
 use crate::grammar::Names;
 use crate::phonology::{Level, TierName};
 use crate::report::chart::CycleReport;
@@ -48,7 +48,7 @@ impl Job<'_> {
             return Ok(Status::Negative);
         };
         let Charted { grammar, automaton, trace, untied } =
-            engine.trace(&set, id).map_err(|stop| self.explain(&Stage::Cycle(id).failure()(stop), Some(input)))?;
+            engine.trace(&set, id).map_err(|failure| self.explain(&failure, Some(input)))?;
         let notation =
             Notation { grammar: &grammar, names: &Names::new(&grammar), automaton: &automaton, chart: &trace.chart };
         let report = CycleReport {

@@ -34,12 +34,12 @@ impl std::ops::Deref for Inputs {
 
 impl<'a> Job<'a> {
     pub fn open(file: &Path, options: &'a Options, console: &'a mut Console) -> Result<Self, Diagnostics> {
-        let analysis =
-            analysis::load(&Address::parse(file), &Overlay::new(), Budget::millions(options.budget)).analysis?;
+        let mut analysis = analysis::load_under(options.theory, &Address::parse(file), &Overlay::new(), Budget::millions(options.budget)).analysis?;
         if !analysis.warnings.0.is_empty() {
             console.complain(&analysis.warnings);
         }
         let lifted = analysis.named("--ranking", options.ranking.as_deref().unwrap_or(""))?;
+        analysis.make_strict(&lifted);
         let typed_inputs = options.inputs.iter().map(|text| analysis.input("--input", text)).collect();
         Ok(Self {
             ranking: analysis.lifted(&lifted),

@@ -4,6 +4,7 @@ mod arguments;
 mod batch;
 mod console;
 mod explore;
+mod fit;
 mod inspect;
 mod job;
 mod setup;
@@ -17,7 +18,7 @@ use console::Console;
 use job::Job;
 
 use crate::analysis::{Diagnostic, Diagnostics};
-use crate::eval::STACK_BYTES;
+use crate::eval::{Prior, STACK_BYTES};
 use crate::report::score::Detail;
 
 /// The exit status. The worse of two compares greater.
@@ -105,6 +106,7 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Finished {
         Command::Tableau { file, tableau } => Job::open(&file.file, options, console)?.tableau(tableau),
         Command::Contenders { file, fixed } => Job::open(&file.file, options, console)?.contenders(fixed),
         Command::Rank(file) => Job::open(&file.file, options, console)?.rank(),
+        Command::Fit { file, mu, sigma, write } => Job::open(&file.file, options, console)?.fit(Prior { mu: *mu, sigma: *sigma }, *write),
         Command::Typology { file, fixed } => Job::open(&file.file, options, console)?.typology(fixed),
         Command::Export { file, to, cycle, tableau } => {
             Job::open(&file.file, options, console)?.export(*to, *cycle, tableau)

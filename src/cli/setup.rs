@@ -36,7 +36,7 @@ pub fn workbench(arguments: &Arguments) -> Finished {
             .help(format!("for results as text, use `optier run {file}`"))
             .into());
     }
-    let Options { inputs, ranking, budget, .. } = &arguments.options;
+    let Options { inputs, ranking, budget, theory, .. } = &arguments.options;
     let (theme, ascii) = (arguments.theme.clone(), arguments.ascii);
     workbench::run(Launch {
         address,
@@ -44,6 +44,7 @@ pub fn workbench(arguments: &Arguments) -> Finished {
         ascii,
         inputs: inputs.clone(),
         lifted: ranking.clone(),
+        theory: *theory,
         budget: Budget::millions(*budget),
     })?;
     Ok(Status::Success)

@@ -17,8 +17,8 @@ use crate::id::{IdVec, id_type};
 
 /// A nonterminal with the state that each of its components starts in.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Place {
-    nonterminal: NonterminalId,
+pub(super) struct Place {
+    pub nonterminal: NonterminalId,
     first: StateId,
     second: StateId,
     /// Where the first of two components must end.
@@ -26,7 +26,7 @@ struct Place {
 }
 
 impl Place {
-    fn single(nonterminal: NonterminalId, state: StateId) -> Self {
+    pub fn single(nonterminal: NonterminalId, state: StateId) -> Self {
         Self { nonterminal, first: state, second: StateId::START, middle: StateId::START }
     }
 }
@@ -155,7 +155,10 @@ impl LinearSearch {
             && let Some(node) = self.next_node()
         {
             let edges = self.edges.len();
-            self.expand(node, grammar, automaton, moves, work)?;
+            steps(self.nodes[node].place, grammar, automaton, moves, work, |rule, terminals, to, weight| match to {
+Some(place) => self.reach(node, rule, terminals, place, weight),
+None => self.relax(node, rule, terminals, GOAL, weight),
+})?;
             work.budget.spend(4 + 2 * (self.edges.len() - edges))?;
         }
         work.sets.check()?;
@@ -216,56 +219,6 @@ impl LinearSearch {
                 return Some(node);
             }
         }
-    }
-
-    fn expand(
-        &mut self,
-        from: NodeId,
-        grammar: LinearGrammar,
-        automaton: &Automaton,
-        moves: &mut Moves,
-        work: &mut Work,
-    ) -> Result<(), Stop> {
-        let here = self.nodes[from].place;
-        let none = [SetId::EMPTY; 2];
-        for rule in grammar.rules_of(here.nonterminal) {
-            let there = Place { nonterminal: rule.children.first().copied().unwrap_or(here.nonterminal), ..here };
-            match grammar.kind(rule) {
-                Linear::End => self.relax(from, rule, none, GOAL, automaton.final_weight(here.first)),
-                Linear::Step | Linear::First => {
-                    for next in moves.of(rule, None, [here.first, StateId::START], automaton, work)? {
-                        self.reach(from, rule, next.terminals, Place { first: next.to[0], ..there }, next.weight);
-                    }
-                }
-                Linear::Second => {
-                    for next in moves.of(rule, None, [here.second, StateId::START], automaton, work)? {
-                        self.reach(from, rule, next.terminals, Place { second: next.to[0], ..there }, next.weight);
-                    }
-                }
-                Linear::Pair => {
-                    for next in moves.of(rule, grammar.shape(rule).tie, [here.first, here.second], automaton, work)? {
-                        self.reach(
-                            from,
-                            rule,
-                            next.terminals,
-                            Place { first: next.to[0], second: next.to[1], ..there },
-                            next.weight,
-                        );
-                    }
-                }
-                Linear::Pass => self.reach(from, rule, none, there, Weight::ZERO),
-                Linear::Open => {
-                    for middle in first_component_ends(grammar, automaton, there.nonterminal, here.first, work)? {
-                        self.reach(from, rule, none, Place { second: middle, middle, ..there }, Weight::ZERO);
-                    }
-                }
-                Linear::Close if here.first == here.middle => {
-                    self.reach(from, rule, none, Place::single(there.nonterminal, here.second), Weight::ZERO);
-                }
-                Linear::Close => {}
-            }
-        }
-        Ok(())
     }
 
     #[inline]
@@ -333,6 +286,49 @@ impl LinearSearch {
         }
         grammar.derived(nonterminals, rules)
     }
+}
+
+/// Calls `take` for each way on from a place, with the rule, its narrowed terminals, the next place if any, and the weight.
+#[inline]
+pub(super) fn steps(
+    here: Place,
+    grammar: LinearGrammar,
+    automaton: &Automaton,
+    moves: &mut Moves,
+    work: &mut Work,
+    mut take: impl FnMut(&Rule, [SetId; 2], Option<Place>, Weight),
+) -> Result<(), Stop> {
+    let none = [SetId::EMPTY; 2];
+    for rule in grammar.rules_of(here.nonterminal) {
+        let there = Place { nonterminal: rule.children.first().copied().unwrap_or(here.nonterminal), ..here };
+        match grammar.kind(rule) {
+            Linear::End => take(rule, none, None, automaton.final_weight(here.first)),
+            Linear::Step | Linear::First => {
+                for next in moves.of(rule, None, [here.first, StateId::START], automaton, work)? {
+                    take(rule, next.terminals, Some(Place { first: next.to[0], ..there }), next.weight);
+                }
+            }
+            Linear::Second => {
+                for next in moves.of(rule, None, [here.second, StateId::START], automaton, work)? {
+                    take(rule, next.terminals, Some(Place { second: next.to[0], ..there }), next.weight);
+                }
+            }
+            Linear::Pair => {
+                for next in moves.of(rule, grammar.shape(rule).tie, [here.first, here.second], automaton, work)? {
+                    take(rule, next.terminals, Some(Place { first: next.to[0], second: next.to[1], ..there }), next.weight);
+                }
+            }
+            Linear::Pass => take(rule, none, Some(there), Weight::ZERO),
+            Linear::Open => {
+                for middle in first_component_ends(grammar, automaton, there.nonterminal, here.first, work)? {
+                    take(rule, none, Some(Place { second: middle, middle, ..there }), Weight::ZERO);
+                }
+            }
+            Linear::Close if here.first == here.middle => take(rule, none, Some(Place::single(there.nonterminal, here.second)), Weight::ZERO),
+            Linear::Close => {}
+        }
+    }
+    Ok(())
 }
 
 /// The states in which the first component of `pair` can end, if it starts in `from`.

@@ -28,14 +28,20 @@ struct Key {
 pub struct Moves {
     known: FxHashMap<Key, Range<u32>>,
     moves: Vec<Move>,
+    keeps_heavier: bool,
 }
 
 impl Moves {
+    /// For weighted constraints, under which a heavier move may yet win.
+    pub fn all() -> Self {
+        Self { keeps_heavier: true, ..Self::default() }
+    }
+
     pub fn footprint(&self) -> usize {
         self.known.len() + self.moves.len()
     }
 
-    /// Only the lightest moves to each pair of states, since no other can be on a lightest derivation.
+    /// Unless it keeps [`Moves::all`], only the lightest moves to each pair of states, since no other can be on a lightest derivation.
     #[inline]
     pub(super) fn of(
         &mut self,
@@ -84,7 +90,7 @@ impl Moves {
         moves.sort_by_key(|next| (next.to, next.weight));
         let start = self.moves.len();
         for next in moves {
-            if self.moves[start..].last().is_none_or(|last| last.to != next.to || last.weight == next.weight) {
+            if self.keeps_heavier || self.moves[start..].last().is_none_or(|last| last.to != next.to || last.weight == next.weight) {
                 let terminals = tie.map_or(Some(next.terminals), |tie| tie.matched(&mut work.sets, next.terminals));
                 self.moves.extend(terminals.map(|terminals| Move { terminals, ..next }));
             }

@@ -21,6 +21,12 @@ pub struct Meaning {
     counters: Vec<Distance>,
 }
 
+impl Meaning {
+    pub fn pieces(&self) -> &[Automaton] {
+        &self.pieces
+    }
+}
+
 pub struct Compiled {
     pub meaning: Arc<Meaning>,
     pieces: Vec<Machine>,
@@ -64,6 +70,14 @@ impl Compiled {
                 new.insert(Machine::new(Automaton::total(&automata, work)?))
             }
         })
+    }
+
+    /// Machines whose weights add up to the constraint's, on candidates that no counter of size `cap` is too small for.
+    pub fn parts(&mut self, cap: Cap, layout: Option<&Layout>, work: &mut Work) -> Result<&mut [Machine], Stop> {
+        if self.meaning.counters.is_empty() {
+            return Ok(&mut self.pieces);
+        }
+        self.sum(cap, Overflow::Forbid, layout, work).map(std::slice::from_mut)
     }
 
     /// The automaton of a cycle on `members`. Any counter in it is large enough for the lightest candidates.

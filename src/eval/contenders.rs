@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use super::erc::Erc;
 use super::optimise::{Optimum, cheapest_first};
 use super::{CandidateSet, Engine, Failure, Method, Profile, Progress, Stage, Survivors, Wanted};
-use crate::analysis::{ConstraintId, Diagnostic, Input};
+use crate::analysis::{ConstraintId, Diagnostic, Input, Ranking, Theory};
 use crate::automaton::Weight;
 use crate::id::Id;
 use crate::phonology::Structure;
@@ -41,6 +41,20 @@ impl Contender {
 }
 
 impl Engine {
+    /// The constraints that are held on top, and those that may be reranked or, if there are weights, reweighted.
+    pub(super) fn open_constraints(&self, fixed: &[ConstraintId]) -> Result<(Ranking, Ranking), Failure> {
+        let ranking = self.analysis.lifted(fixed);
+        match self.analysis.theory {
+            Theory::Maxent => Err(Diagnostic::new("under `maxent` every candidate has some probability, so there are no contenders and no typology")
+                .help("pass --theory harmonic for the candidates that some weights make the most probable").into()),
+            Theory::Ranked => Ok((fixed.to_vec(), ranking[fixed.len()..].to_vec())),
+            _ => {
+                let (ranked, free) = self.fitted(&ranking[fixed.len()..], &[]);
+                Ok(([fixed, &ranked].concat(), free))
+            }
+        }
+    }
+
     /// The contenders of an input, with the constraints of `fixed` held on top in that order.
     pub fn contenders(
         &mut self,
@@ -51,10 +65,11 @@ impl Engine {
     ) -> Result<Vec<Contender>, Failure> {
         self.tidy();
         let Some(set) = self.generate(input)? else { return Ok(Vec::new()) };
+        let (fixed, free) = &self.open_constraints(fixed)?;
         let top = self.optimise(&set, fixed)?;
-        let free: Vec<_> = self.analysis.constraints.ids().filter(|id| !fixed.contains(id)).collect();
+        let optima = if self.analysis.is_weighted() { self.hull(&top.set, free, progress)? } else { self.optima(&top.set, free, progress)? };
         let mut contenders = Vec::new();
-        for Optimum { mut profile, set } in self.optima(&top.set, &free, progress)? {
+        for Optimum { mut profile, set } in optima {
             fixed.iter().for_each(|&id| profile[id] = top.profile[id]);
             self.work.budget.refill();
             let winners = match profile.contains(&Weight::INFINITE) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::compiled::Meaning;
 use super::optimise::is_costly;
 use super::{CandidateSet, Engine, Failure, Method, Outcome, Stage, Wanted};
-use crate::analysis::{Analysis, ConstraintId, Input};
+use crate::analysis::{Analysis, ConstraintId, Input, Theory};
 use crate::automaton::Weight;
 
 #[derive(Clone, Debug)]
@@ -40,16 +40,26 @@ impl Derivation {
 
     /// Drops the cycles from the first that `ranking` would run differently.
     pub fn rewind(&mut self, engine: &Engine, ranking: &[ConstraintId]) {
+        // A weighted cycle depends on every weight, through its ceiling.
+        let is_same = |&(cycle, &id): &(&Cycle, &ConstraintId)| cycle.meaning == *engine.meaning(id) && cycle.after.ceiling.is_none() && engine.analysis.constraints[id].weight.is_none();
         let same =
-            self.cycles.iter().zip(ranking).take_while(|&(cycle, &id)| cycle.meaning == *engine.meaning(id)).count();
+            self.cycles.iter().zip(ranking).take_while(is_same).count();
         self.cycles.truncate(same);
     }
 
-    /// Runs the next cycle, and says whether there was one.
+    /// Runs the next cycle, and says whether there was one. Without charts, the weighted ones are left to run together.
     pub fn advance(&mut self, engine: &mut Engine, ranking: &[ConstraintId], method: Method) -> Result<bool, Failure> {
         let done = self.cycles.len();
         let (Some(&id), Some(mut after)) = (ranking.get(done), self.after(done).cloned()) else { return Ok(false) };
-        let weight = engine.cycle(&mut after, id, method).map_err(Stage::Cycle(id).failure())?;
+        let weight = match (engine.analysis.constraints[id].weight, method) {
+            (None, _) => engine.cycle(&mut after, id, method).map_err(Stage::Cycle(id).failure())?,
+            (Some(_), Method::Fast) => return Ok(false),
+            (Some(_), Method::Chart) => {
+                let charted;
+                (after, charted) = engine.chart_weighted(&after, id)?;
+                after.members.keep_charted(charted, &mut engine.searcher, &mut engine.work).map_err(Stage::Cycle(id).failure())?
+            }
+        };
         self.cycles.push(Cycle { meaning: Arc::clone(engine.meaning(id)), weight, after });
         Ok(true)
     }
@@ -67,13 +77,13 @@ impl Derivation {
             method == Method::Chart || !worth_reordering(&engine.analysis, &ranking[done..])
         };
         while in_order(self.cycles.len(), engine) && self.advance(engine, ranking, method)? {}
-        let Some(last) = self.cycles.last().map(|cycle| &cycle.after).or(self.generated.as_ref()) else {
-            return Ok(Outcome::empty(input, Stage::Gen));
-        };
-        let rest = if self.after(self.cycles.len()).is_some() { &ranking[self.cycles.len()..] } else { &[] };
-        let optimum = engine.optimise(last, rest)?;
-        let violations = self.cycles.iter().map(|cycle| cycle.weight).chain(rest.iter().map(|&id| optimum.profile[id]));
-        engine.conclude(input, ranking, violations.collect(), &optimum.set, wanted)
+        let Some(generated) = &self.generated else { return Ok(Outcome::empty(input, Stage::Gen)) };
+        // These cycles are only one of the free orders. And charts merge derivations that a grammar's sum counts apart.
+        let analysis = &engine.analysis;
+        let starts_over = analysis.has_free_ranking() || analysis.theory == Theory::Maxent && analysis.layout().is_none();
+        let cycles = if starts_over { &[] } else { &self.cycles[..] };
+        let done: Vec<Weight> = cycles.iter().map(|cycle| cycle.weight).collect();
+        engine.conclude(input, ranking, &done, cycles.last().map_or(generated, |cycle| &cycle.after), wanted)
     }
 }
 

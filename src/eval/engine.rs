@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::compiled::{Compiled, Meaning};
 use super::members::{Charted, Members};
 use super::searcher::{Machine, Searcher};
-use super::{Failure, Stage};
-use crate::analysis::{Analysis, Candidates, ConstraintId, Content, Input, Target, TargetForm};
+use super::weighted::Tally;
+use super::{Candidate, Failure, Stage};
+use crate::analysis::{Analysis, Candidates, ConstraintId, Content, Input, Target, TargetForm, Theory};
 use crate::automaton::{Automaton, SetId, Weight, Work};
 use crate::budget::{Budget, Stop};
 use crate::earley;
@@ -27,6 +28,8 @@ pub struct CandidateSet {
     pub members: Members,
     /// The layers of prosody that are well formed so far. The later ones are still wholly free.
     pub built: Structure,
+    /// Present once weighted constraints have put weights on the rules. No winner is heavier.
+    pub ceiling: Option<Weight>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,11 +46,12 @@ pub struct Engine {
     pub work: Work,
     /// How many engines a question about several inputs may use at once.
     pub threads: usize,
-    compiled: IdVec<ConstraintId, Compiled>,
+    pub(super) compiled: IdVec<ConstraintId, Compiled>,
     generator: Option<Generator>,
     /// Gen's own automata, each with the layer of prosody that it builds.
-    layers: Vec<(Structure, Machine)>,
+    pub(super) layers: Vec<(Structure, Machine)>,
     pub(super) searcher: Searcher,
+    pub(super) tally: Tally,
     pub(super) tied_chart_steps: usize,
 }
 
@@ -55,7 +59,7 @@ impl Engine {
     pub fn new(analysis: Arc<Analysis>, budget: Budget) -> Self {
         let compiled =
             analysis.constraints.iter().map(|constraint| Compiled::new(constraint, Automaton::clone)).collect();
-        let (generator, layers) = Default::default();
+        let (generator, layers, tally) = Default::default();
         // Only a segment analysis has variables that a filter could forget.
         let tied_steps = analysis.layout().and_then(Layout::inventory).map(|_| TIED_STEPS);
         let searcher = Searcher::new(tied_steps);
@@ -67,6 +71,7 @@ impl Engine {
             generator,
             layers,
             searcher,
+ tally,
             tied_chart_steps: TIED_CHART_STEPS,
         }
     }
@@ -74,13 +79,13 @@ impl Engine {
     /// Moves on to an edited analysis. Returns whether the candidate sets made so far are still good, as they are if
     /// only constraints and inputs changed.
     pub fn update(&mut self, analysis: Arc<Analysis>) -> bool {
-        if analysis.candidates != self.analysis.candidates || self.is_stale() {
+        if analysis.candidates != self.analysis.candidates || analysis.theory != self.analysis.theory || self.is_stale() {
             self.restart(analysis);
             return false;
         }
         let mut import = |piece: &Automaton| piece.imported(&analysis.sets, &mut self.work.sets);
         self.compiled = analysis.constraints.iter().map(|constraint| Compiled::new(constraint, &mut import)).collect();
-        self.analysis = analysis;
+        (self.analysis, self.tally) = (analysis, Tally::default());
         true
     }
 
@@ -91,7 +96,7 @@ impl Engine {
     fn is_stale(&self) -> bool {
         let moves =
             self.compiled.iter().map(Compiled::footprint).chain(self.layers.iter().map(|(_, layer)| layer.footprint()));
-        self.work.sets.footprint() + self.searcher.footprint() + moves.sum::<usize>()
+        self.work.sets.footprint() + self.searcher.footprint() + self.tally.footprint() + moves.sum::<usize>()
             > self.analysis.sets.footprint() + STALE_SETS
     }
 
@@ -115,7 +120,7 @@ impl Engine {
         let content = input.content.as_ref().map_err(|problem| Failure::BadInput(problem.clone()))?;
         let members =
             self.grammar_of(content).and_then(|grammar| self.words_of(grammar)).map_err(Stage::Gen.failure())?;
-        let set = members.map(|members| CandidateSet { members, built: Structure::None });
+        let set = members.map(|members| CandidateSet { members, built: Structure::None, ceiling: None });
         // Where any segment can be a nucleus, syllables are part of the form.
         let shows_nuclei = self.analysis.layout().is_some_and(|layout| layout.prosody.any_nucleus);
         let needs = if shows_nuclei { Structure::Syllables } else { Structure::None };
@@ -138,9 +143,10 @@ impl Engine {
                             .transpose();
                     }
                 };
-                return Ok(earley::intersect(&given.grammar, &input, &mut self.work)?
-                    .survivors
-                    .map(|survivors| survivors.grammar));
+                let trace = earley::intersect(&given.grammar, &input, &mut self.work)?;
+                // Shrinking would merge derivations that a sum must count apart.
+                let unshrunk = trace.decisive().pruned.as_ref().filter(|_| analysis.theory == Theory::Maxent);
+                return Ok(unshrunk.map(|pruned| pruned.grammar.clone()).or(trace.survivors.map(|survivors| survivors.grammar)));
             }
         };
         let generator = match &mut self.generator {
@@ -151,11 +157,17 @@ impl Engine {
                 self.generator.insert(Generator::new(layout, &mut self.work.sets))
             }
         };
-        let grammar = match content {
+        let mut grammar = match content {
             Content::Form(form) => generator.for_form(layout, form, &mut self.work)?,
             Content::Score(score, side) => generator.for_score(layout, score, *side, &mut self.work)?,
             _ => None,
         };
+        if let Some(grammar) = grammar.as_mut().filter(|_| analysis.theory == Theory::Maxent) {
+            for rule in grammar.rules().ids() {
+                let terminals = grammar.rules()[rule].terminals.iter().map(|&set| layout.settled(set, &mut self.work.sets));
+                grammar.narrow(rule, &terminals.collect::<Vec<_>>());
+            }
+        }
         self.work.sets.check()?;
         Ok(grammar)
     }
@@ -213,7 +225,14 @@ impl Engine {
     }
 
     /// All the work of a cycle through the chart.
-    pub fn trace(&mut self, set: &CandidateSet, constraint: ConstraintId) -> Result<Charted, Stop> {
+    pub fn trace(&mut self, set: &CandidateSet, constraint: ConstraintId) -> Result<Charted, Failure> {
+        match self.analysis.constraints[constraint].weight {
+            Some(_) => Ok(self.chart_weighted(set, constraint)?.1),
+            None => self.chart_ranked(set, constraint).map_err(Stage::Cycle(constraint).failure()),
+        }
+    }
+
+    fn chart_ranked(&mut self, set: &CandidateSet, constraint: ConstraintId) -> Result<Charted, Stop> {
         let fast = self.searcher.tied_steps;
         self.searcher.tied_steps = fast.map(|_| self.tied_chart_steps);
         let charted = self.build(set, self.analysis.constraints[constraint].needs).and_then(|before| {
@@ -230,7 +249,7 @@ impl Engine {
     pub fn cycle(&mut self, set: &mut CandidateSet, constraint: ConstraintId, method: Method) -> Result<Weight, Stop> {
         let needs = self.analysis.constraints[constraint].needs;
         if method == Method::Chart {
-            let charted = self.trace(set, constraint)?;
+            let charted = self.chart_ranked(set, constraint)?;
             if charted.trace.survivors.is_some() {
                 set.built = set.built.max(needs);
             }
@@ -271,30 +290,43 @@ impl Engine {
         self.narrowed(&set, &heavier)
     }
 
-    /// The members of `set` that have the target's form or, if not `wanted`, those that do not.
-    pub fn with_form(
-        &mut self,
-        set: &CandidateSet,
-        input: &Input,
-        target: &Target,
-        wanted: bool,
-    ) -> Result<Option<CandidateSet>, Stop> {
-        let (mut automaton, needs) = match (&target.form, self.analysis.layout()) {
+    /// Accepts the members of `set` that have the target's form.
+    pub(super) fn form_automaton(&mut self, set: &CandidateSet, input: &Input, target: &Target) -> Result<Automaton, Stop> {
+        let has_segments = self.analysis.layout().and_then(Layout::inventory).is_some();
+        let within = if has_segments { SetId::ALL } else { set.members.grammar.columns(&mut self.work.sets) };
+        self.form_within(within, input, target)
+    }
+
+    fn form_within(&mut self, within: SetId, input: &Input, target: &Target) -> Result<Automaton, Stop> {
+        match (&target.form, self.analysis.layout()) {
             (TargetForm::Surface(expected), Some(layout)) => {
                 let hyphens = input.content.as_ref().map(Content::hyphens).unwrap_or_default();
-                let within = if layout.inventory().is_some() {
-                    SetId::ALL
-                } else {
-                    set.members.grammar.columns(&mut self.work.sets)
-                };
-                (expected.automaton(layout, hyphens, within, &mut self.work)?, expected.needs(layout))
+                expected.automaton(layout, hyphens, within, &mut self.work)
             }
-            (TargetForm::Terminals(letters), _) => (self.string(letters), Structure::None),
-            (TargetForm::Surface(_), None) => return Ok(None),
-        };
+            (TargetForm::Terminals(letters), _) => Ok(self.string(letters)),
+            (TargetForm::Surface(_), None) => Ok(Automaton::empty()),
+        }
+    }
+
+    pub(super) fn has_form(&mut self, candidate: &Candidate, input: &Input, target: &Target) -> Result<bool, Stop> {
+        let sets = &mut self.work.sets;
+        let within = candidate.columns.iter().fold(SetId::EMPTY, |within, column| {
+            let own = sets.singleton(column);
+            sets.unite(within, own)
+        });
+        Ok(self.form_within(within, input, target)?.weigh(&self.work.sets, &candidate.columns) == Weight::ZERO)
+    }
+
+    /// The members of `set` that have the target's form or, if not `wanted`, those that do not.
+    pub fn with_form(&mut self, set: &CandidateSet, input: &Input, target: &Target, wanted: bool) -> Result<Option<CandidateSet>, Stop> {
+        let mut automaton = self.form_automaton(set, input, target)?;
         if !wanted {
             automaton = automaton.exceeding(Weight::ZERO, &mut self.work)?;
         }
+        let needs = match (&target.form, self.analysis.layout()) {
+            (TargetForm::Surface(expected), Some(layout)) => expected.needs(layout),
+            _ => Structure::None,
+        };
         // Narrowing first keeps the set small, but then the prosody that it tested cannot wait.
         self.narrowed(set, &automaton)?.map_or(Ok(None), |set| self.try_build(&set, needs))
     }

@@ -6,6 +6,7 @@ mod contenders;
 mod derivation;
 mod engine;
 mod erc;
+mod free;
 mod members;
 mod optimise;
 mod outcome;
@@ -18,6 +19,7 @@ mod tableau;
 #[cfg(test)]
 mod tests;
 mod typology;
+mod weighted;
 mod why;
 
 pub use batch::{Answers, STACK_BYTES, in_order};
@@ -30,8 +32,9 @@ pub use outcome::{Outcome, Wanted};
 pub use rank::{Domination, Ranked};
 pub use shortfall::{Shortfall, shortfalls};
 pub use survivors::{Candidate, MOST_PARSES, Survivors};
-pub use tableau::{Rivals, Role, Tableau, TableauRow};
+pub use tableau::{Heading, Rivals, Role, Tableau, TableauRow};
 pub use typology::Typology;
+pub use weighted::{Fit, FitRow, Plan, Prior, Weights};
 pub use why::{Verdict, Why};
 
 use crate::analysis::{Analysis, ConstraintId, Diagnostic, Input};

@@ -26,6 +26,7 @@ pub type Hidden = IdVec<Variable, bool>;
 pub struct Machine {
     pub automaton: Arc<Automaton>,
     pub(super) moves: Moves,
+    pub(super) all_moves: Moves,
     /// For a filter and an excess over the least weight that it allows: that weight, and the filter for it.
     light: FxHashMap<(FilterId, Weight), Option<(Weight, FilterId)>>,
     /// A filter with this automaton's weights on it.
@@ -36,14 +37,14 @@ impl Machine {
     pub fn new(automaton: impl Into<Arc<Automaton>>) -> Self {
         Self {
             automaton: automaton.into(),
-            moves: Moves::default(),
+            moves: Moves::default(), all_moves: Moves::all(),
             light: FxHashMap::default(),
             weighted: FxHashMap::default(),
         }
     }
 
     pub fn footprint(&self) -> usize {
-        self.moves.footprint()
+        self.moves.footprint() + self.all_moves.footprint()
     }
 }
 

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::members::Members;
 use super::{CandidateSet, Engine, Wanted};
 use crate::analysis::Candidates;
-use crate::automaton::Column;
+use crate::automaton::{Column, SetId, Variable};
 use crate::budget::Stop;
-use crate::grammar::{Count, Grammar, Listing};
+use crate::grammar::{Count, Grammar, Letter};
+use crate::id::Id;
 use crate::phonology::{self, Layout, Score, Structure, SurfaceSpelling};
 
 /// How many tied parses are shown beside a form.
@@ -18,7 +19,6 @@ pub struct Candidate {
     pub form: String,
     /// The form with its syllables, feet and stress, if it has any.
     pub parse: Option<String>,
-    /// Empty in a grammar analysis.
     pub columns: Vec<Column>,
     pub built: Structure,
 }
@@ -74,7 +74,7 @@ impl Engine {
             Some(_) => set.members.with_exact_forms(&mut self.searcher, &mut self.work)?,
             None => Members { grammar: self.grammar(set)?, filter: None },
         };
-        Ok(CandidateSet { members, built: set.built })
+        Ok(CandidateSet { members, ..*set })
     }
 
     fn first_survivors(&mut self, set: &CandidateSet, count: usize, by_parse: bool) -> Result<Survivors, Stop> {
@@ -119,7 +119,7 @@ impl Engine {
         Count::by_listing(|most| Ok(self.list(set, most, by_parse)?.len()))
     }
 
-    fn is_infinite(&mut self, set: &CandidateSet) -> bool {
+    pub(super) fn is_infinite(&mut self, set: &CandidateSet) -> bool {
         let sets = &mut self.work.sets;
         match self.analysis.layout() {
             None => set.members.grammar.is_infinite(|_| true),
@@ -140,11 +140,9 @@ impl Engine {
             Candidates::Generated(layout) => &**layout,
             Candidates::Grammar(given) => {
                 let listing = set.members.grammar.list(&given.alphabet, count, &mut self.work)?;
-                return Ok(listing
-                    .strings()
-                    .take(count)
-                    .map(|letters| plain(given.alphabet.text(letters), Vec::new()))
-                    .collect());
+                let mut terminals = |letters: &[Letter]| letters.iter().map(|&letter| given.alphabet.set(letter, &mut self.work.sets)).collect();
+                let strings: Vec<Vec<SetId>> = listing.strings().take(count).map(&mut terminals).collect();
+                return Ok(strings.iter().map(|terminals| self.candidate_of(terminals, set.built)).collect());
             }
         };
         if layout.inventory().is_none() {
@@ -164,7 +162,7 @@ impl Engine {
                 listing.strings().take(asked).enumerate().filter(|(_, letters)| seen.insert(spelling.text(letters)));
             let distinct: Vec<usize> = distinct.map(|(index, _)| index).take(count).collect();
             if distinct.len() == count || listing.strings().count() < asked {
-                return Ok(distinct.into_iter().map(|index| self.candidate(layout, set, &listing, index)).collect());
+                return Ok(distinct.into_iter().map(|index| self.candidate_of(&listing.terminals(index), set.built)).collect());
             }
             asked = asked.saturating_mul(2);
         }
@@ -181,17 +179,19 @@ impl Engine {
         members.tied_within(&first, &mut self.searcher, &mut self.work)
     }
 
-    fn candidate(&self, layout: &Layout, set: &CandidateSet, listing: &Listing, index: usize) -> Candidate {
+    /// The first candidate that has one column of each terminal.
+    pub(super) fn candidate_of(&self, terminals: &[SetId], built: Structure) -> Candidate {
         // Tied terminals allow the same values where they mirror each other, so their least columns are partners.
-        let mut columns: Vec<Column> =
-            listing.terminals(index).into_iter().filter_map(|set| self.work.sets.least(set)).collect();
+        let mut columns: Vec<Column> = terminals.iter().filter_map(|&set| self.work.sets.least(set)).collect();
+        let layout = match &self.analysis.candidates {
+            Candidates::Generated(layout) => layout,
+            Candidates::Grammar(given) => {
+                let letters: Vec<Letter> = columns.iter().map(|column| Letter(column[Variable::new(0)])).collect();
+                return Candidate { form: given.alphabet.text(&letters), parse: None, columns, built };
+            }
+        };
         layout.complete_copies(&mut columns);
         let spell = |detail| SurfaceSpelling { layout, detail }.spell(&columns);
-        Candidate {
-            form: spell(Structure::None),
-            parse: (set.built > Structure::None).then(|| spell(set.built)),
-            built: set.built,
-            columns,
-        }
+        Candidate { form: spell(Structure::None), parse: (built > Structure::None).then(|| spell(built)), built, columns }
     }
 }

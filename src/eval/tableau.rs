@@ -3,10 +3,11 @@
 use std::cmp::Ordering;
 
 use super::optimise::Optimum;
+use super::outcome::Chances;
 use super::{
-    Answers, Candidate, CandidateSet, Contender, Derivation, Engine, Failure, Method, Profile, Progress, Stage, Wanted,
+    Answers, Candidate, CandidateSet, Contender, Derivation, Engine, Failure, Method, Plan, Profile, Progress, Stage, Wanted, Weights,
 };
-use crate::analysis::{ConstraintId, Diagnostic, Input, Ranking, Target};
+use crate::analysis::{Analysis, ConstraintId, Diagnostic, Input, Ranking, Scale, Strength, Target, Theory};
 use crate::automaton::Weight;
 use crate::budget::Stop;
 use crate::phonology::{Structure, SurfaceSpelling};
@@ -31,12 +32,26 @@ pub struct TableauRow {
     pub candidate: Candidate,
     pub profile: Profile,
     pub role: Role,
+    /// Of its form, where forms vary.
+    pub probability: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Heading {
+    pub weight: Option<Strength>,
+    pub scale: Scale,
 }
 
 #[derive(Clone, Debug)]
 pub struct Tableau {
     pub input: Input,
     pub ranking: Ranking,
+    pub theory: Theory,
+    /// For each place in the ranking.
+    pub columns: Vec<Heading>,
+    /// How many constraints come before the first that is weighted or freely ranked.
+    strict: usize,
+    weights: Weights,
     /// Winners first, and then from best to worst.
     pub rows: Vec<TableauRow>,
     pub has_more_winners: bool,
@@ -47,8 +62,14 @@ pub struct Tableau {
 }
 
 impl Tableau {
-    pub fn new(input: &Input, ranking: &[ConstraintId]) -> Self {
+    pub fn new(analysis: &Analysis, input: &Input, ranking: &[ConstraintId]) -> Self {
+        let is_strict = |block: &&[ConstraintId]| matches!(block, [only] if analysis.constraints[*only].weight.is_none());
+        let heading = |&id: &ConstraintId| Heading { weight: analysis.constraints[id].weight, scale: analysis.constraints[id].scale };
         Self {
+            theory: analysis.theory,
+            columns: ranking.iter().map(heading).collect(),
+            strict: analysis.blocks(ranking).take_while(is_strict).count(),
+            weights: Plan::new(analysis, ranking).weights,
             input: input.clone(),
             ranking: ranking.to_vec(),
             rows: Vec::new(),
@@ -65,14 +86,31 @@ impl Tableau {
 
     /// The place in the ranking at which a row loses to the first.
     pub fn fatal(&self, row: &TableauRow) -> Option<usize> {
-        self.ranking
-            .iter()
-            .position(|&id| row.profile[id] != self.rows[0].profile[id] || row.profile[id] == Weight::INFINITE)
+        self.ranking[..self.strict].iter().position(|&id| row.profile[id] != self.rows[0].profile[id] || row.profile[id] == Weight::INFINITE)
+    }
+
+    pub fn penalty(&self, row: &TableauRow) -> Option<f64> {
+        (self.theory != Theory::Ranked).then(|| self.weights.penalty(self.weights.weigh(&row.profile)))
+    }
+
+    pub fn has_probabilities(&self) -> bool {
+        self.rows.iter().any(|row| row.probability.is_some())
+    }
+
+    /// `Less` if the first row is the better.
+    fn compare(&self, a: &TableauRow, b: &TableauRow) -> Ordering {
+        let strict = || self.counts(a).take(self.strict).cmp(self.counts(b).take(self.strict));
+        let chance = || b.probability.unwrap_or(0.0).total_cmp(&a.probability.unwrap_or(0.0));
+        let rest = || match self.theory {
+            Theory::Ranked => self.counts(a).cmp(self.counts(b)),
+            _ => self.weights.weigh(&a.profile).cmp(&self.weights.weigh(&b.profile)),
+        };
+        strict().then_with(chance).then_with(rest)
     }
 
     /// Whether the contest is over for this row by a place in the ranking, so that its cell is shaded.
     pub fn is_settled(&self, row: &TableauRow, place: usize) -> bool {
-        let last = || self.rows.iter().filter_map(|row| self.fatal(row)).max();
+        let last = || self.rows.iter().filter_map(|row| self.fatal(row)).max().filter(|_| self.strict == self.ranking.len());
         self.fatal(row).or_else(last).is_some_and(|fatal| place > fatal)
     }
 
@@ -85,9 +123,9 @@ impl Tableau {
     pub fn add(&mut self, row: TableauRow) {
         if !self.rows.iter().any(|known| known.profile == row.profile && known.candidate.text() == row.candidate.text())
         {
-            let place = self.rows.partition_point(|known| self.counts(known).le(self.counts(&row)));
+            let place = self.rows.partition_point(|known| self.compare(known, &row).is_le());
             let ties_for_best =
-                self.rows.first().is_some_and(|best| best.role == Role::Winner && best.profile == row.profile);
+                self.rows.first().is_some_and(|best| best.role == Role::Winner && self.compare(best, &row).is_eq());
             self.rows.insert(place, TableauRow { role: if ties_for_best { Role::Winner } else { row.role }, ..row });
         }
     }
@@ -121,7 +159,7 @@ impl Engine {
         {
             if tableau.rows.iter().all(|row| row.profile != profile) {
                 winners.first.into_iter().for_each(|candidate| {
-                    tableau.add(TableauRow { candidate, profile: profile.clone(), role: Role::Rival })
+                    tableau.add(TableauRow { candidate, profile: profile.clone(), role: Role::Rival, probability: None })
                 });
             }
         }
@@ -130,37 +168,42 @@ impl Engine {
 
     /// The winners, the expected form, the user's rivals, and the best rival that each constraint eliminated.
     pub fn tableau(&mut self, input: &Input, ranking: &[ConstraintId], rivals: &[Target]) -> Result<Tableau, Failure> {
-        let mut tableau = Tableau::new(input, ranking);
+        let mut tableau = Tableau::new(&self.analysis, input, ranking);
         let mut derivation = Derivation::start(self, input)?;
         while derivation.advance(self, ranking, Method::Fast)? {}
         let outcome =
             derivation.finish(self, input, ranking, Method::Fast, Wanted { winners: MOST_WINNERS, by_parse: true })?;
         let Some(generated) = derivation.generated.clone() else { return Ok(tableau) };
+        let (plan, mut rows) = (Plan::new(&self.analysis, ranking), Vec::new());
         let mut best = Profile::filled(Weight::ZERO, self.analysis.constraints.len());
         ranking.iter().zip(&derivation.cycles).for_each(|(&id, cycle)| best[id] = cycle.weight);
-        for candidate in &outcome.winners.first {
-            tableau.add(TableauRow { candidate: candidate.clone(), profile: best.clone(), role: Role::Winner });
+        for (index, candidate) in outcome.winners.first.iter().enumerate() {
+            let (profile, probability) = (outcome.profiles.get(index).unwrap_or(&best).clone(), outcome.variation.as_ref().map(|all| all.probabilities[index]));
+            let role = if index > 0 && self.analysis.theory == Theory::Maxent { Role::Rival } else { Role::Winner };
+            tableau.add(TableauRow { candidate: candidate.clone(), profile, role, probability });
         }
-        tableau.has_more_winners = outcome.winners.has_more;
+        tableau.has_more_winners = outcome.winners.has_more && self.analysis.theory != Theory::Maxent;
 
-        let named = input.rivals.iter().chain(rivals).map(|rival| (rival, Role::Rival));
-        for (target, role) in input.expect.iter().map(|expect| (expect, Role::Expected)).chain(named) {
-            match self.best_with_form(&generated, input, target, ranking, role)? {
-                Some(row) => tableau.add(row),
+        let named = input.rivals.iter().chain(input.observed.iter().map(|observed| &observed.form)).chain(rivals);
+        for (target, role) in input.expect.iter().map(|expect| (expect, Role::Expected)).chain(named.map(|rival| (rival, Role::Rival))) {
+            match self.best_with_form(&generated, input, target, &plan, role)? {
+                Some(row) => rows.push(row),
+                None if tableau.impossible.contains(&target.text) => {}
                 None => tableau.impossible.push(target.text.clone()),
             }
         }
         for (place, cycle) in derivation.cycles.iter().enumerate() {
+let rest = Plan::new(&self.analysis, &ranking[place..]);
             self.work.budget.refill_to(if tableau.unsearched.len() < MOST_FAILURES { u64::MAX } else { 1_000_000 });
             let Some(before) = derivation.after(place) else { break };
             let eliminated =
                 self.eliminated(before, ranking[place], cycle.weight).map_err(Stage::Cycle(ranking[place]).failure());
             match eliminated
-                .and_then(|eliminated| self.best_rival(eliminated, input, &ranking[place..], &outcome.winners.first))
+                .and_then(|eliminated| self.best_rival(eliminated, input, &rest, &outcome.winners.first))
             {
                 Ok(Some(mut row)) => {
                     ranking[..place].iter().for_each(|&id| row.profile[id] = best[id]);
-                    tableau.add(row);
+                    rows.push(row);
                 }
                 Ok(None) => {}
                 Err(Failure::Stopped(Stop::OutOfBudget, _)) => {
@@ -169,7 +212,40 @@ impl Engine {
                 Err(failure) => return Err(failure),
             }
         }
+        if let Some(top) = derivation.after(plan.ranked.len()).filter(|_| input.listed.is_empty()) {
+            rows.extend(self.weighted_rivals(top, &plan, &best)?);
+        }
+        let chances = self.chances(&generated, input, ranking)?;
+        for mut row in rows {
+            chances.iter().try_for_each(|chances| self.give_chance(&mut row, chances))?;
+            // Where forms vary, a row stands for its form.
+            if chances.is_none() || tableau.rows.iter().all(|known| known.candidate.form != row.candidate.form) {
+                tableau.add(row);
+            }
+        }
         Ok(tableau)
+    }
+
+    /// For each weighted constraint, what would win without it, and what would win if it were ranked.
+    fn weighted_rivals(&mut self, set: &CandidateSet, plan: &Plan, top: &Profile) -> Result<Vec<TableauRow>, Failure> {
+        let mut rows = Vec::new();
+        for (index, &(id, _)) in plan.weights.factors.iter().enumerate() {
+            let mut without = plan.weights.clone();
+            without.factors[index].1 = 0;
+            for (ranked, weights) in [(Vec::new(), without), (vec![id], plan.weights.clone())] {
+                self.work.budget.refill();
+                let mut optimum = self.best(set, &Plan { ranked, weights })?;
+                plan.ranked.iter().for_each(|&id| optimum.profile[id] = top[id]);
+                rows.extend(self.row(optimum, Role::Rival)?);
+            }
+        }
+        Ok(rows)
+    }
+
+    pub(super) fn give_chance(&mut self, row: &mut TableauRow, chances: &Chances) -> Result<(), Failure> {
+        self.work.budget.refill();
+        row.probability = Some(self.chance_of(chances, &row.candidate).map_err(Stage::Listing.failure())?);
+        Ok(())
     }
 
     pub(super) fn best_with_form(
@@ -177,14 +253,14 @@ impl Engine {
         set: &CandidateSet,
         input: &Input,
         target: &Target,
-        ranking: &[ConstraintId],
+        plan: &Plan,
         role: Role,
     ) -> Result<Option<TableauRow>, Failure> {
         self.work.budget.refill();
         let Some(set) = self.with_form(set, input, target, true).map_err(Stage::Gen.failure())? else {
             return Ok(None);
         };
-        let optimum = self.optimise(&set, ranking)?;
+        let optimum = self.best(&set, plan)?;
         self.row(optimum, role)
     }
 
@@ -193,7 +269,7 @@ impl Engine {
             .completed(&optimum.set)
             .and_then(|set| self.survivors(&set, 1, true))
             .map_err(Stage::Listing.failure())?;
-        Ok(survivors.first.into_iter().next().map(|candidate| TableauRow { candidate, profile: optimum.profile, role }))
+        Ok(survivors.first.into_iter().next().map(|candidate| TableauRow { candidate, profile: optimum.profile, role, probability: None }))
     }
 
     /// Passes over those that are only a winner under another alignment, which nobody would call its rival.
@@ -201,12 +277,12 @@ impl Engine {
         &mut self,
         mut set: Option<CandidateSet>,
         input: &Input,
-        ranking: &[ConstraintId],
+        plan: &Plan,
         winners: &[Candidate],
     ) -> Result<Option<TableauRow>, Failure> {
         for _ in 0..=winners.len() {
             let Some(rest) = &set else { break };
-            let optimum = self.optimise(rest, ranking)?;
+            let optimum = self.best(rest, plan)?;
             let Some(row) = self.row(optimum, Role::Rival)? else { break };
             let layout = self.analysis.layout().filter(|layout| layout.inventory().is_some());
             let Some(layout) = layout.filter(|_| winners.iter().any(|winner| winner.text() == row.candidate.text()))

@@ -136,7 +136,7 @@ fn plain_chart(analysis: &Arc<Analysis>) -> Option<(Vec<Weight>, CandidateSet, E
         weights.push(cycle(&Automaton::total(&pieces, work).unwrap(), work)?);
     }
     work.budget.refill();
-    Some((weights, CandidateSet { members: grammar.into(), built: layout.prosody.level }, engine))
+    Some((weights, CandidateSet { members: grammar.into(), built: layout.prosody.level, ceiling: None }, engine))
 }
 
 #[test]
@@ -175,7 +175,7 @@ fn untied_sets_agree_with_a_plain_chart_on_feet_and_copies() {
             let mut engine = engine(&analysis);
             (engine.searcher.tied_steps, engine.tied_chart_steps) = (Some(tied_steps), tied_steps);
             let mut derivation = Derivation::start(&mut engine, input).unwrap();
-            let outcome = derivation.finish(&mut engine, input, &ranking, method, wanted).unwrap();
+            let outcome = derivation.finish(&mut engine, input, &ranking, method, wanted).expect(&format!("{text} {tied_steps} {method:?}"));
             assert_eq!(outcome.violations, weights, "{text}");
             assert_eq!((!outcome.winners.has_more).then(|| spelt(outcome.winners)), whole, "{text}");
             // The search for one lighter candidate agrees too.
@@ -215,7 +215,7 @@ fn ordinary_rankings_with_prosody_and_a_copy_have_every_chart() {
 #[test]
 fn a_long_listing_starts_as_a_whole_one_does() {
     let analysis =
-        load("segments: p t b m n a i\nconstraints: [Dep-IO, Dep-BR, Agree(place), '*Hiatus']\ninputs: [RED+ta]");
+        load("segments: p t m n a\nconstraints: [Dep-IO, Dep-BR, Agree(place), '*Hiatus']\ninputs: [RED+tat]");
     let mut engine = engine(&analysis);
     let set = engine.after_cycles(&analysis.inputs[0], &analysis.ranking()).unwrap().unwrap();
     assert!(engine.grammar(&set).unwrap().rules().len() > 500, "too small for the listing to leave rules out");

@@ -2,8 +2,9 @@
 
 use super::contenders::HOLD_FIXED;
 use super::erc::{Condition, Erc, Strata, are_consistent, demote, simplified};
+use super::weighted::separate;
 use super::{Contender, Engine, Failure, Progress, Stage, Wanted};
-use crate::analysis::{ConstraintId, Diagnostic, Input};
+use crate::analysis::{ConstraintId, Diagnostic, Input, Strength};
 
 const MOST_LANGUAGES: usize = 20_000;
 
@@ -15,6 +16,8 @@ pub struct Language {
     pub conditions: Vec<Condition>,
     /// One such ranking, under the fixed constraints.
     pub strata: Strata,
+    /// Under Harmonic Grammar, weights that give it, in place of those two.
+    pub weights: Vec<(ConstraintId, Strength)>,
 }
 
 #[derive(Clone, Debug)]
@@ -55,6 +58,10 @@ impl Engine {
         let find =
             |engine: &mut Self, input: &Input, progress: Progress| engine.contenders(input, fixed, wanted, progress);
         self.ask_each(inputs, progress, find, |_, own| own.map(|own| contenders.push(own)))?;
+        if self.analysis.is_weighted() {
+            let languages = self.weighted_languages(&contenders, &self.open_constraints(fixed)?.1, progress)?;
+            return Ok(Typology { contenders, languages });
+        }
         for (done, own) in contenders.iter().enumerate() {
             progress("inputs", done, inputs.len());
             let needs =
@@ -76,11 +83,7 @@ impl Engine {
                 }));
                 // Another input can only divide languages, so the limit is already sure to be passed.
                 if partials.len() > MOST_LANGUAGES {
-                    return Err(Diagnostic::new(format!(
-                        "the typology has more than the limit of {MOST_LANGUAGES} languages"
-                    ))
-                    .help(HOLD_FIXED)
-                    .into());
+                    return Err(too_many());
                 }
             }
         }
@@ -95,10 +98,38 @@ impl Engine {
                 choices: choices.clone(),
                 conditions: simplified(count, &ercs.iter().collect::<Vec<_>>()),
                 strata,
+weights: Vec::new(),
             });
         }
         Ok(Typology { contenders, languages })
     }
+
+    /// Each choice of one contender per input that a linear program can make win.
+    fn weighted_languages(&mut self, contenders: &[Vec<Contender>], free: &[ConstraintId], progress: Progress) -> Result<Vec<Language>, Failure> {
+        let mut languages = vec![Language { choices: Vec::new(), conditions: Vec::new(), strata: Strata::new(), weights: Vec::new() }];
+        for (done, own) in contenders.iter().enumerate() {
+            progress("inputs", done, contenders.len());
+            for language in std::mem::take(&mut languages) {
+                self.work.budget.spend(0).map_err(Stage::Listing.failure())?;
+                for choice in (0..own.len().max(1)).map(|choice| own.get(choice).map(|_| choice)) {
+                    let choices = [&language.choices[..], &[choice]].concat();
+                    let chosen = contenders.iter().zip(&choices).filter_map(|(own, choice)| Some((own, &own[(*choice)?])));
+                    let pairs = chosen.flat_map(|(own, winner)| own.iter().map(move |loser| [&winner.profile, &loser.profile]));
+                    if let Some(strengths) = separate(&self.analysis, free, pairs.filter(|[winner, loser]| winner != loser)) {
+                        languages.push(Language { choices, weights: free.iter().copied().zip(strengths).collect(), ..language.clone() });
+                    }
+                }
+                if languages.len() > MOST_LANGUAGES {
+                    return Err(too_many());
+                }
+            }
+        }
+        Ok(languages)
+    }
+}
+
+fn too_many() -> Failure {
+    Diagnostic::new(format!("the typology has more than the limit of {MOST_LANGUAGES} languages")).help(HOLD_FIXED).into()
 }
 
 /// Drops each condition that another one alone entails.

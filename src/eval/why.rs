@@ -1,8 +1,8 @@
 //! Why a candidate loses.
 
 use super::erc::Strata;
-use super::{CandidateSet, Engine, Failure, Role, Stage, Tableau, TableauRow};
-use crate::analysis::{Candidates, ConstraintId, Input, Target, TargetForm};
+use super::{CandidateSet, Engine, Failure, Plan, Role, Stage, Tableau, TableauRow};
+use crate::analysis::{Candidates, ConstraintId, Input, Strength, Target, TargetForm};
 use crate::automaton::{Automaton, SetId, Weight};
 use crate::budget::Stop;
 use crate::grammar::Letter;
@@ -14,6 +14,8 @@ pub enum Verdict {
     WinsUnder(Strata),
     /// At best it wins along with a form that has just the same violations.
     TiesUnder(Strata),
+    /// It is the lightest, and so the most probable candidate, under these.
+    WinsWith(Vec<(ConstraintId, Strength)>),
     HarmonicallyBounded,
     /// The search stopped, for this reason.
     Unknown(String),
@@ -27,7 +29,7 @@ pub enum Why {
         /// The winner, and then the best candidate with the form unless that is the same.
         tableau: Box<Tableau>,
         candidate: TableauRow,
-        /// A place in the ranking. `None` if the candidate is a winner.
+        /// A place in the ranking. `None` if no ranked constraint eliminates the candidate.
         fatal: Option<usize>,
         verdict: Verdict,
     },
@@ -45,21 +47,28 @@ impl Engine {
                 reason: "Gen has no candidate at all for this input".to_owned(),
             });
         };
-        let optimum = self.optimise(&generated, ranking)?;
+        let plan = Plan::new(&self.analysis, ranking);
+let optimum = self.best(&generated, &plan)?;
         let role = if optimum.profile.contains(&Weight::INFINITE) { Role::Rival } else { Role::Winner };
-        let winner = self.row(optimum, role)?;
-        let Some(candidate) = self.best_with_form(&generated, input, target, ranking, Role::Rival)? else {
+        let mut winner = self.row(optimum, role)?;
+        let Some(mut candidate) = self.best_with_form(&generated, input, target, &plan, Role::Rival)? else {
             return Ok(Why::Impossible {
                 winner,
                 reason: self.obstacle(&generated, input, target).map_err(Stage::Gen.failure())?,
             });
         };
-        let mut tableau = Box::new(Tableau::new(input, ranking));
+        if let Some(chances) = self.chances(&generated, input, ranking)? {
+            candidate.probability = Some(self.chance(&chances, input, target).map_err(Stage::Listing.failure())?);
+            winner.iter_mut().try_for_each(|winner| self.give_chance(winner, &chances))?;
+        }
+        let mut tableau = Box::new(Tableau::new(&self.analysis, input, ranking));
         winner.into_iter().chain([candidate.clone()]).for_each(|row| tableau.add(row));
-        let verdict = match self.ranking_for(input, target) {
-            Ok(Some((strata, true))) => Verdict::WinsUnder(strata),
-            Ok(Some((strata, false))) => Verdict::TiesUnder(strata),
-            Ok(None) => Verdict::HarmonicallyBounded,
+        let verdict = match self.analysis.is_weighted() {
+            true => self.weights_for(input, target, &plan).map(|weights| weights.map(Verdict::WinsWith)),
+            false => self.ranking_for(input, target).map(|found| found.map(|(strata, is_alone)| if is_alone { Verdict::WinsUnder(strata) } else { Verdict::TiesUnder(strata) })),
+        };
+        let verdict = match verdict {
+            Ok(verdict) => verdict.unwrap_or(Verdict::HarmonicallyBounded),
             Err(failure) if failure.is_cancelled() => return Err(failure),
             Err(failure) => Verdict::Unknown(failure.explain(&self.analysis, None).message),
         };

@@ -29,6 +29,18 @@ impl Grammar {
         loops
     }
 
+    /// The most columns of a score that a string could take, if there is a most. A merged column is drawn as two.
+    pub fn longest(&self) -> Option<u64> {
+        let (loops, mut longest) = (self.loops(), IdVec::filled(0_u64, self.nonterminals.len()));
+        let mut rules: Vec<&Rule> = self.rules.iter().collect();
+        rules.sort_by_key(|rule| loops[rule.head]);
+        for rule in rules {
+            let below = rule.children.iter().map(|&child| (loops[child] != loops[rule.head]).then_some(longest[child]));
+            longest[rule.head] = longest[rule.head].max(below.sum::<Option<u64>>()? + 2 * rule.terminals.len() as u64);
+        }
+        Some(longest[NonterminalId::START])
+    }
+
     /// Whether there are infinitely many strings, counting only the terminals that are `visible`.
     pub fn is_infinite(&self, mut visible: impl FnMut(SetId) -> bool) -> bool {
         // Nonterminals are numbered as they are reached, so most finite grammars show it at a glance.

@@ -127,25 +127,7 @@ impl Grammar {
         };
         let own: IdVec<RuleId, Weight> =
             self.rules.iter().map(|rule| rule.terminals.iter().map(&mut length).sum()).collect();
-        let inside = self.least_weights(|rule| own[rule]);
-        // A nonterminal's key is the length of the shortest whole string that has it.
-        let mut through = IdVec::filled(Weight::INFINITE, self.rules.len());
-        let mut is_done = IdVec::filled(false, self.nonterminals.len());
-        let mut agenda = BinaryHeap::from([Reverse((inside[NonterminalId::START], NonterminalId::START))]);
-        while let Some(Reverse((whole, head))) = agenda.pop() {
-            if std::mem::replace(&mut is_done[head], true) {
-                continue;
-            }
-            for id in self.rule_ids_of(head) {
-                let children = &self.rules[id].children;
-                through[id] =
-                    Weight(whole.0 - inside[head].0) + own[id] + children.iter().map(|&child| inside[child]).sum();
-                agenda.extend(
-                    children.iter().filter(|&&child| !is_done[child]).map(|&child| Reverse((through[id], child))),
-                );
-            }
-        }
-        through
+        self.least_through(|rule| own[rule])
     }
 
     /// The ways to read a tied rule's two terminals together.

@@ -12,12 +12,14 @@ mod shape;
 mod shrink;
 mod unite;
 mod untie;
+mod wording;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 pub use count::Count;
-pub use list::{Letter, Listing, Spelling, Tree};
+pub use list::{Letter, Reading, Spelling, Tree};
+pub use wording::{Sound, Wording};
 pub use names::{Names, write_rule};
 pub use prune::Pruned;
 pub use shape::{Frame, Linear, LinearGrammar, Shape, ShapeId, Slot, StemId, Tie};
@@ -150,6 +152,10 @@ impl Grammar {
     /// Replaces a rule's terminals with the first of `terminals`.
     pub fn narrow(&mut self, rule: RuleId, terminals: &[SetId]) {
         self.rules[rule].terminals.iter_mut().zip(terminals).for_each(|(own, &narrower)| *own = narrower);
+    }
+
+    pub fn reweigh(&mut self, mut weigh: impl FnMut(Weight) -> Weight) {
+        self.rules.iter_mut().for_each(|rule| rule.weight = weigh(rule.weight));
     }
 
     /// The number that the chart shows for a rule, from 1.

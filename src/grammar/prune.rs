@@ -14,7 +14,7 @@ use crate::id::{Id, IdVec};
 #[derive(Clone, Debug)]
 pub struct Pruned {
     pub weight: Weight,
-    /// Their grammar, with its weights zeroed.
+    /// Their grammar. If they all have that weight, its rules have none.
     pub grammar: Grammar,
     /// The rules that were kept, as the unpruned grammar knew them.
     pub kept: Vec<RuleId>,
@@ -45,6 +45,39 @@ impl Grammar {
         least
     }
 
+    /// For each rule, the least weight of a whole derivation that uses it.
+    pub fn least_through(&self, weigh: impl Fn(RuleId) -> Weight) -> IdVec<RuleId, Weight> {
+        let inside = self.least_weights(&weigh);
+        let mut through = IdVec::filled(Weight::INFINITE, self.rules.len());
+        // For each nonterminal likewise.
+        let mut least = IdVec::filled(Weight::INFINITE, self.nonterminals.len());
+        least[NonterminalId::START] = inside[NonterminalId::START];
+        let mut agenda = BinaryHeap::from([Reverse((inside[NonterminalId::START], NonterminalId::START))]);
+        while let Some(Reverse((whole, head))) = agenda.pop() {
+            for id in self.rule_ids_of(head).filter(|_| whole != Weight::INFINITE) {
+                if through[id] != Weight::INFINITE {
+                    break;
+                }
+                let children = &self.rules[id].children;
+                through[id] = Weight(whole.0 - inside[head].0) + weigh(id) + children.iter().map(|&child| inside[child]).sum();
+                for &child in children {
+                    if through[id] < least[child] {
+                        least[child] = through[id];
+                        agenda.push(Reverse((through[id], child)));
+                    }
+                }
+            }
+        }
+        through
+    }
+
+    /// Keeps, with their weights, the rules of every derivation that weighs at most `ceiling`, if there is one.
+    pub fn within(&self, ceiling: Weight) -> Option<Pruned> {
+        let through = self.least_through(|rule| self.rules[rule].weight);
+        let weight = through.iter().copied().min().filter(|&weight| weight <= ceiling && weight != Weight::INFINITE)?;
+        Some(self.keeping(weight, |id| (through[id] <= ceiling && through[id] != Weight::INFINITE).then_some(self.rules[id].weight)))
+    }
+
     /// `None` if the grammar derives nothing.
     pub fn pruned(&self) -> Option<Pruned> {
         let least = self.least_weights(|rule| self.rules[rule].weight);
@@ -54,15 +87,19 @@ impl Grammar {
         }
         let is_tight =
             |rule: &Rule| rule.weight + rule.children.iter().map(|&child| least[child]).sum() == least[rule.head];
+        Some(self.keeping(weight, |id| is_tight(&self.rules[id]).then_some(Weight::ZERO)))
+    }
 
+    /// `keep` gives the new weight of each rule that stays.
+    fn keeping(&self, weight: Weight, keep: impl Fn(RuleId) -> Option<Weight>) -> Pruned {
         let mut renamed = IdVec::filled(None, self.nonterminals.len());
         let mut reached = IdVec::<NonterminalId, _>::default();
         renamed[NonterminalId::START] = Some(reached.push(NonterminalId::START));
         let (mut rules, mut kept) = (Vec::new(), Vec::new());
         for head in (0..).map(NonterminalId::new) {
             let Some(&old) = reached.get(head.index()) else { break };
-            for id in self.rule_ids_of(old).filter(|&id| is_tight(&self.rules[id])) {
-                let mut rule = Rule { head, weight: Weight::ZERO, ..self.rules[id].clone() };
+            for (id, weight) in self.rule_ids_of(old).filter_map(|id| Some((id, keep(id)?))) {
+                let mut rule = Rule { head, weight, ..self.rules[id].clone() };
                 for child in &mut rule.children {
                     *child = *renamed[*child].get_or_insert_with(|| reached.push(*child));
                 }
@@ -72,6 +109,6 @@ impl Grammar {
         }
         let mut grammar = self.derived(reached.iter().map(|&old| self.nonterminals[old]).collect(), rules);
         grammar.numbers = self.numbers.as_ref().map(|numbers| kept.iter().map(|&id| numbers[id]).collect());
-        Some(Pruned { weight, grammar, kept })
+        Pruned { weight, grammar, kept }
     }
 }

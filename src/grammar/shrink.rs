@@ -187,5 +187,5 @@ impl Refinement<'_> {
 }
 
 fn key(rule: &Rule) -> impl Ord + '_ {
-    (rule.shape, &rule.children[..], &rule.terminals[..])
+    (rule.shape, &rule.children[..], rule.weight, &rule.terminals[..])
 }

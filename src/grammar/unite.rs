@@ -12,7 +12,7 @@ pub(super) fn unite(frame: &Frame, sets: &mut Sets, rules: &mut Vec<Rule>, from:
     if rules.len() - from < 2 {
         return;
     }
-    rules[from..].sort_by(|a, b| (a.shape, &a.children).cmp(&(b.shape, &b.children)));
+    rules[from..].sort_by(|a, b| (a.shape, &a.children, a.weight).cmp(&(b.shape, &b.children, b.weight)));
     let (mut kept, mut group) = (from, from);
     let mut has_long_rules = false;
     for next in from..rules.len() {
@@ -48,7 +48,7 @@ pub(super) fn unite(frame: &Frame, sets: &mut Sets, rules: &mut Vec<Rule>, from:
 }
 
 fn parallel(a: &Rule, b: &Rule) -> bool {
-    a.shape == b.shape && a.children == b.children
+    a.shape == b.shape && a.children == b.children && a.weight == b.weight
 }
 
 /// Two tied pairs unite side by side if, wherever they copy the same thing, they agree on one side.

@@ -132,6 +132,11 @@ impl ProsodyVariables {
         ]
     }
 
+    /// The variables of the layers above `level`.
+    pub(super) fn beyond(self, level: Structure) -> Vec<Variable> {
+        [self.opens, self.part, self.weight, self.moras, self.foot, self.stress][2 * level as usize..].to_vec()
+    }
+
     /// The variables of a layer, each with the tier that shows each of its values, for reading a drawn score.
     pub fn readings(self) -> [(Variable, &'static str, Value); 8] {
         [

@@ -8,7 +8,7 @@ use super::layout::{BEGIN, GO_ON, OUT, Operation, Zone};
 use super::prosody::{MAIN, NUCLEUS, SECONDARY};
 use super::{Layout, Level, Score, SegmentId, Structure, TierName};
 use crate::automaton::{Column, SetId, Sets, Value, Variable};
-use crate::grammar::{Letter, Spelling};
+use crate::grammar::{Letter, Spelling, Wording};
 
 /// The IPA's marks for a consonant that is a nucleus, and for a vowel that is not.
 pub const SYLLABIC: char = '\u{329}';
@@ -120,6 +120,16 @@ impl SurfaceSpelling<'_> {
         }
         text.extend(before.is_some_and(|last| last.foot != OUT).then_some(')'));
         text
+    }
+}
+
+impl Wording for SurfaceSpelling<'_> {
+    fn text(&self, letters: &[Letter]) -> String {
+        SurfaceSpelling::text(self, letters)
+    }
+
+    fn parts(&self, letter: Letter) -> (u32, u32) {
+        (Sound::field(letter.0, Sound::WIDTHS[1..].iter().sum()), Sound::unpack(letter).stretch)
     }
 }
 

@@ -61,6 +61,7 @@ pub fn json(analysis: &Analysis, ranking: &[ConstraintId]) -> Value {
         json!({
             "name": constraint.name,
             "rule": constraint.rule,
+            "weight": constraint.weight.map(|weight| weight.value()),
             "expansion": constraint.expansion(),
             "states": states(constraint),
             "gradient": !constraint.counters().is_empty(),

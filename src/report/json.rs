@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::analysis::ConstraintId;
+use crate::analysis::{Analysis, ConstraintId, Scale};
 use crate::automaton::Weight;
 use crate::eval::Profile;
 use crate::text::is_unsafe;
@@ -27,6 +27,14 @@ pub fn weight(weight: Weight) -> Value {
     if weight == Weight::INFINITE { Value::Null } else { json!(weight.0) }
 }
 
-pub fn violations(profile: &Profile, ranking: &[ConstraintId]) -> Value {
-    ranking.iter().map(|&id| weight(profile[id])).collect()
+/// A tableau file may have counts that are negative or have decimals.
+pub fn count(analysis: &Analysis, id: ConstraintId, count: Weight) -> Value {
+    match analysis.constraints[id].scale {
+        Scale::PLAIN => weight(count),
+        scale => json!(scale.count(count)),
+    }
+}
+
+pub fn violations(analysis: &Analysis, profile: &Profile, ranking: &[ConstraintId]) -> Value {
+    ranking.iter().map(|&id| count(analysis, id, profile[id])).collect()
 }

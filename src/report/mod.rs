@@ -13,6 +13,7 @@ pub mod run;
 pub mod score;
 pub mod tableau;
 pub mod typology;
+pub mod weights;
 pub mod why;
 
 pub use labels::Labels;

@@ -1,11 +1,13 @@
 //! The result for one input, as `run` and `check` print it.
 
 use serde::Serialize;
+use serde_json::{Value, json};
 
+use super::json::count;
+use super::weights::{chances_text, decimal, probability};
 use super::notes::notes;
 use super::score::{self, Detail, Rows};
 use crate::analysis::{Analysis, ConstraintId, Diagnostic, Input};
-use crate::automaton::Weight;
 use crate::eval::{Candidate, Outcome, Stage, Survivors};
 use crate::text::printable;
 
@@ -16,6 +18,10 @@ pub struct WinnerJson<'a> {
     parse: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     score: Option<Rows>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    violations: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    probability: Option<f64>,
 }
 
 impl<'a> WinnerJson<'a> {
@@ -24,6 +30,7 @@ impl<'a> WinnerJson<'a> {
             form: &candidate.form,
             parse: candidate.parse.as_deref(),
             score: analysis.layout().map(|layout| Rows(candidate.score(layout))),
+violations: None, probability: None,
         }
     }
 }
@@ -35,7 +42,15 @@ struct ResultJson<'a> {
     name: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     gloss: Option<&'a str>,
-    violations: &'a [Weight],
+    violations: &'a Value,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    penalty: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    log_z: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rest: Option<f64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    observed: Vec<Value>,
     infinite: bool,
     more: bool,
     winners: Vec<WinnerJson<'a>>,
@@ -57,14 +72,26 @@ pub fn json(
 ) -> String {
     let nothing = Outcome::default();
     let outcome = result.unwrap_or(&nothing);
+    let violations: Value = ranking.iter().zip(&outcome.violations).map(|(&id, &weight)| count(analysis, id, weight)).collect();
+    let variation = outcome.variation.as_ref();
+    let winner = |(index, winner)| WinnerJson {
+        violations: Some(outcome.profiles.get(index).map_or_else(|| violations.clone(), |own: &_| super::json::violations(analysis, own, ranking))),
+        probability: variation.map(|variation| variation.probabilities[index]),
+        ..WinnerJson::new(analysis, winner)
+    };
+    let observed = input.observed.iter().zip(variation.iter().flat_map(|variation| &variation.predicted));
     super::json::to_string(&ResultJson {
         input: &input.text,
         name: input.name.as_deref(),
         gloss: input.gloss.as_deref(),
-        violations: &outcome.violations,
+        violations: &violations,
+penalty: outcome.penalty,
+log_z: variation.and_then(|variation| variation.log_z),
+rest: variation.map(|variation| variation.rest),
+observed: observed.map(|(one, predicted)| json!({"form": one.form.text, "frequency": one.frequency, "probability": predicted})).collect(),
         infinite: outcome.winners.infinite,
         more: outcome.winners.has_more,
-        winners: outcome.winners.first.iter().map(|winner| WinnerJson::new(analysis, winner)).collect(),
+        winners: outcome.winners.first.iter().enumerate().map(winner).collect(),
         expect: input.expect.as_ref().map(|expect| &*expect.text),
         ok: outcome.meets_expect,
         error: result.err().map(Diagnostic::headline),
@@ -72,12 +99,24 @@ pub fn json(
     })
 }
 
+/// The first few forms of an input that varies, as in `wɛst 0.750, wɛs 0.250`.
+fn likeliest(outcome: &Outcome) -> String {
+    const MOST: usize = 3;
+    let shares = outcome.winners.first.iter().zip(outcome.variation.iter().flat_map(|variation| &variation.probabilities));
+    let forms = shares.take(MOST).map(|(winner, &share)| format!("{} {}", if winner.form.is_empty() { "∅" } else { &winner.form }, probability(share)));
+    forms.chain((outcome.winners.has_more || outcome.winners.first.len() > MOST).then(|| "…".to_owned())).collect::<Vec<_>>().join(", ")
+}
+
 /// `RED+takki → tak-takki  ‘legs’`, and how that compares with what was expected.
 pub fn headline(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, outcome: &Outcome) -> String {
     let Survivors { first, other_parses, has_more, .. } = &outcome.winners;
     let forms =
         || first.iter().map(|winner| &*winner.form).chain(has_more.then_some("…")).collect::<Vec<_>>().join(", ");
-    let winners = if other_parses.is_empty() { outcome.winners.summary(usize::MAX) } else { forms() };
+    let winners = match &outcome.variation {
+        Some(_) => likeliest(outcome),
+        None if other_parses.is_empty() => outcome.winners.summary(usize::MAX),
+        None => forms(),
+    };
     let mut line = format!("{} → {winners}", input.label());
     if let ([Candidate { parse: Some(parse), .. }], []) = (&first[..], &other_parses[..])
         && !line.ends_with(parse)
@@ -86,15 +125,17 @@ pub fn headline(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, ou
     }
     line += &match outcome.emptied_by {
         Some(Stage::Cycle(id)) => format!(" ({} eliminates them all)", analysis.constraints[id].name),
+        Some(Stage::Listing) => " (the weighted constraints eliminate them all)".to_owned(),
         Some(_) if analysis.layout().is_some() => " (Gen has none for this input)".to_owned(),
         Some(_) => " (the grammar derives nothing that fits this input)".to_owned(),
-        None if outcome.winners.infinite => " (infinitely many)".to_owned(),
+        None if outcome.winners.infinite && outcome.variation.is_none() => " (infinitely many)".to_owned(),
         None => String::new(),
     };
     line.extend(input.gloss.as_ref().map(|gloss| format!("  ‘{gloss}’")));
     if let (Some(false), Some(expect)) = (outcome.meets_expect, &input.expect) {
         let is_among = outcome.winners.first.iter().any(|winner| winner.form == expect.text);
-        line += &format!("  expected {}{}", if is_among { "only " } else { "" }, expect.text);
+        let how = if !is_among { "" } else if outcome.variation.is_some() && (!input.observed.is_empty() || analysis.is_weighted()) { "mostly " } else { "only " };
+        line += &format!("  expected {how}{}", expect.text);
     }
     let mark = outcome.meets_expect.map_or("", |met| if met { "✓ " } else { "✗ " });
     let notes = notes(analysis, ranking, outcome).into_iter().map(|note| format!("  note: {}\n", printable(&note)));
@@ -104,11 +145,16 @@ pub fn headline(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, ou
 pub fn text(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, outcome: &Outcome, rows: Detail) -> String {
     let mut text = headline(analysis, ranking, input, outcome);
     if outcome.emptied_by.is_none() {
-        let violated =
-            analysis.names(ranking).into_iter().zip(&outcome.violations).filter(|(_, count)| **count != Weight::ZERO);
-        let violated: Vec<String> = violated.map(|(name, count)| format!("{} ×{count}", printable(name))).collect();
-        text +=
-            &format!("  violations: {}\n", if violated.is_empty() { "none".to_owned() } else { violated.join(", ") });
+        let counts = ranking.iter().zip(&outcome.violations).map(|(&id, &count)| (&analysis.constraints[id], count));
+        let violated = counts.filter(|(constraint, count)| constraint.scale.count(*count) != 0.0);
+        let violated: Vec<String> = violated.map(|(constraint, count)| format!("{} ×{}", printable(&constraint.name), constraint.scale.text(count))).collect();
+        text += &chances_text(input, outcome);
+        let is_shared = outcome.profiles.iter().all(|own| *own == outcome.profiles[0]);
+        let whose = outcome.winners.first.first().filter(|_| !is_shared).map(|first| format!(" of {}", printable(first.text())));
+        if !outcome.winners.first.is_empty() || outcome.variation.is_none() {
+            text += &format!("  violations{}: {}\n", whose.unwrap_or_default(), if violated.is_empty() { "none".to_owned() } else { violated.join(", ") });
+        }
+        text.extend(outcome.penalty.map(|penalty| format!("  penalty: {}\n", decimal(penalty))));
     }
     if let Some(layout) = analysis.layout() {
         // The winners of a tier analysis are scores. Those of a segment analysis are told apart by their forms.

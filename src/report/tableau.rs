@@ -6,9 +6,10 @@ use serde_json::{Value, json};
 
 use super::grid::widths;
 use super::json::violations;
-use crate::analysis::Analysis;
+use super::weights::{decimal, probability};
+use crate::analysis::{Analysis, Scale, Theory};
 use crate::automaton::Weight;
-use crate::eval::{Role, Tableau, TableauRow};
+use crate::eval::{Heading, Role, Tableau, TableauRow};
 use crate::text::{padded, printable, width};
 
 /// More stars than this are written as a number.
@@ -31,7 +32,7 @@ pub struct Cell {
 }
 
 /// `☞` for a winner, and `☹` for an expected form that loses.
-pub fn pointer(row: &TableauRow) -> &'static str {
+pub fn pointer(row: &Line) -> &'static str {
     match row.role {
         Role::Winner => "☞",
         Role::Expected => "☹",
@@ -39,17 +40,18 @@ pub fn pointer(row: &TableauRow) -> &'static str {
     }
 }
 
-pub fn cells(tableau: &Tableau, row: &TableauRow, style: Style) -> Vec<Cell> {
+fn cells(tableau: &Tableau, row: &TableauRow, style: Style) -> Vec<Cell> {
     let fatal = tableau.fatal(row);
-    let cell = |(place, &id)| {
+    let cell = |(place, &id): (usize, _)| {
         let (count, is_fatal): (Weight, _) = (row.profile[id], fatal == Some(place));
         let stars = |count: u64| "*".repeat(count as usize);
-        let number = if count == Weight::ZERO { String::new() } else { count.to_string() };
+        let Heading { weight, scale } = tableau.columns[place];
+let number = if scale.count(count) == 0.0 { String::new() } else { scale.text(count) };
         let text = match (style, tableau.preference(row, id)) {
             (Style::Comparative, Ordering::Less) => format!("{number} W").trim().to_owned(),
             (Style::Comparative, Ordering::Greater) => format!("{number} L").trim().to_owned(),
             (Style::Comparative, Ordering::Equal) => number,
-            _ if count.0 > MOST_STARS => number + if is_fatal { "!" } else { "" },
+            _ if count.0 > MOST_STARS || weight.is_some() || scale != Scale::PLAIN => number + if is_fatal { "!" } else { "" },
             _ if is_fatal => format!(
                 "{}*!{}",
                 stars(tableau.rows[0].profile[id].0),
@@ -59,7 +61,29 @@ pub fn cells(tableau: &Tableau, row: &TableauRow, style: Style) -> Vec<Cell> {
         };
         Cell { text, is_shaded: style == Style::Classic && tableau.is_settled(row, place) }
     };
-    tableau.ranking.iter().enumerate().map(cell).collect()
+    let results = tableau.penalty(row).map(decimal).into_iter().chain(tableau.has_probabilities().then(|| row.probability.map(probability).unwrap_or_default()));
+    tableau.ranking.iter().enumerate().map(cell).chain(results.map(|text| Cell { text, is_shaded: false })).collect()
+}
+
+/// The constraints' names, and then those of the columns of results.
+pub fn headings<'a>(names: &[&'a str], tableau: &Tableau) -> Vec<&'a str> {
+    let results = [("penalty", tableau.theory != Theory::Ranked), ("probability", tableau.has_probabilities())];
+    names.iter().copied().chain(results.into_iter().filter(|column| column.1).map(|column| column.0)).collect()
+}
+
+/// A row of a tableau, as every format prints it.
+pub struct Line<'a> {
+    pub role: Role,
+    pub form: &'a str,
+    pub cells: Vec<Cell>,
+}
+
+/// The weights, if there are any, and then the candidates.
+pub fn lines(tableau: &Tableau, style: Style) -> Vec<Line<'_>> {
+    let weight = |place: usize| Cell { text: tableau.columns.get(place).and_then(|column| column.weight).map(|weight| weight.to_string()).unwrap_or_default(), is_shaded: false };
+    let weights = (0..tableau.columns.len() + headings(&[], tableau).len()).map(weight).collect();
+    let weights = tableau.columns.iter().any(|column| column.weight.is_some()).then_some(Line { role: Role::Rival, form: "(weight)", cells: weights });
+    weights.into_iter().chain(tableau.rows.iter().map(|row| Line { role: row.role, form: row.candidate.text(), cells: cells(tableau, row, style) })).collect()
 }
 
 /// `/RED+takki/ ‘legs’`
@@ -89,11 +113,8 @@ pub fn notes(tableau: &Tableau) -> Vec<String> {
 /// Where the names would make it wider than `room`, they stand above their columns in a staircase. Many names are numbered,
 /// with a key below.
 pub fn text(analysis: &Analysis, tableau: &Tableau, style: Style, room: usize) -> String {
-    let names: Vec<String> = analysis.names(&tableau.ranking).into_iter().map(|name| printable(name).into()).collect();
-    let body: Vec<(String, Vec<Cell>)> = tableau
-        .rows
-        .iter()
-        .map(|row| (format!("{:2}{}", pointer(row), printable(row.candidate.text())), cells(tableau, row, style)))
+    let names: Vec<String> = headings(&analysis.names(&tableau.ranking), tableau).into_iter().map(|name| printable(name).into()).collect();
+    let body: Vec<(String, Vec<Cell>)> = lines(tableau, style).into_iter().map(|row| (format!("{:2}{}", pointer(&row), printable(row.form)), row.cells))
         .collect();
     let caption = printable(&caption(tableau)).into_owned();
     let margin = body.iter().map(|(form, _)| width(form)).chain([width(&caption)]).max().unwrap_or(0);
@@ -153,10 +174,12 @@ pub fn json(analysis: &Analysis, tableau: &Tableau) -> Value {
             "form": row.candidate.form,
             "parse": row.candidate.parse,
             "winner": row.role == Role::Winner,
-            "violations": violations(&row.profile, &tableau.ranking),
+            "violations": violations(analysis, &row.profile, &tableau.ranking),
+            "penalty": tableau.penalty(row),
+            "probability": row.probability,
             "fatal": tableau.fatal(row).map(|place| names[place]),
             "comparative": tableau.ranking.iter().map(preference).collect::<Value>(),
         })
     };
-    json!({"input": tableau.input.text, "candidates": tableau.rows.iter().map(row).collect::<Value>(), "impossible": tableau.impossible, "unsearched": tableau.unsearched})
+    json!({"input": tableau.input.text, "weights": tableau.columns.iter().map(|column| json!(column.weight.map(|weight| weight.value()))).collect::<Value>(), "candidates": tableau.rows.iter().map(row).collect::<Value>(), "impossible": tableau.impossible, "unsearched": tableau.unsearched})
 }

@@ -5,15 +5,15 @@ use serde_json::{Value, json};
 use super::grid::aligned;
 use super::json::violations;
 use super::ranking::{strata_json, strata_line};
+use super::weights::{weights_json, weights_line};
 use crate::analysis::{Analysis, ConstraintId, Input};
-use crate::automaton::Weight;
 use crate::eval::{Condition, Contender, Typology};
 use crate::text::counted;
 
 fn violated(analysis: &Analysis, ranking: &[ConstraintId], contender: &Contender) -> String {
-    let violated = ranking.iter().filter(|&&id| contender.profile[id] != Weight::ZERO);
+    let violated = ranking.iter().filter(|&&id| analysis.constraints[id].scale.count(contender.profile[id]) != 0.0);
     let violated: Vec<String> =
-        violated.map(|&id| format!("{} ×{}", analysis.constraints[id].name, contender.profile[id])).collect();
+        violated.map(|&id| format!("{} ×{}", analysis.constraints[id].name, analysis.constraints[id].scale.text(contender.profile[id]))).collect();
     if violated.is_empty() { "no violations".to_owned() } else { violated.join(", ") }
 }
 
@@ -35,8 +35,8 @@ pub fn contenders_text(
     format!("{}: {}\n{}", input.label(), counted(rows.len(), "contender"), aligned(&rows, "  ", "   "))
 }
 
-pub fn contenders_json(ranking: &[ConstraintId], input: &Input, contenders: &[Contender]) -> Value {
-    let one = |contender: &Contender| json!({"violations": violations(&contender.profile, ranking), "winners": forms(contender), "infinite": contender.winners.infinite});
+pub fn contenders_json(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, contenders: &[Contender]) -> Value {
+    let one = |contender: &Contender| json!({"violations": violations(analysis, &contender.profile, ranking), "winners": forms(contender), "infinite": contender.winners.infinite});
     json!({"input": input.text, "contenders": contenders.iter().filter(|contender| contender.is_real()).map(one).collect::<Value>()})
 }
 
@@ -66,7 +66,7 @@ pub fn text(analysis: &Analysis, inputs: &[Input], fixed: &[ConstraintId], typol
             .collect();
         text += &format!(
             "\nLanguage {number}:  {}\n{}",
-            conditions_line(analysis, &language.conditions),
+            if analysis.is_weighted() { format!("for example {}", weights_line(analysis, &language.weights)) } else { conditions_line(analysis, &language.conditions) },
             aligned(&rows, "  ", " → ")
         );
     }
@@ -83,9 +83,10 @@ pub fn json(analysis: &Analysis, ranking: &[ConstraintId], inputs: &[Input], typ
         };
         let condition = |condition: &Condition| json!({"one_of": analysis.names(&condition.above), "dominates": analysis.constraints[condition.below].name});
         json!({
-            "violations": each(&|winner| violations(&winner.profile, ranking)),
+            "violations": each(&|winner| violations(analysis, &winner.profile, ranking)),
             "winners": each(&forms),
             "conditions": language.conditions.iter().map(condition).collect::<Value>(),
+            "weights": analysis.is_weighted().then(|| weights_json(ranking, &language.weights)),
             "strata": strata_json(analysis, &language.strata),
         })
     };

@@ -150,9 +150,9 @@ impl App {
         drafts: Drafts,
         messages: Sender<Message>,
     ) -> Result<Self, Diagnostics> {
-        let Launch { address, theme, ascii, inputs, lifted, budget } = launch;
+        let Launch { address, theme, ascii, inputs, lifted, theory, budget } = launch;
         let no_thread = |error| Diagnostic::new(format!("cannot start a thread: {error}"));
-        let worker = Worker::start(budget, messages.clone()).map_err(no_thread)?;
+        let worker = Worker::start(theory, budget, messages.clone()).map_err(no_thread)?;
         let root = address.clone().unwrap_or_else(|| Address::Sample(SAMPLES[0].name.to_owned()));
         let mut app = Self {
             documents: Documents::new(root.clone()),

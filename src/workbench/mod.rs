@@ -13,7 +13,7 @@ mod actions;
 mod app;
 mod cursor;
 mod editor;
-mod files;
+pub mod files;
 mod keyboard;
 mod keys;
 mod modal;
@@ -50,6 +50,7 @@ pub struct Launch {
     pub inputs: Vec<String>,
     /// A `--ranking`, which becomes an unsaved edit.
     pub lifted: Option<String>,
+    pub theory: Option<crate::analysis::Theory>,
     pub budget: Budget,
 }
 

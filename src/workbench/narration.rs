@@ -1,6 +1,9 @@
 //! What a step did, in one sentence, and the items that it used and made.
 
 use super::view::{CycleWork, Pass, Phase, RuleRow, Step, View};
+use crate::analysis::Theory;
+use crate::eval::Plan;
+use crate::report::weights::decimal;
 use crate::automaton::Weight;
 use crate::earley::{Arrival, History, Inference, ItemId, Notation};
 use crate::grammar::Slot;
@@ -77,6 +80,11 @@ pub fn summary(view: &View) -> String {
                 _ => String::new(),
             };
             let rules = counted(survivors.grammar.rules().len(), "rule");
+            if let Some(weight) = constraint.weight {
+                let weights = Plan::new(&view.analysis, &view.analysis.ranking()).weights;
+                let kept = if view.analysis.theory == Theory::Maxent { "every rule stays" } else { "rules too heavy to win go" };
+                return format!("{} adds {weight} for each violation, and {kept}. The least penalty is now {}; the chart counts in units of {}. {items}, {rules} handed on.", constraint.name, decimal(weights.penalty(survivors.weight)), 1.0 / weights.per_unit);
+            }
             format!("{}{rule} keeps the candidates of weight {}: {items} in the chart, {rules} handed on. Press . to step through it.", constraint.name, survivors.weight)
         }
         None => format!("{} has no path for any candidate, so none survives.", constraint.name),

@@ -100,7 +100,7 @@ impl Anchor {
 
 #[derive(Clone, Debug)]
 pub enum Standing {
-    Done { winners: String, meets_expect: Option<bool> },
+    Done { winners: String, meets_expect: Option<bool>, chances: Vec<crate::report::weights::Chance> },
     Failed(Box<Diagnostic>),
 }
 

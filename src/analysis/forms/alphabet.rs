@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::text::{Diagnostic, Snippet, limits};
 use crate::automaton::{SetId, Sets, Value, Variable};
-use crate::grammar::{Letter, Spelling};
+use crate::grammar::{Letter, Sound, Spelling, Wording};
 use crate::id::Id;
 
 /// A grammar analysis's columns have one variable, which holds an index into these.
@@ -112,6 +112,16 @@ impl Spelling for Alphabet {
             .into_iter()
             .map(|value| (Some(Letter(value)), self.set(Letter(value), sets)))
             .collect()
+    }
+}
+
+impl Wording for Alphabet {
+    fn text(&self, letters: &[Letter]) -> String {
+        Alphabet::text(self, letters)
+    }
+
+    fn parts(&self, letter: Letter) -> (Sound, u32) {
+        (letter.0, 0)
     }
 }
 

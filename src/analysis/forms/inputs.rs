@@ -66,6 +66,13 @@ pub struct ListedCandidate {
 }
 
 #[derive(Clone, Debug)]
+pub struct Observed {
+    pub form: Target,
+    /// Above 0.
+    pub frequency: f64,
+}
+
+#[derive(Clone, Debug)]
 pub struct Input {
     /// Its form, or else its name.
     pub text: String,
@@ -73,7 +80,10 @@ pub struct Input {
     pub gloss: Option<String>,
     /// A bad input keeps its place, so that the others still get their results.
     pub content: Result<Content, Box<Diagnostic>>,
+    /// The most frequent form, if there are frequencies.
     pub expect: Option<Target>,
+    /// Empty unless it has frequencies.
+    pub observed: Box<[Observed]>,
     pub rivals: Vec<Target>,
     /// Its candidates in the order of a tableau file, or none if it has no such file.
     pub listed: Arc<[ListedCandidate]>,
@@ -90,11 +100,25 @@ impl Input {
             gloss: None,
             content: Ok(Content::Everything),
             expect: None,
+            observed: Box::default(),
             rivals: Vec::new(),
             listed: Arc::default(),
             location: None,
             about_columns: None,
         }
+    }
+
+    /// Its observed forms. An `expect` with no frequency has been seen once.
+    pub fn observations(&self) -> Vec<Observed> {
+        let once = self.expect.iter().filter(|_| self.observed.is_empty());
+        once.map(|form| Observed { form: form.clone(), frequency: 1.0 }).chain(self.observed.iter().cloned()).collect()
+    }
+
+    /// The first of the most frequent is the one expected.
+    pub fn observe(&mut self, observed: impl Iterator<Item = Observed>) {
+        self.observed = observed.filter(|observed| observed.frequency > 0.0).collect();
+        let most = self.observed.iter().rev().max_by(|a, b| a.frequency.total_cmp(&b.frequency));
+        self.expect = most.map(|most| most.form.clone()).or(self.expect.take());
     }
 
     pub fn none_left(&self) -> Diagnostic {
@@ -140,6 +164,8 @@ pub struct WrittenInput {
     name: Option<Snippet>,
     gloss: Option<Snippet>,
     expect: Option<Vec<Snippet>>,
+    /// Forms, each with its frequency.
+    pub(super) frequencies: Vec<[Snippet; 2]>,
     rivals: Vec<Snippet>,
 }
 
@@ -160,6 +186,7 @@ impl WrittenInput {
             name: None,
             gloss: None,
             expect: None,
+            frequencies: Vec::new(),
             rivals: Vec::new(),
         }
     }
@@ -219,6 +246,12 @@ impl WrittenInput {
         let read = || {
             let content = content(self.source, candidates, &self.at)?;
             input.expect = self.expect.map(|lines| target(candidates, &lines)).transpose()?;
+            let observed = |[form, frequency]: &[Snippet; 2]| {
+                let number = frequency.text().trim_end_matches('%').trim().parse().ok().filter(|number: &f64| (0.0..1e15).contains(number));
+                let frequency = number.ok_or_else(|| frequency.error(format!("`{}` is no frequency", frequency.text())).help("write a number from 0 up"))?;
+                Ok::<_, Diagnostic>(Observed { form: target(candidates, std::slice::from_ref(form))?, frequency })
+            };
+            input.observe(self.frequencies.iter().map(observed).collect::<Result<Vec<_>, _>>()?.into_iter());
             input.rivals =
                 self.rivals.into_iter().map(|rival| target(candidates, &[rival])).collect::<Result<_, _>>()?;
             Ok(content)
@@ -375,7 +408,12 @@ fn entry(node: &Node, files: &mut Files, problems: &mut Diagnostics) -> Option<W
     };
     let source = source().unwrap_or_else(Source::Broken);
     let text = |node: Option<&Node>, what| node.map(|node| node.text(what)).transpose();
-    let expect = expect.map(|node| {
+    let is_count = |node: &Node| matches!(node, Node::Scalar(text) if text.text().starts_with(|c: char| c.is_ascii_digit() || "-.".contains(c)) && text.text().contains(|c: char| c.is_ascii_digit()));
+    let counted = expect.filter(|node| matches!(node, Node::Map(..))).map(|node| node.entries("`expect`", &mut Diagnostics::default())).unwrap_or_default();
+    let is_counted = expect.is_some_and(|node| file_name(node).is_none()) && counted.iter().any(|(_, count)| is_count(count));
+    let counted = expect.filter(|_| is_counted).map(|node| node.entries("`expect`", problems)).unwrap_or_default();
+    let frequencies: Result<Vec<_>, Diagnostic> = counted.into_iter().map(|(form, count)| Ok([form.clone(), count.text("a frequency")?])).collect();
+    let expect = expect.filter(|_| !is_counted).map(|node| {
         if matches!(node, Node::Block(..) | Node::Map(..)) {
             files.lines(node, "`expect`")
         } else {
@@ -393,6 +431,7 @@ fn entry(node: &Node, files: &mut Files, problems: &mut Diagnostics) -> Option<W
             name: text(name, "`name`")?,
             gloss: text(gloss, "`gloss`")?,
             expect: expect.transpose()?,
+            frequencies: frequencies?,
             rivals: rivals?,
         })
     };

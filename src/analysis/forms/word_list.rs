@@ -11,6 +11,7 @@ use crate::analysis::text::{Diagnostic, Diagnostics, Severity, SheetRow, Snippet
 // The words that head each kind of column, most telling first.
 const EXPECT: [&str; 6] = ["expect", "expected", "output", "surface", "sr", "winner"];
 const GLOSS: [&str; 4] = ["gloss", "glosses", "meaning", "translation"];
+const FREQUENCY: [&str; 5] = ["frequency", "freq", "count", "tokens", "observed"];
 const NAME: [&str; 2] = ["name", "id"];
 const FORM: [&str; 5] = ["input", "underlying", "ur", "form", "word"];
 const TRANSCRIPTION: [&str; 8] =
@@ -130,7 +131,31 @@ pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Vec<WrittenInput> {
         problems.push(warning.help("expected forms go under `expect`"));
     }
     let body = rows[index + 1..].iter().filter(|row| row.line.text() != header.line.text());
-    body.take(limits::INPUTS + 1).map(|row| columns.input(row)).collect()
+    let body = body.take(limits::INPUTS + 1);
+    match header.texts().position(|cell| has_word(cell, &FREQUENCY)).zip(columns.expect).filter(|(counts, forms)| counts != forms) {
+        Some((frequency, expect)) => counted(body, columns, [expect, frequency]),
+        None => body.map(|row| columns.input(row)).collect(),
+    }
+}
+
+/// Rows that give one input different forms, each with its frequency, make one input.
+fn counted<'a>(rows: impl Iterator<Item = &'a SheetRow>, columns: Columns, cells: [usize; 2]) -> Vec<WrittenInput> {
+    let (mut inputs, mut places) = (Vec::<WrittenInput>::new(), rustc_hash::FxHashMap::default());
+    for row in rows {
+        let [form, frequency] = cells.map(|column| row.filled(column).cloned());
+        let counted = form.zip(frequency).filter(|(_, frequency)| frequency.text().parse::<f64>().is_ok_and(|number| number >= 0.0));
+        let key = [Some(columns.form), columns.gloss, columns.name].map(|column| row.filled(column?).map(Snippet::text));
+        let is_new = |place: &usize| counted.as_ref().is_some_and(|(form, _)| inputs[*place].frequencies.iter().all(|own| own[0].text() != form.text()));
+        let place = places.get(&key).copied().filter(is_new).unwrap_or(inputs.len());
+        if place == inputs.len() {
+            inputs.push(columns.input(row));
+        }
+        if let Some((form, frequency)) = counted {
+            places.insert(key, place);
+            inputs[place].frequencies.push([form, frequency]);
+        }
+    }
+    inputs
 }
 
 /// A list with no header. Only the inventory can tell a spelling from a form, so its columns are settled late.

@@ -3,13 +3,14 @@
 mod doubts;
 mod generation;
 mod tableaux;
+mod weights;
 
 use std::cell::RefCell;
 
 use indexmap::IndexMap;
 
 use self::generation::Generation;
-use super::Analysis;
+use super::{Analysis, Theory};
 use super::forms::inputs::{self, Input};
 use super::forms::{Candidates, GivenGrammar, grammar};
 use super::rules::abbreviations::Abbreviations;
@@ -25,7 +26,7 @@ use crate::budget::Budget;
 use crate::id::IdVec;
 use crate::phonology::{Formula, Layout};
 
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 16] = [
     "name",
     "description",
     "grammar",
@@ -39,6 +40,7 @@ const KEYS: [&str; 15] = [
     "gen",
     "automata",
     "abbreviations",
+    "theory",
     "constraints",
     "inputs",
 ];
@@ -50,8 +52,13 @@ pub struct Loaded {
 }
 
 pub fn load(address: &Address, overlay: &Overlay, budget: Budget) -> Loaded {
+    load_under(None, address, overlay, budget)
+}
+
+/// A `theory` overrides the file's own.
+pub fn load_under(theory: Option<Theory>, address: &Address, overlay: &Overlay, budget: Budget) -> Loaded {
     let mut loader = Loader { files: Files::new(overlay), problems: Diagnostics::default() };
-    let analysis = loader.analysis(address, budget);
+    let analysis = loader.analysis(address, budget, theory);
     let Loader { files, mut problems } = loader;
     problems.0.sort_by_key(|problem| {
         problem
@@ -78,10 +85,10 @@ struct Loader<'a> {
 }
 
 impl Loader<'_> {
-    fn analysis(&mut self, address: &Address, budget: Budget) -> Option<Analysis> {
+    fn analysis(&mut self, address: &Address, budget: Budget, overriding: Option<Theory>) -> Option<Analysis> {
         let file = self.problems.keep(self.files.open(address))?;
         if tableaux::is_tableau_file(&file) {
-            return tableaux::read(&file, &mut self.problems);
+            return tableaux::read(&file, overriding, &mut self.problems);
         }
         let root = self.problems.keep(yaml::parse(&file))?;
         if !matches!(root, Node::Map(..)) {
@@ -108,6 +115,7 @@ impl Loader<'_> {
             options,
             automata,
             abbreviations,
+            theory,
             constraints,
             inputs,
         ] = root.fields("the analysis", KEYS, &mut self.problems);
@@ -122,6 +130,10 @@ impl Loader<'_> {
         let automata = self.automata(automata);
         let abbreviations = Abbreviations::read(&self.lines(abbreviations, "an abbreviation"), &mut self.problems);
         let entries = entries::read_entries(&self.lines(constraints, "a constraint"), &mut self.problems);
+
+        let theory_at = theory.unwrap_or(&root).location();
+        let written_theory = theory.and_then(|node| self.problems.keep(node.text("`theory`")));
+        let theory = weights::theory(written_theory.as_ref(), overriding, &entries, &mut self.problems);
 
         let generation = Generation { tiers, segments, features, classes, affixes, prosody, sonority, options };
         let (mut candidates, sets) = match grammar {
@@ -148,10 +160,15 @@ impl Loader<'_> {
         let formulas = self.formulas(&entries, &candidates, &automata, &abbreviations, sonority);
         if let Candidates::Generated(layout) = &mut candidates {
             formulas.iter().flat_map(|(_, formula)| formula.tiers()).for_each(|tier| layout.require(tier));
+if theory == Theory::Maxent { layout.record_arrangements(); }
         }
         let layout = if let Candidates::Generated(layout) = &candidates { Some(&**layout) } else { None };
         let mut work = Work { sets: sets.or_else(|| layout.map(Layout::new_sets))?, budget };
-        let constraints = self.compiled(formulas, layout, &mut work)?;
+        let mut constraints = self.compiled(formulas, layout, &mut work)?;
+weights::assign(constraints.iter_mut(), &entries, theory, &mut self.problems);
+if theory == Theory::Maxent {
+weights::prepare_to_sum(constraints.iter_mut(), layout, theory_at, &mut work, &mut self.problems);
+}
         let mut inputs: Vec<Input> =
             written_inputs.into_iter().zip(1..).map(|(input, number)| input.checked(&candidates, number)).collect();
         self.problems.0.extend(inputs.iter().find_map(Input::doubt));
@@ -170,6 +187,7 @@ impl Loader<'_> {
             name,
             description,
             candidates,
+            theory,
             entries,
             constraints,
             inputs,

@@ -2,6 +2,7 @@
 
 use super::entries::Entry;
 use crate::analysis::text::{Diagnostic, Location};
+use crate::analysis::theory::{Scale, Strength};
 use crate::automaton::{Automaton, Column, Sets, Weight, Work};
 use crate::budget::Stop;
 use crate::id::id_type;
@@ -30,6 +31,11 @@ pub struct Constraint {
     pub needs: Structure,
     /// Whether it names a tier that Gen fills in every way. Such constraints are the ones that make sets large.
     pub names_free_tier: bool,
+    /// `None` if it is ranked.
+    pub weight: Option<Strength>,
+    /// Constraints with the same number are ranked freely.
+    pub block: Option<usize>,
+    pub scale: Scale,
 }
 
 impl Constraint {
@@ -43,7 +49,7 @@ impl Constraint {
             pieces: vec![automaton],
             markers: Vec::new(),
             needs: Structure::None,
-            names_free_tier: false,
+            names_free_tier: false, weight: None, block: None, scale: Scale::PLAIN,
         }
     }
 
@@ -79,10 +85,15 @@ impl Constraint {
             location: entry.location.clone(),
             needs: tiers.iter().map(|tier| tier.needs).max().unwrap_or_default(),
             names_free_tier: tiers.iter().any(|tier| layout.is_some_and(|layout| layout.is_free(tier))),
+weight: None, block: None, scale: Scale::PLAIN,
             pieces,
             markers,
             formula,
         })
+    }
+
+    pub fn is_free_with(&self, other: &Self) -> bool {
+        self.block.is_some() && self.block == other.block
     }
 
     /// Moves its automata from one store of sets to another.

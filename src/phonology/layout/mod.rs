@@ -7,6 +7,7 @@
 //!
 //! A variable that nothing has named is left free, and costs nothing.
 
+mod counting;
 mod drawing;
 mod reading;
 mod tiers;

@@ -4,7 +4,7 @@ use super::typst::MOST_LEVEL_NAMES;
 use super::{drawn_rows, escaped};
 use crate::eval::{Candidate, Role, Tableau};
 use crate::phonology::{Layout, Level};
-use crate::report::tableau::{Style, caption, cells, notes};
+use crate::report::tableau::{Style, caption, headings, lines, notes};
 
 const PREAMBLE: &str = r"% Compile with xelatex or lualatex.
 \documentclass{article}
@@ -64,20 +64,21 @@ pub fn tableaux(names: &[&str], tableaux: &[Tableau], style: Style) -> String {
         }
     };
     let table = |tableau: &Tableau| {
+let names = &headings(names, tableau);
         let mut table = format!("\\fitted{{\\begin{{tabular}}{{|rl||{}}}\n\\hline\n", "c|".repeat(names.len()));
         table += &format!(
             "\\multicolumn{{2}}{{|l||}}{{{}}}{} \\\\\n\\hline\\hline\n",
             text(&caption(tableau)),
             names.iter().map(heading).collect::<String>()
         );
-        for row in &tableau.rows {
+        for row in &lines(tableau, style) {
             let pointer = match row.role {
                 Role::Winner => r"\hand",
                 Role::Expected => r"$\frown$",
                 Role::Rival => "",
             };
-            table += &format!("{pointer} & {}", text(row.candidate.text()));
-            table.extend(cells(tableau, row, style).iter().map(|cell| {
+            table += &format!("{pointer} & {}", text(row.form));
+            table.extend(row.cells.iter().map(|cell| {
                 format!(" & {}{}", if cell.is_shaded { r"\shaded " } else { "" }, cell.text.replace('∞', r"$\infty$"))
             }));
             table += " \\\\\n\\hline\n";

@@ -2,7 +2,7 @@
 
 use super::escaped;
 use crate::eval::Tableau;
-use crate::report::tableau::{Style, caption, cells, notes, pointer};
+use crate::report::tableau::{Style, caption, headings, lines, notes, pointer};
 
 fn text(text: &str) -> String {
     let escape = |c| match c {
@@ -18,12 +18,13 @@ fn text(text: &str) -> String {
 pub fn tableaux(names: &[&str], tableaux: &[Tableau], style: Style) -> String {
     let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
     let table = |tableau: &Tableau| {
+let names = &headings(names, tableau);
         let mut table = line([&*caption(tableau)].iter().chain(names).map(|name| text(name)).collect());
         table += &line(["---"].into_iter().chain(names.iter().map(|_| ":-:")).map(str::to_owned).collect());
-        for row in &tableau.rows {
-            let form = format!("{} {}", pointer(row), text(row.candidate.text())).trim().to_owned();
+        for row in &lines(tableau, style) {
+            let form = format!("{} {}", pointer(row), text(row.form)).trim().to_owned();
             table += &line(
-                [form].into_iter().chain(cells(tableau, row, style).iter().map(|cell| text(&cell.text))).collect(),
+                [form].into_iter().chain(row.cells.iter().map(|cell| text(&cell.text))).collect(),
             );
         }
         notes(tableau).iter().fold(table, |table, note| format!("{table}\n{}\n", text(note)))

@@ -28,6 +28,11 @@ fn finite_rows(tableau: &Tableau) -> impl Iterator<Item = &TableauRow> {
     tableau.rows.iter().filter(|row| !row.profile.contains(&Weight::INFINITE))
 }
 
+/// A row's counts as they are written, in the order of the ranking.
+fn counts(tableau: &Tableau, counts: impl Iterator<Item = Weight>) -> impl Iterator<Item = String> {
+    counts.zip(&tableau.columns).map(|(count, column)| column.scale.text(count))
+}
+
 /// A row of a score, slice by slice, with the segment that a slice holds if the row is a `seg`.
 struct DrawnRow<'a> {
     tier: TierName,

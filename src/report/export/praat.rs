@@ -1,7 +1,7 @@
 //! Tableaux as a Praat OTGrammar.
 
-use super::{escaped, finite_rows};
-use crate::analysis::Diagnostic;
+use super::{counts, escaped, finite_rows};
+use crate::analysis::{Diagnostic, Theory};
 use crate::eval::Tableau;
 
 /// Praat reads a number of violations as 16 bits with a sign.
@@ -18,14 +18,36 @@ fn string(text: &str) -> String {
     format!("\"{}\"", escaped(text, escape))
 }
 
+/// Praat cannot mix ranks with weights. So a ranked constraint gets a weight that nothing below it can make up for.
+fn weights(tableaux: &[Tableau]) -> Vec<f64> {
+    let (mut weights, mut below) = (Vec::new(), 0.0_f64);
+    for (place, column) in tableaux[0].columns.iter().enumerate().rev() {
+        let weight = column.weight.map_or(below.ceil() + 50.0, |weight| weight.value());
+        let counts = tableaux.iter().flat_map(|tableau| finite_rows(tableau).map(move |row| row.profile[tableau.ranking[place]].0));
+        below += weight * counts.max().unwrap_or(0) as f64;
+        weights.push(weight);
+    }
+    weights.reverse();
+    weights
+}
+
 pub fn grammar(names: &[&str], tableaux: &[Tableau]) -> Result<String, Diagnostic> {
+    let strategy = match tableaux.first().map(|tableau| tableau.theory) {
+        Some(Theory::Harmonic) => "HarmonicGrammar",
+        Some(Theory::Maxent) => "MaximumEntropy",
+        _ => "OptimalityTheory",
+    };
+    if tableaux.iter().flat_map(|tableau| &tableau.columns).any(|column| column.scale.per_violation > 1) {
+        return Err(Diagnostic::new("these counts have decimals, and Praat reads only whole ones").help("export to `csv`"));
+    }
+    let weights = (strategy != "OptimalityTheory").then(|| weights(tableaux));
     let mut text = format!(
-        "File type = \"ooTextFile\"\nObject class = \"OTGrammar 2\"\n\n<OptimalityTheory>\n0 ! leak\n{} constraints\n",
+        "File type = \"ooTextFile\"\nObject class = \"OTGrammar 2\"\n\n<{strategy}>\n0 ! leak\n{} constraints\n",
         names.len()
     );
     for (place, name) in names.iter().enumerate() {
         // Ten apart, so that Praat's usual evaluation noise of 2 leaves the order alone.
-        let ranking = 10 * (names.len() - place) + 90;
+        let ranking = weights.as_ref().map_or((10 * (names.len() - place) + 90) as f64, |weights| weights[place]);
         text += &format!("constraint [{}]: {} {ranking} {ranking} 1\n", place + 1, string(name));
     }
     let tableaux: Vec<&Tableau> = tableaux.iter().filter(|tableau| finite_rows(tableau).next().is_some()).collect();
@@ -40,7 +62,7 @@ pub fn grammar(names: &[&str], tableaux: &[Tableau]) -> Result<String, Diagnosti
                 ))
                 .help("use smaller weights, or export to `otsoft` or `csv`"));
             }
-            let counts: String = tableau.counts(row).map(|count| format!(" {count}")).collect();
+            let counts: String = counts(tableau, tableau.counts(row)).map(|count| format!(" {count}")).collect();
             text += &format!("   candidate [{number}]: {}{counts}\n", string(row.candidate.text()));
         }
     }

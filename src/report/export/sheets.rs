@@ -2,7 +2,9 @@
 
 use csv::Terminator;
 
-use super::finite_rows;
+use super::{counts, finite_rows};
+use crate::report::tableau::headings;
+use crate::report::weights::decimal;
 use crate::automaton::Weight;
 use crate::eval::{Role, Tableau, TableauRow};
 use crate::id::Id;
@@ -36,7 +38,7 @@ pub fn otsoft(names: &[&str], short_names: &[&str], tableaux: &[Tableau]) -> Str
         let own = if is_observed { observed_rows(tableau) } else { marked_rows(tableau) };
         for (index, row) in own.into_iter().enumerate() {
             let input = if index == 0 { tableau.input.label() } else { "" };
-            let numbers = [row.frequency.to_string()].into_iter().chain(row.counts.iter().map(Weight::to_string));
+            let numbers = [row.frequency.to_string()].into_iter().chain(counts(tableau, row.counts.into_iter()));
             let numbers = numbers.map(|number| if number == "0" { String::new() } else { number });
             rows.push([cell(input), cell(row.candidate)].into_iter().chain(numbers).collect());
         }
@@ -68,25 +70,38 @@ fn marked_rows(tableau: &Tableau) -> Vec<OtsoftRow<'_>> {
     let ties = |row: &TableauRow| {
         marked.is_some_and(|marked| marked.profile == row.profile && marked.candidate.form == row.candidate.form)
     };
+    let observed = |row: &TableauRow| {
+        let is_first = finite_rows(tableau).find(|own| own.candidate.form == row.candidate.form).is_some_and(|first| std::ptr::eq(first, row));
+        tableau.input.observed.iter().filter(|one| is_first && [row.candidate.text(), &row.candidate.form].contains(&&*one.form.text)).map(|one| one.frequency).sum::<f64>() + 0.0
+    };
     finite_rows(tableau)
         .filter(|row| is_marked(row) || !ties(row))
         .map(|row| OtsoftRow {
             candidate: row.candidate.text(),
-            frequency: f64::from(u8::from(is_marked(row))),
+            frequency: if tableau.input.observed.is_empty() { f64::from(u8::from(is_marked(row))) } else { observed(row) },
             counts: tableau.counts(row).collect(),
         })
         .collect()
 }
 
 pub fn csv(names: &[&str], tableaux: &[Tableau]) -> String {
-    let mut rows = vec![["input", "gloss", "candidate", "winner"].iter().chain(names).map(|name| cell(name)).collect()];
+    let results = tableaux.iter().map(|tableau| headings(&[], tableau)).max_by_key(Vec::len).unwrap_or_default();
+    let header = ["input", "gloss", "candidate", "winner"].iter().chain(names).map(|name| cell(name));
+    // The brackets tell a reader of the file that these are no constraints.
+    let mut rows: Vec<Vec<String>> = vec![header.chain(results.iter().map(|name| format!("({name})"))).collect()];
+    if let Some(first) = tableaux.first().filter(|first| first.columns.iter().any(|column| column.weight.is_some())) {
+        let weights = first.columns.iter().map(|column| column.weight.map(|weight| weight.to_string()).unwrap_or_default());
+        rows.push(["", "", "weight", ""].map(str::to_owned).into_iter().chain(weights).collect());
+    }
     for tableau in tableaux {
         for row in &tableau.rows {
-            let texts =
-                [tableau.input.label(), tableau.input.gloss.as_deref().unwrap_or(""), row.candidate.text()].map(cell);
-            let numbers = [Weight::from(row.role == Role::Winner)].into_iter().chain(tableau.counts(row));
-            rows.push(texts.into_iter().chain(numbers.map(|number| number.to_string())).collect());
+            let texts = [tableau.input.label(), tableau.input.gloss.as_deref().unwrap_or(""), row.candidate.text()].map(cell);
+            let results = tableau.penalty(row).map(decimal).into_iter().chain(row.probability.map(|share| share.to_string()));
+            let numbers = [u8::from(row.role == Role::Winner).to_string()].into_iter().chain(counts(tableau, tableau.counts(row)));
+            rows.push(texts.into_iter().chain(numbers).chain(results).collect());
         }
     }
+    let width = rows[0].len();
+    rows.iter_mut().for_each(|row| row.resize(width, String::new()));
     written(rows, b',', Terminator::Any(b'\n'))
 }

@@ -2,7 +2,7 @@
 
 use super::escaped;
 use crate::eval::Tableau;
-use crate::report::tableau::{Style, caption, cells, notes, pointer};
+use crate::report::tableau::{Style, caption, headings, lines, notes, pointer};
 
 const PREAMBLE: &str = r#"#set page(width: auto, height: auto, margin: 1cm)
 #set text(font: ("Charis SIL", "Libertinus Serif", "DejaVu Sans"))
@@ -27,6 +27,7 @@ pub fn tableaux(names: &[&str], tableaux: &[Tableau], style: Style) -> String {
         }
     };
     for tableau in tableaux {
+let names = headings(names, tableau);
         text += &format!(
             "\n#table(\n  columns: {},\n  align: (column, _) => if column == 0 {{ left + bottom }} else {{ center }},\n",
             names.len() + 1
@@ -36,9 +37,9 @@ pub fn tableaux(names: &[&str], tableaux: &[Tableau], style: Style) -> String {
             string(&caption(tableau)),
             names.iter().map(heading).collect::<String>()
         );
-        for row in &tableau.rows {
-            text += &format!("  box(width: 1.4em, {}) + {}, ", string(pointer(row)), string(row.candidate.text()));
-            text.extend(cells(tableau, row, style).iter().map(|cell| {
+        for row in &lines(tableau, style) {
+            text += &format!("  box(width: 1.4em, {}) + {}, ", string(pointer(row)), string(row.form));
+            text.extend(row.cells.iter().map(|cell| {
                 if cell.is_shaded {
                     format!("shaded({}), ", string(&cell.text))
                 } else {

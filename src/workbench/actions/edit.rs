@@ -1,6 +1,6 @@
 //! Changing the analysis: in the editor, in the user's own, or with one key.
 
-use crate::analysis::{Address, Entry, Location};
+use crate::analysis::{Address, Entry, Location, Strength};
 use crate::workbench::app::{App, Editing, Effect};
 use crate::workbench::editor::Editor;
 use crate::workbench::files::{self, Edit, Emptied, External};
@@ -213,6 +213,29 @@ impl App {
     pub fn switch(&mut self) {
         let index = self.row().checked_sub(1).ok_or_else(|| "Gen cannot be switched off".to_owned());
         let edit = self.entries().and_then(|entries| files::switched(&entries[index?], &self.documents));
+        self.apply(edit);
+    }
+
+    /// By a tenth up to a weight of 2, and by a half above that.
+    pub fn nudge(&mut self, direction: Direction) {
+        let edit = self.entries().and_then(|entries| {
+            let entry = self.row().checked_sub(1).and_then(|index| entries.get(index)).filter(|entry| entry.is_on);
+            let weighted = entry.and_then(|entry| Some((entry, Strength::read(entry.weight.as_ref()?).ok()?)));
+            let (entry, Strength(weight)) = weighted.ok_or("only a constraint that is on and has a weight, as in `Max @ 1`, can be nudged")?;
+            let is_small = weight + u64::from(direction == Direction::Forward) <= 2 * Strength::ONE.0;
+            let step = Strength::ONE.0 / if is_small { 10 } else { 2 };
+            let nudged = match direction {
+                Direction::Forward => (weight / step + 1) * step,
+                Direction::Back => weight.checked_sub(1).ok_or("a weight cannot go below 0")? / step * step,
+            };
+            files::weighed(entries, &[(entry.name.clone(), Strength(nudged))], &self.documents)
+        });
+        self.apply(edit);
+    }
+
+    pub fn apply_weights(&mut self, weights: &[(String, Strength)]) {
+        let edit = self.entries().and_then(|entries| files::weighed(entries, weights, &self.documents));
+        self.say("The weights are applied, but not saved: s saves them, and u undoes them.");
         self.apply(edit);
     }
 

@@ -33,7 +33,7 @@ impl App {
                     (Question::Tableau { .. }, _) => Some(Scope::Tableau),
                     (Question::Contenders { .. } | Question::Typology { .. }, _) => Some(Scope::Typology),
                     (_, Some(answer)) if answer.fatal_cycle.is_some() => Some(Scope::Why),
-                    (_, Some(answer)) if answer.ranking.is_some() => Some(Scope::Ranking),
+                    (_, Some(answer)) if answer.ranking.is_some() || !answer.weights.is_empty() => Some(Scope::Ranking),
                     _ => None,
                 };
                 own.into_iter().chain([Scope::Moving]).collect()
@@ -77,7 +77,7 @@ impl App {
         let action = keys::action(key, &self.scopes());
         let is_main = self.modals.is_empty() && !self.is_editing();
         let needs_lines =
-            is_main && matches!(action, Some(Action::Rerank(_) | Action::Switch | Action::Edit | Action::EditOutside));
+            is_main && matches!(action, Some(Action::Rerank(_) | Action::Nudge(_) | Action::Switch | Action::Edit | Action::EditOutside));
         let needs_chart = is_main
             && matches!(
                 action,
@@ -152,6 +152,8 @@ impl App {
             Action::NewInput => self.prompt(Purpose::NewInput),
             Action::Rerank(direction) => self.rerank(direction),
             Action::Switch => self.switch(),
+            Action::Nudge(direction) => self.nudge(direction),
+            Action::Fit => self.ask(Question::Fit),
             Action::History(direction) => self.travel(direction),
             Action::Edit => self.edit(),
             Action::EditOutside => self.edit_outside(),

@@ -13,6 +13,6 @@ pub use document::{Documents, Edit, Emptied};
 pub use drafts::{Drafts, is_based_on};
 pub use external::External;
 pub use poller::POLL_EVERY;
-pub use rerank::{reordered, switched};
+pub use rerank::{reordered, switched, weighed};
 pub use store::{create, unused_name, write_new};
 pub use watcher::Watcher;

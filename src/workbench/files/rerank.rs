@@ -1,11 +1,11 @@
-//! Moving constraints and switching them off, by changing their own lines and no others.
+//! Moving constraints, weighing them and switching them off, by changing their own lines and no others.
 
 use std::ops::Range;
 
 use indexmap::IndexMap;
 
 use super::{Documents, Edit};
-use crate::analysis::{Address, Entry, OFF};
+use crate::analysis::{Address, Entry, OFF, Strength};
 
 const NOT_MOVABLE: &str = "this constraint is not written plainly on one line, so change it in the editor";
 
@@ -93,4 +93,24 @@ pub fn switched(entry: &Entry, documents: &Documents) -> Result<Edit, String> {
         slot.whole_line(documents).filter(|whole| entry.is_on || whole.content().starts_with(OFF)).unwrap_or(slot);
     let content = slot.content().strip_prefix(OFF).map_or_else(|| format!("{OFF}{}", slot.content()), str::to_owned);
     Ok(filled(vec![(&slot, content)], documents))
+}
+
+/// Gives the named constraints these weights.
+pub fn weighed(entries: &[Entry], weights: &[(String, Strength)], documents: &Documents) -> Result<Edit, String> {
+    let mut changes = Vec::new();
+    for (name, weight) in weights {
+        let entry = entries.iter().find(|entry| entry.is_on && entry.name == *name).ok_or("the constraints have changed since")?;
+        let slot = Slot::of(entry)?;
+        // The file's own line keeps its own spelling of the rule, which reading may have normalised.
+        let slot = slot.whole_line(documents).filter(|whole| whole.content().ends_with(&slot.text[slot.range.end..])).map(|whole| {
+            let end = whole.range.end - (slot.text.len() - slot.range.end);
+            Slot { range: whole.range.start..end, ..whole }
+        }).unwrap_or(slot);
+        let content = match entry.weight.as_ref().and_then(|old| slot.content().strip_suffix(old.text())) {
+            Some(start) => format!("{start}{weight}"),
+            None => format!("{} @ {weight}", slot.content()),
+        };
+        changes.push((slot, content));
+    }
+    Ok(filled(changes.iter().map(|(slot, content)| (slot, content.clone())).collect(), documents))
 }

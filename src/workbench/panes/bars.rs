@@ -53,7 +53,7 @@ pub fn header(canvas: &mut Canvas, area: Rect, app: &App) {
         let cut = |text: &str, cells: usize| fitted(text, width(text).min(cells));
         result.push(canvas.span(format!("{} → ", cut(input.label(), room / 3)), Role::Text));
         match app.results.standings.get(app.input_index()).and_then(Option::as_ref) {
-            Some(Standing::Done { winners, meets_expect }) => {
+            Some(Standing::Done { winners, meets_expect, .. }) => {
                 result.push(canvas.span(cut(winners, room / 2), Role::Conclusion));
                 result.extend(meets_expect.zip(input.expect.as_ref()).map(|(met, expect)| match met {
                     true => canvas.span(" ✓", Role::Good),

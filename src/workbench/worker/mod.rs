@@ -18,7 +18,7 @@ pub use questions::{Answer, Question};
 use super::Message;
 use super::results::{Activity, Anchor, CycleFacts, Standing, Subject};
 use super::view::{Pages, Sieve, Sifted};
-use crate::analysis::{self, Address, Diagnostics, Overlay};
+use crate::analysis::{self, Address, Diagnostics, Overlay, Theory};
 use crate::budget::{Budget, Cancel};
 use crate::eval::{Engine, Failure, Outcome, STACK_BYTES, Wanted};
 use crate::id::id_type;
@@ -89,12 +89,12 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn start(budget: Budget, messages: Sender<Message>) -> std::io::Result<Self> {
+    pub fn start(theory: Option<Theory>, budget: Budget, messages: Sender<Message>) -> std::io::Result<Self> {
         let (requests, queue) = mpsc::channel();
         std::thread::Builder::new()
             .name("worker".to_owned())
             .stack_size(STACK_BYTES)
-            .spawn(move || serve(&queue, &budget, &messages))?;
+            .spawn(move || serve(&queue, theory, &budget, &messages))?;
         Ok(Self { requests, cancel: Cancel::default(), sent: 0 })
     }
 
@@ -150,10 +150,11 @@ impl Reporter<'_> {
 fn standing(engine: &Engine, input: &analysis::Input, result: &Result<Outcome, Failure>) -> Standing {
     match result {
         Ok(outcome) => {
-            let endless = if outcome.winners.infinite { " (∞)" } else { "" };
+            let endless = if outcome.winners.infinite && outcome.variation.is_none() { " (∞)" } else { "" };
             Standing::Done {
                 winners: outcome.winners.summary(WANTED.winners) + endless,
                 meets_expect: outcome.meets_expect,
+chances: crate::report::weights::chances(input, outcome),
             }
         }
         Err(failure) => Standing::Failed(Box::new(failure.explain(&engine.analysis, Some(input)))),
@@ -168,7 +169,7 @@ struct Evaluation {
     answered: Option<Question>,
 }
 
-fn serve(queue: &Receiver<Request>, budget: &Budget, messages: &Sender<Message>) {
+fn serve(queue: &Receiver<Request>, theory: Option<Theory>, budget: &Budget, messages: &Sender<Message>) {
     let (mut evaluation, mut loaded): (Option<Evaluation>, Option<Arc<Sources>>) = (None, None);
     while let Ok(first) = queue.recv() {
         let Request { ticket, sources, wishes, cancel } = queue.try_iter().last().unwrap_or(first);
@@ -177,7 +178,7 @@ fn serve(queue: &Receiver<Request>, budget: &Budget, messages: &Sender<Message>)
         if loaded.as_ref().is_none_or(|loaded| loaded.revision != sources.revision) && !wishes.is_paused {
             evaluation.take_if(|_| loaded.as_ref().is_some_and(|loaded| loaded.address != sources.address));
             let analysis::Loaded { files, analysis } =
-                analysis::load(&sources.address, &sources.overlay, budget.clone());
+                analysis::load_under(theory, &sources.address, &sources.overlay, budget.clone());
             if reporter.proceed().is_err() && analysis.is_err() {
                 continue;
             }

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Reporter;
-use crate::analysis::{Diagnostic, Input};
+use crate::analysis::{Diagnostic, Input, Strength};
 use crate::budget::Budget;
-use crate::eval::{Engine, Failure, Progress, Ranked, Rivals, Wanted, Why};
+use crate::eval::{Engine, Failure, Prior, Progress, Ranked, Rivals, Wanted, Why};
 use crate::report::export::{Export, Exported, Format};
 use crate::report::tableau::{self, Style};
-use crate::report::{ranking, typology, why};
+use crate::report::{ranking, typology, weights, why};
 use crate::workbench::results::Subject;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +18,7 @@ pub enum Question {
     Tableau { rivals: Vec<String>, style: Style },
     Contenders { fixed: String },
     Rank,
+    Fit,
     Typology { fixed: String },
     Export { format: Format, cycle: usize, rivals: Vec<String>, path: PathBuf },
 }
@@ -31,6 +32,8 @@ pub struct Answer {
     pub fatal_cycle: Option<usize>,
     /// The names of a ranking that works, highest first.
     pub ranking: Option<Vec<String>>,
+    /// Weights that work, by name.
+    pub weights: Vec<(String, Strength)>,
 }
 
 impl From<String> for Answer {
@@ -46,6 +49,7 @@ impl Question {
             Self::Tableau { .. } => "Tableau",
             Self::Contenders { .. } => "Contenders",
             Self::Rank => "Rank",
+Self::Fit => "Fit",
             Self::Typology { .. } => "Typology",
             Self::Export { .. } => "Export",
         }
@@ -130,6 +134,11 @@ impl Question {
                     |strata: &Vec<Vec<_>>| analysis.names(&strata.concat()).into_iter().map(str::to_owned).collect();
                 let order = if let Ranked::Consistent { strata, .. } = &ranked { Some(names(strata)) } else { None };
                 Answer { ranking: order, ..ranking::text(analysis, &ranked).into() }
+            }
+            Self::Fit => {
+                let fit = engine.fit(&all(), &ranking, &[], Prior::default(), progress)?;
+                let weights = fit.weights.iter().map(|&(id, weight)| (analysis.constraints[id].name.clone(), weight)).collect();
+                Answer { weights, ..weights::fit_text(analysis, &ranking, &fit).into() }
             }
             Self::Typology { fixed } => {
                 let (inputs, fixed) = (all(), analysis.named("the fixed constraints", fixed)?);

@@ -5,6 +5,10 @@ use crate::analysis::text::{Diagnostics, SheetRow, Snippet, has_word};
 /// In OTSoft's layout: input, candidate and frequency.
 const LEADING: usize = 3;
 
+/// The columns that `export --to csv` adds, which are results and not constraints.
+pub const PENALTY: &str = "(penalty)";
+pub const PROBABILITY: &str = "(probability)";
+
 const INPUT: [&str; 3] = ["input", "ur", "underlying"];
 const CANDIDATE: [&str; 5] = ["candidate", "cand", "output", "sr", "surface"];
 const FREQUENCY: [&str; 20] = [
@@ -118,6 +122,7 @@ impl Columns {
             let is_wordy = |cell: &str| cell.chars().filter(|c| c.is_alphabetic()).count() > 2;
             match header.filled(column) {
                 None => unnamed.push(column),
+                Some(name) if [PENALTY, PROBABILITY].contains(&name.text()) => {}
                 Some(name) if has_word(name.text(), &REMARK) && has_words(column) => {}
                 Some(name) if !cells().any(is_count) && cells().any(is_wordy) => {
                     let message = format!("the column `{}` has words and no counts, so it is ignored", name.text());

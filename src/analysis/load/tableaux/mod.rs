@@ -15,9 +15,9 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use crate::analysis::text::{Diagnostics, Snippet, SourceFile, limits};
+use crate::analysis::text::{Diagnostic, Diagnostics, Snippet, SourceFile, limits};
 use crate::analysis::{
-    Alphabet, Analysis, Candidates, Constraint, Content, GivenGrammar, Input, ListedCandidate, Target, TargetForm,
+    Alphabet, Analysis, Candidates, Constraint, Content, GivenGrammar, Input, ListedCandidate, Observed, Scale, Strength, Theory, Target, TargetForm,
 };
 use crate::automaton::{Automaton, SetId, Sets, State, StateId, Transition, Variable, Weight};
 use crate::grammar::{
@@ -30,11 +30,13 @@ struct Tableaux {
     /// Highest first.
     constraints: Vec<Heading>,
     tableaux: Vec<Tableau>,
+    theory: Option<Theory>,
 }
 
 struct Heading {
     name: Snippet,
     short_name: Option<String>,
+    weight: Option<Strength>,
 }
 
 struct Tableau {
@@ -46,18 +48,20 @@ struct Tableau {
 struct Row {
     form: String,
     frequency: f64,
-    violations: Vec<Weight>,
+    counts: Vec<f64>,
+    /// Its first count that is negative or has decimals.
+    irregular: Option<Snippet>,
 }
 
 pub fn is_tableau_file(file: &Arc<SourceFile>) -> bool {
     praat::is_praat_file(file) || sheet::is_tableau_sheet(file)
 }
 
-pub fn read(file: &Arc<SourceFile>, problems: &mut Diagnostics) -> Option<Analysis> {
+pub fn read(file: &Arc<SourceFile>, overriding: Option<Theory>, problems: &mut Diagnostics) -> Option<Analysis> {
     let whole = Snippet::whole(file);
     let written =
         if praat::is_praat_file(file) { praat::read(&whole, problems) } else { sheet::read(&whole, problems) };
-    let Tableaux { constraints, tableaux } = problems.keep(written)?;
+    let Tableaux { constraints, tableaux, theory } = problems.keep(written)?;
     if let Some(excess) = constraints.get(limits::CONSTRAINTS) {
         problems.push(excess.name.error(format!("the limit is {} constraints", limits::CONSTRAINTS)));
     }
@@ -70,16 +74,25 @@ pub fn read(file: &Arc<SourceFile>, problems: &mut Diagnostics) -> Option<Analys
     if tableaux.is_empty() && !problems.has_errors() {
         problems.push(whole.error("this tableau file has no candidates"));
     }
+    let rows = || tableaux.iter().flat_map(|tableau| &tableau.rows);
+    let theory = overriding.or(theory).unwrap_or_default();
+    if let Some(cell) = rows().find_map(|row| row.irregular.as_ref()).filter(|_| theory == Theory::Ranked) {
+        let kind = if cell.text().starts_with('-') { "negative" } else { "not a whole number" };
+        problems.push(cell.error(format!("the count {} is {kind}", cell.text())).help("only weighted constraints can have such counts: pass --theory harmonic or --theory maxent"));
+    }
     if problems.has_errors() {
         return None;
     }
+    let scales = scales(rows(), constraints.len());
 
     let mut alphabet = Alphabet::listing(constraints.iter().map(|heading| heading.short_name.clone()).collect());
-    let mut inputs: Vec<Input> = tableaux.iter().map(|tableau| input(tableau, &mut alphabet, problems)).collect();
+    let mut inputs: Vec<Input> = tableaux.iter().map(|tableau| input(tableau, &scales, theory, &mut alphabet, problems)).collect();
     let mut sets = alphabet.new_sets();
-    let rows: Vec<&Row> = tableaux.iter().flat_map(|tableau| &tableau.rows).collect();
-    let constraint = |(index, Heading { name, .. }): (usize, &Heading)| {
-        Constraint::given(name.text(), &name.location, counter(&rows, index, &mut sets))
+    let rows: Vec<&ListedCandidate> = inputs.iter().flat_map(|input| input.listed.iter()).collect();
+    let constraint = |(index, Heading { name, weight, .. }): (usize, &Heading)| {
+        let mut constraint = Constraint::given(name.text(), &name.location, counter(&rows, index, &mut sets));
+        (constraint.weight, constraint.scale) = (weight.filter(|_| theory != Theory::Ranked), scales[index]);
+        constraint
     };
     let constraints = constraints.iter().enumerate().map(constraint).collect();
 
@@ -102,6 +115,7 @@ pub fn read(file: &Arc<SourceFile>, problems: &mut Diagnostics) -> Option<Analys
         name: file.name.clone(),
         description: "Tableaux with candidates listed by hand.".to_owned(),
         candidates: Candidates::Grammar(Box::new(GivenGrammar { grammar: any_one_terminal(), alphabet, automata })),
+        theory,
         entries: Vec::new(),
         constraints,
         inputs,
@@ -110,32 +124,66 @@ pub fn read(file: &Arc<SourceFile>, problems: &mut Diagnostics) -> Option<Analys
     })
 }
 
-/// Adds the candidates to the alphabet. The first of the most frequent is the expected one.
-fn input(tableau: &Tableau, alphabet: &mut Alphabet, problems: &mut Diagnostics) -> Input {
-    let candidate = |row: &Row| ListedCandidate {
-        form: Target { text: row.form.clone(), form: TargetForm::Terminals(vec![alphabet.push(&row.form)]) },
-        frequency: row.frequency,
-        violations: row.violations.clone().into(),
-    };
-    let listed: Arc<[ListedCandidate]> = tableau.rows.iter().map(candidate).collect();
-    let attested = || listed.iter().filter(|candidate| candidate.frequency > 0.0);
-    if attested().count() > 1 {
-        let message = format!("`{}` has several winners, so the most frequent is expected", tableau.input.text());
-        problems.push(tableau.input.error(message).warning());
-    }
-    Input {
-        text: tableau.input.text().to_owned(),
-        gloss: tableau.gloss.clone(),
-        expect: attested().rev().max_by(|a, b| a.frequency.total_cmp(&b.frequency)).map(|most| most.form.clone()),
-        rivals: listed.iter().map(|candidate| candidate.form.clone()).collect(),
-        location: Some(tableau.input.location.clone()),
-        listed,
-        ..Input::everything()
+/// A count of violations, and the cell too if only a weighted constraint can have it.
+fn count(cell: &Snippet, irregular: &mut Option<Snippet>) -> Result<f64, Diagnostic> {
+    let is_short = |number: &f64| number.abs() < 1e9 && (number * MOST_PARTS as f64 - (number * MOST_PARTS as f64).round()).abs() < 1e-4;
+    match (crate::analysis::text::weight(cell), cell.text().parse::<f64>().ok()) {
+        (Ok(weight), _) => Ok(Scale::PLAIN.count(weight)),
+        (_, Some(number)) if is_short(&number) => {
+            irregular.get_or_insert_with(|| cell.clone());
+            Ok(number)
+        }
+        (_, Some(number)) if number.abs() < 1e9 => Err(cell.error("a count has at most four decimal places")),
+        (Err(problem), _) => Err(problem),
     }
 }
 
+/// The parts of a violation that a count can have.
+const MOST_PARTS: u64 = 10_000;
+
+fn scales<'a>(rows: impl Iterator<Item = &'a Row>, columns: usize) -> Vec<Scale> {
+    let (mut per_violation, mut least) = (1, vec![0.0_f64; columns]);
+    for row in rows.filter(|row| row.irregular.is_some()) {
+        for (least, &count) in least.iter_mut().zip(&row.counts).filter(|(_, count)| count.is_finite()) {
+            *least = least.min(count);
+            while per_violation < MOST_PARTS && !((count * MOST_PARTS as f64).round() as i64).unsigned_abs().is_multiple_of(MOST_PARTS / per_violation) {
+                per_violation *= 10;
+            }
+        }
+    }
+    least.into_iter().map(|least| Scale { per_violation, shift: (least * per_violation as f64).round() as i64 }).collect()
+}
+
+/// Adds the candidates to the alphabet.
+fn input(tableau: &Tableau, scales: &[Scale], theory: Theory, alphabet: &mut Alphabet, problems: &mut Diagnostics) -> Input {
+    let stored = |(&count, scale): (&f64, &Scale)| match count.is_finite() {
+        true => Weight(((count * scale.per_violation as f64).round() as i64 - scale.shift) as u64),
+        false => Weight::INFINITE,
+    };
+    let candidate = |row: &Row| ListedCandidate {
+        form: Target { text: row.form.clone(), form: TargetForm::Terminals(vec![alphabet.push(&row.form)]) },
+        frequency: row.frequency,
+        violations: row.counts.iter().zip(scales).map(stored).collect(),
+    };
+    let listed: Arc<[ListedCandidate]> = tableau.rows.iter().map(candidate).collect();
+    let mut input = Input {
+        text: tableau.input.text().to_owned(),
+        gloss: tableau.gloss.clone(),
+        rivals: listed.iter().map(|candidate| candidate.form.clone()).collect(),
+        location: Some(tableau.input.location.clone()),
+        listed: Arc::clone(&listed),
+        ..Input::everything()
+    };
+    input.observe(listed.iter().map(|candidate| Observed { form: candidate.form.clone(), frequency: candidate.frequency }));
+    if input.observed.len() > 1 && theory != Theory::Maxent {
+        let message = format!("`{}` has several winners, so the most frequent is expected", tableau.input.text());
+        problems.push(tableau.input.error(message).warning());
+    }
+    input
+}
+
 /// Charges each candidate what its row has in one column.
-fn counter(rows: &[&Row], column: usize, sets: &mut Sets) -> Automaton {
+fn counter(rows: &[&ListedCandidate], column: usize, sets: &mut Sets) -> Automaton {
     let weights: BTreeSet<Weight> = rows.iter().map(|row| row.violations[column]).collect();
     let arc = |weight| {
         let label = sets.such_that(Variable::new(0), |letter| rows[letter as usize].violations[column] == weight);

@@ -4,7 +4,8 @@
 //! and `!` starts a comment. The order of the fields is that of `v_readText` in Praat's `gram/OTGrammar.cpp`.
 
 use super::{Heading, Row, Tableau, Tableaux, trigraphs};
-use crate::analysis::text::{Diagnostic, Diagnostics, Snippet, SourceFile, quoted_length, weight};
+use crate::analysis::text::{Diagnostic, Diagnostics, Snippet, SourceFile, quoted_length};
+use crate::analysis::{Strength, Theory};
 
 pub fn is_praat_file(file: &SourceFile) -> bool {
     let start = file.text.trim_start();
@@ -27,17 +28,19 @@ pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Result<Tableaux, Diag
         "OTGrammar 2" => 2,
         other => return Err(class.error(format!("this is a Praat `{other}`; only an `OTGrammar` can be read"))),
     };
+    let mut theory = None;
     if version >= 1 {
         let strategy = fields.next("the decision strategy", |field| field.starts_with('<'))?;
-        if strategy.text() != "<OptimalityTheory>" {
-            let message = "this grammar weighs its constraints, but they are read as a strict ranking";
+        theory = [("<HarmonicGrammar>", Theory::Harmonic), ("<LinearOT>", Theory::Harmonic), ("<MaximumEntropy>", Theory::Maxent)].into_iter().find(|known| known.0 == strategy.text()).map(|known| known.1);
+        if theory.is_none() && strategy.text() != "<OptimalityTheory>" {
+            let message = "this grammar weighs its constraints in a way that optier does not, so they are read as a strict ranking";
             problems.push(strategy.error(message).warning());
         }
     }
     if version >= 2 {
         fields.number("the leak")?;
     }
-    let ranking = ranking(&mut fields, version >= 2, problems)?;
+    let ranking = ranking(&mut fields, version >= 2, theory.is_none(), problems)?;
     for _ in 0..fields.count("the number of fixed rankings")? {
         fields.count("the higher constraint of a fixed ranking")?;
         fields.count("the lower constraint of a fixed ranking")?;
@@ -47,14 +50,20 @@ pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Result<Tableaux, Diag
     if let Some(extra) = fields.field()? {
         return Err(extra.error("this comes after the last tableau").help(MISCOUNT));
     }
-    let constraints = ranking.into_iter().map(|ranked| Heading { name: ranked.name, short_name: None }).collect();
-    Ok(Tableaux { constraints, tableaux })
+    let mut weight = |ranked: &Ranked| {
+        if ranked.value < 0.0 {
+            problems.push(ranked.name.error("this constraint's weight is negative, so it is read as 0").warning());
+        }
+        Some(Strength::nearest(ranked.value))
+    };
+    let constraints = ranking.into_iter().map(|ranked| Heading { weight: theory.and_then(|_| weight(&ranked)), name: ranked.name, short_name: None }).collect();
+    Ok(Tableaux { constraints, tableaux, theory })
 }
 
 const MISCOUNT: &str = "check the numbers of constraints, tableaux and candidates that the file declares";
 
 /// By ranking value, and then in the order of the file.
-fn ranking(fields: &mut Fields, has_plasticity: bool, problems: &mut Diagnostics) -> Result<Vec<Ranked>, Diagnostic> {
+fn ranking(fields: &mut Fields, has_plasticity: bool, is_strict: bool, problems: &mut Diagnostics) -> Result<Vec<Ranked>, Diagnostic> {
     let mut ranking = Vec::new();
     for column in 0..fields.count("the number of constraints")? {
         let name = fields.string("a constraint's name")?;
@@ -65,7 +74,7 @@ fn ranking(fields: &mut Fields, has_plasticity: bool, problems: &mut Diagnostics
         }
     }
     ranking.sort_by(|a, b| b.value.total_cmp(&a.value));
-    if let Some([above, below]) = ranking.windows(2).find(|pair| pair[0].value == pair[1].value) {
+    if let Some([above, below]) = ranking.windows(2).find(|pair| is_strict && pair[0].value == pair[1].value) {
         let message = format!("`{}` has the same ranking value as `{}`", below.name.text(), above.name.text());
         problems.push(below.name.error(message).help("tied constraints are ranked in the order of the file").warning());
     }
@@ -77,12 +86,13 @@ fn tableau(fields: &mut Fields, ranking: &[Ranked]) -> Result<Tableau, Diagnosti
     let mut rows = Vec::new();
     for _ in 0..fields.count("the number of candidates")? {
         let form = fields.string("a candidate")?.text().to_owned();
-        let marks = ranking.iter().map(|_| weight(&fields.next("a number of violations", is_number)?));
+        let mut irregular = None;
+let marks = ranking.iter().map(|_| super::count(&fields.next("a number of violations", is_number)?, &mut irregular));
         let marks = marks.collect::<Result<Vec<_>, _>>()?;
         rows.push(Row {
             form,
             frequency: 0.0,
-            violations: ranking.iter().map(|ranked| marks[ranked.column]).collect(),
+            counts: ranking.iter().map(|ranked| marks[ranked.column]).collect(), irregular,
         });
     }
     if rows.is_empty() {

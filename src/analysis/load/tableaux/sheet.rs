@@ -12,8 +12,8 @@ use std::sync::Arc;
 use super::frequencies::Frequencies;
 use super::header::{self, Columns, is_count, is_otsoft_header};
 use super::{Heading, Row, Tableau, Tableaux};
-use crate::analysis::text::{Diagnostic, Diagnostics, SheetRow, Snippet, SourceFile, sheet, weight};
-use crate::automaton::Weight;
+use crate::analysis::text::{Diagnostic, Diagnostics, SheetRow, Snippet, SourceFile, sheet};
+use crate::analysis::{Strength, Theory};
 
 /// How far down a header is looked for, in telling a sheet from an analysis.
 const HEAD_LINES: usize = 40;
@@ -70,16 +70,22 @@ pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Result<Tableaux, Diag
         rows.get(first + 1).filter(|row| is_otsoft_header(row) || row.filled(0).is_none() && row.filled(1).is_none());
     let is_footer = |row: &SheetRow| FOOTERS.iter().any(|footer| row.cells[0].text().eq_ignore_ascii_case(footer));
     let is_header = |row: &SheetRow| short_names.into_iter().chain([names]).any(|own| own.texts().eq(row.texts()));
-    let body: Vec<&SheetRow> =
+    let mut body: Vec<&SheetRow> =
         rows[first..].iter().take_while(|row| !is_footer(row)).filter(|row| !is_header(row)).collect();
     let columns = Columns::new(names, &body, problems);
+    let is_weights = |row: &&SheetRow| row.filled(columns.input).is_none() && row.filled(columns.candidate).is_some_and(|cell| ["weight", "weights"].contains(&&*cell.text().to_lowercase()));
+    let weights = body.first().copied().filter(is_weights);
+    body.drain(..usize::from(weights.is_some()));
+    let is_maxent = names.texts().any(|name| name == header::PROBABILITY);
     let heading = |&column: &usize| Heading {
+        weight: weights.and_then(|row| problems.keep(Strength::read(row.filled(column)?))),
         name: unguarded(&names.cells[column]),
         short_name: short_names.and_then(|row| row.filled(column)).map(|cell| unguarded(cell).text().to_owned()),
     };
     Ok(Tableaux {
         constraints: columns.constraints.iter().map(heading).collect(),
         tableaux: tableaux(&body, &columns, problems),
+        theory: weights.map(|_| if is_maxent { Theory::Maxent } else { Theory::Harmonic }),
     })
 }
 
@@ -128,19 +134,23 @@ fn candidate(
     if let Some(extra) = unnamed.find(|cell| is_count(cell.text())) {
         return Err(extra.error("this count has no constraint above it").help("name its column in the header"));
     }
-    let violations = columns.constraints.iter().map(|&column| row.filled(column).map_or(Ok(Weight::ZERO), count));
+    let mut irregular = None;
+let counts = columns.constraints.iter().map(|&column| row.filled(column).map_or(Ok(0.0), |cell| count(cell, &mut irregular)));
     let written = columns.frequency.and_then(|column| row.filled(column));
     Ok(Row {
         form: unguarded(form).text().to_owned(),
         frequency: written.map_or(Ok(0.0), |cell| frequencies.read(cell, problems))?,
-        violations: violations.collect::<Result<_, _>>()?,
+        counts: counts.collect::<Result<_, _>>()?,
+irregular,
     })
 }
 
-fn count(cell: &Snippet) -> Result<Weight, Diagnostic> {
+fn count(cell: &Snippet, irregular: &mut Option<Snippet>) -> Result<f64, Diagnostic> {
     match cell.text().replace('!', "") {
-        infinite if infinite == "∞" => Ok(Weight::INFINITE),
-        stars if stars.chars().all(|star| star == '*' || star == ' ') => Ok(Weight(stars.matches('*').count() as u64)),
-        number => weight(&cell.rewritten(&number.replace(",0", ".0"))),
+        infinite if infinite == "∞" => Ok(f64::INFINITY),
+        stars if stars.chars().all(|star| star == '*' || star == ' ') => Ok(stars.matches('*').count() as f64),
+        number if number.contains(",0") => super::count(&cell.rewritten(&number.replace(",0", ".0")), irregular),
+        number if number == cell.text() => super::count(cell, irregular),
+        number => super::count(&cell.rewritten(&number), irregular),
     }
 }

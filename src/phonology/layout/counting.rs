@@ -1,0 +1,53 @@
+//! One row of columns for each candidate, so that a sum over rows counts each candidate once.
+//!
+//! Elsewhere a variable that means nothing in a column is left free. Here it is held at 0.
+
+use super::{BEGIN, GO_ON, Layout, OUT, Recorded};
+use crate::automaton::{Automaton, SetId, Sets, State, Transition, Weight, Work};
+use crate::budget::Stop;
+use crate::phonology::Level;
+
+impl Layout {
+    /// Has Gen write down enough to tell one arrangement of an input from another.
+    pub fn record_arrangements(&mut self) {
+        if let Some(segmental) = &mut self.segmental {
+            segmental.recorded = Recorded { morphemes: true, choices: true, ..segmental.recorded };
+        }
+    }
+
+    /// A terminal of Gen, without the facts that Gen left open.
+    pub fn settled(&self, terminal: SetId, sets: &mut Sets) -> SetId {
+        let (Some(input), read) = (self.input(), sets.support(terminal)) else { return terminal };
+        let facts = [input.morpheme, input.accent, input.passed, input.seam];
+        facts.into_iter().filter(|&fact| !read[fact]).fold(terminal, |set, fact| sets.with(set, fact, 0))
+    }
+
+    /// Deterministic automata that together leave one way to write each prosody and each free tier.
+    pub fn one_row_each(&self, work: &mut Work) -> Result<Vec<Automaton>, Stop> {
+        let sets = &mut work.sets;
+        let [deleted, no_copy] = [Level::Surface, Level::Copy].map(|level| sets.with(SetId::ALL, self.timing(level), 0));
+        let unbuilt = self.segmental.as_ref().map(|segmental| segmental.prosody.beyond(self.prosody.level)).unwrap_or_default();
+        let mut allowed = SetId::ALL;
+        for mirror in self.mirrors.iter().filter(|mirror| mirror.original != self.timing(Level::Surface)) {
+            let original = if unbuilt.contains(&mirror.original) { SetId::ALL } else { deleted };
+            let copy = if self.tied.contains(mirror) { no_copy } else { SetId::ALL };
+            for (columns, variable) in [(original, mirror.original), (copy, mirror.copy)] {
+                let filled = sets.such_that(variable, |value| value != 0);
+                let banned = sets.intersect(columns, filled);
+                allowed = sets.subtract(allowed, banned);
+            }
+        }
+        let free = |label, to| Transition { label, to, weight: Weight::ZERO };
+        let mut automata = vec![Automaton::explore(work, false, |_, _| Ok(State { arcs: vec![free(allowed, false)], final_weight: Weight::ZERO }))?];
+        for &(_, variable) in self.spans.iter().filter(|(name, _)| name.level == Some(Level::Surface)) {
+            // A span can go on only once it has begun.
+            automata.push(Automaton::explore(work, false, |work, &is_open| {
+                let heard = work.sets.complement(deleted);
+                let values = [OUT, BEGIN, GO_ON].into_iter().filter(|&value| value != GO_ON || is_open);
+                let arcs = values.map(|value| free(work.sets.with(heard, variable, value), value != OUT));
+                Ok(State { arcs: arcs.chain([free(deleted, is_open)]).collect(), final_weight: Weight::ZERO })
+            })?);
+        }
+        Ok(automata)
+    }
+}
