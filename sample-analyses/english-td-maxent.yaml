@@ -45,13 +45,13 @@ constraints: |
   Ident-IO
   Max-IO(Other)
   Max-Alone
-  Max-Inside: DEL -> ]ROOT or ]AFFIX
-  *CT: *C T (]ROOT) @ 1
-  Max-IO @ 1
-  Max-Pre-V @ 1
-  Max-Final @ 1
+  Max-Inside: ]DEL -> ]ROOT or ]AFFIX
+  *CT: *C T @ 1.244774
+  Max-IO @ 0.755226
+  Max-Pre-V @ 1.588161
+  Max-Final @ 0.649891
 
 inputs:
-  - {form: √wɛst+əv, expect: {wɛstəv: 75, wɛsəv: 25}, gloss: west of}
-  - {form: √wɛst, expect: {wɛst: 54, wɛs: 46}, gloss: west}
-  - {form: √wɛst+baj, expect: {wɛstbaj: 38, wɛsbaj: 62}, gloss: west by}
+  - {form: wɛst+əv, expect: {wɛstəv: 75, wɛsəv: 25}, gloss: west of}
+  - {form: wɛst, expect: {wɛst: 54, wɛs: 46}, gloss: west}
+  - {form: wɛst+baj, expect: {wɛstbaj: 38, wɛsbaj: 62}, gloss: west by}

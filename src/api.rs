@@ -172,9 +172,8 @@ impl Derivation {
         else {
             return Ok(None);
         };
-        let Charted { grammar, automaton, trace, .. } = engine
-            .trace(before, id)
-            .map_err(|failure| explain(&analysis, &self.input, &failure))?;
+        let Charted { grammar, automaton, trace, .. } =
+            engine.trace(before, id).map_err(|failure| explain(&analysis, &self.input, &failure))?;
         let Some(survivors) = &trace.survivors else { return Ok(None) };
         let mut labels = Labels::new(&analysis, engine.work.sets.clone());
         let notation =

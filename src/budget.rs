@@ -63,6 +63,11 @@ impl Budget {
         Self { steps, granted: steps, left: steps, pool: u64::MAX, cancel: self.cancel.clone() }
     }
 
+    /// What one derivation may spend.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
     /// Starts another derivation.
     pub fn refill(&mut self) {
         self.refill_to(self.steps);

@@ -22,12 +22,12 @@ pub use forms::alphabet::{Alphabet, quoted};
 pub use forms::inputs::{Content, Input, ListedCandidate, Observed, Target, TargetForm};
 pub use forms::{Candidates, GivenGrammar};
 pub use load::{Loaded, load, load_under};
-pub use theory::{Scale, Strength, Theory};
 pub use rules::constraints::{Constraint, ConstraintId};
 pub use rules::entries::{Entry, OFF};
 pub use rules::vocabulary;
 pub use text::{Address, Diagnostic, Diagnostics, Location, Overlay, Severity, Snippet, SourceFile};
 pub use text::{decode, samples, yaml};
+pub use theory::{Scale, Strength, Theory};
 
 use indexmap::IndexSet;
 
@@ -81,8 +81,8 @@ impl Analysis {
 
     pub fn has_free_ranking(&self) -> bool {
         let mut blocks = self.constraints.iter().filter_map(|constraint| constraint.block);
-let mut last = blocks.next();
-blocks.any(|block| last.replace(block) == Some(block))
+        let mut last = blocks.next();
+        blocks.any(|block| last.replace(block) == Some(block))
     }
 
     /// Takes constraints that are lifted to the top out of any free block, and takes away their weights.

@@ -42,11 +42,19 @@ impl Strength {
         let (whole, decimals) = text.split_once('.').unwrap_or((text, ""));
         let is_plain = whole.chars().chain(decimals.chars()).all(|c| c.is_ascii_digit());
         match text.parse::<f64>() {
-            Ok(number) if number < 0.0 => Err(word.error(format!("the weight {text} is negative")).help("weights are penalties, so they start at 0")),
-            Ok(number) if number > Self::MOST => Err(word.error(format!("the weight {text} is too large; the limit is {}", Self::MOST))),
-            Ok(_) if is_plain && decimals.trim_end_matches('0').len() > 6 => Err(word.error("a weight has at most six decimal places")),
+            Ok(number) if number < 0.0 => Err(word
+                .error(format!("the weight {text} is negative"))
+                .help("weights are penalties, so they start at 0")),
+            Ok(number) if number > Self::MOST => {
+                Err(word.error(format!("the weight {text} is too large; the limit is {}", Self::MOST)))
+            }
+            Ok(_) if is_plain && decimals.trim_end_matches('0').len() > 6 => {
+                Err(word.error("a weight has at most six decimal places"))
+            }
             Ok(number) if is_plain => Ok(Self::nearest(number)),
-            _ => Err(word.error(format!("`{text}` is not a weight")).help("write a decimal with a point, as in `Max @ 2.5`")),
+            _ => Err(word
+                .error(format!("`{text}` is not a weight"))
+                .help("write a decimal with a point, as in `Max @ 2.5`")),
         }
     }
 
@@ -78,10 +86,18 @@ impl Scale {
     pub const PLAIN: Self = Self { per_violation: 1, shift: 0 };
 
     pub fn count(self, weight: Weight) -> f64 {
-        if weight == Weight::INFINITE { f64::INFINITY } else { (weight.0 as f64 + self.shift as f64) / self.per_violation as f64 }
+        if weight == Weight::INFINITE {
+            f64::INFINITY
+        } else {
+            (weight.0 as f64 + self.shift as f64) / self.per_violation as f64
+        }
     }
 
     pub fn text(self, weight: Weight) -> String {
-        if self == Self::PLAIN || weight == Weight::INFINITE { weight.to_string() } else { self.count(weight).to_string() }
+        if self == Self::PLAIN || weight == Weight::INFINITE {
+            weight.to_string()
+        } else {
+            self.count(weight).to_string()
+        }
     }
 }

@@ -247,7 +247,12 @@ impl Sets {
             None => {
                 let mut start = 0;
                 let runs = self.runs_of(set).iter();
-                let count = runs.map(|run| f64::from(run.end - std::mem::replace(&mut start, run.end)) * self.count_from(tested + 1, run.child, known)).sum();
+                let count = runs
+                    .map(|run| {
+                        f64::from(run.end - std::mem::replace(&mut start, run.end))
+                            * self.count_from(tested + 1, run.child, known)
+                    })
+                    .sum();
                 *known.entry(set).or_insert(count)
             }
         };

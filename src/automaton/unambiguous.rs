@@ -12,10 +12,14 @@ impl Automaton {
         }
         // Mohri's (1997) subsets: each state with what it still owes over the lightest.
         Self::explore(work, vec![(StateId::START, Weight::ZERO)], |work, subset| {
-            let moves = subset.iter().flat_map(|&(state, owed)| self.arcs(state).iter().map(move |arc| Transition { weight: owed + arc.weight, ..*arc }));
+            let moves = subset.iter().flat_map(|&(state, owed)| {
+                self.arcs(state).iter().map(move |arc| Transition { weight: owed + arc.weight, ..*arc })
+            });
             let moves: Vec<Transition> = moves.collect();
             let mut arcs = Vec::new();
-            for label in work.sets.atoms(SetId::ALL, moves.iter().map(|arc| arc.label), 1 << 16).ok_or(Stop::TooManySets)? {
+            for label in
+                work.sets.atoms(SetId::ALL, moves.iter().map(|arc| arc.label), 1 << 16).ok_or(Stop::TooManySets)?
+            {
                 work.budget.spend(20 * moves.len())?;
                 let open = moves.iter().filter(|arc| !work.sets.intersect(arc.label, label).is_empty());
                 let mut to: Vec<_> = open.map(|arc| (arc.to, arc.weight)).collect();

@@ -117,7 +117,10 @@ impl Job<'_> {
                 .join("\n")
         };
         let results = |job: &Self| {
-            lists.iter().map(|(input, list)| typology::contenders_json(&job.analysis, &job.ranking, input, list)).collect::<Value>()
+            lists
+                .iter()
+                .map(|(input, list)| typology::contenders_json(&job.analysis, &job.ranking, input, list))
+                .collect::<Value>()
         };
         let status = status.max(Status::success_if(lists.iter().all(|(_, list)| list.iter().any(Contender::is_real))));
         self.answer(

@@ -34,7 +34,13 @@ impl std::ops::Deref for Inputs {
 
 impl<'a> Job<'a> {
     pub fn open(file: &Path, options: &'a Options, console: &'a mut Console) -> Result<Self, Diagnostics> {
-        let mut analysis = analysis::load_under(options.theory, &Address::parse(file), &Overlay::new(), Budget::millions(options.budget)).analysis?;
+        let mut analysis = analysis::load_under(
+            options.theory,
+            &Address::parse(file),
+            &Overlay::new(),
+            Budget::millions(options.budget),
+        )
+        .analysis?;
         if !analysis.warnings.0.is_empty() {
             console.complain(&analysis.warnings);
         }

@@ -106,7 +106,9 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Finished {
         Command::Tableau { file, tableau } => Job::open(&file.file, options, console)?.tableau(tableau),
         Command::Contenders { file, fixed } => Job::open(&file.file, options, console)?.contenders(fixed),
         Command::Rank(file) => Job::open(&file.file, options, console)?.rank(),
-        Command::Fit { file, mu, sigma, write } => Job::open(&file.file, options, console)?.fit(Prior { mu: *mu, sigma: *sigma }, *write),
+        Command::Fit { file, mu, sigma, write } => {
+            Job::open(&file.file, options, console)?.fit(Prior { mu: *mu, sigma: *sigma }, *write)
+        }
         Command::Typology { file, fixed } => Job::open(&file.file, options, console)?.typology(fixed),
         Command::Export { file, to, cycle, tableau } => {
             Job::open(&file.file, options, console)?.export(*to, *cycle, tableau)

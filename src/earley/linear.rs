@@ -156,9 +156,9 @@ impl LinearSearch {
         {
             let edges = self.edges.len();
             steps(self.nodes[node].place, grammar, automaton, moves, work, |rule, terminals, to, weight| match to {
-Some(place) => self.reach(node, rule, terminals, place, weight),
-None => self.relax(node, rule, terminals, GOAL, weight),
-})?;
+                Some(place) => self.reach(node, rule, terminals, place, weight),
+                None => self.relax(node, rule, terminals, GOAL, weight),
+            })?;
             work.budget.spend(4 + 2 * (self.edges.len() - edges))?;
         }
         work.sets.check()?;
@@ -315,7 +315,12 @@ pub(super) fn steps(
             }
             Linear::Pair => {
                 for next in moves.of(rule, grammar.shape(rule).tie, [here.first, here.second], automaton, work)? {
-                    take(rule, next.terminals, Some(Place { first: next.to[0], second: next.to[1], ..there }), next.weight);
+                    take(
+                        rule,
+                        next.terminals,
+                        Some(Place { first: next.to[0], second: next.to[1], ..there }),
+                        next.weight,
+                    );
                 }
             }
             Linear::Pass => take(rule, none, Some(there), Weight::ZERO),
@@ -324,7 +329,9 @@ pub(super) fn steps(
                     take(rule, none, Some(Place { second: middle, middle, ..there }), Weight::ZERO);
                 }
             }
-            Linear::Close if here.first == here.middle => take(rule, none, Some(Place::single(there.nonterminal, here.second)), Weight::ZERO),
+            Linear::Close if here.first == here.middle => {
+                take(rule, none, Some(Place::single(there.nonterminal, here.second)), Weight::ZERO)
+            }
             Linear::Close => {}
         }
     }

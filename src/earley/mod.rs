@@ -118,13 +118,25 @@ pub fn intersect(grammar: &Grammar, automaton: &Automaton, work: &mut Work) -> R
 
 /// Runs a weighted constraint's cycle through the chart. Every path is recovered, and keeps its weight if it is on a
 /// derivation within `ceiling`.
-pub fn intersect_within(grammar: &Grammar, automaton: &Automaton, ceiling: Weight, work: &mut Work) -> Result<Trace, Stop> {
+pub fn intersect_within(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    ceiling: Weight,
+    work: &mut Work,
+) -> Result<Trace, Stop> {
     let chart = parse::parse(grammar, automaton, work)?;
     let bound = chart.successes().iter().map(|success| success.weight).min().unwrap_or(Weight::INFINITE);
     let recovery = recover::recover(&chart, grammar, automaton, Paths::All, work)?;
     let pairing = pair::pair(grammar, &recovery, work)?;
     let pruned = pairing.grammar.within(ceiling);
-    let survivors = pruned.as_ref().map(|kept| Ok(Lightest { weight: kept.weight.exact()?, grammar: kept.grammar.clone() }));
+    let survivors =
+        pruned.as_ref().map(|kept| Ok(Lightest { weight: kept.weight.exact()?, grammar: kept.grammar.clone() }));
     work.sets.check()?;
-    Ok(Trace { chart, bound, lightest: Attempt { recovery, pairing, pruned }, exhaustive: None, survivors: survivors.transpose()? })
+    Ok(Trace {
+        chart,
+        bound,
+        lightest: Attempt { recovery, pairing, pruned },
+        exhaustive: None,
+        survivors: survivors.transpose()?,
+    })
 }

@@ -90,7 +90,9 @@ impl Moves {
         moves.sort_by_key(|next| (next.to, next.weight));
         let start = self.moves.len();
         for next in moves {
-            if self.keeps_heavier || self.moves[start..].last().is_none_or(|last| last.to != next.to || last.weight == next.weight) {
+            if self.keeps_heavier
+                || self.moves[start..].last().is_none_or(|last| last.to != next.to || last.weight == next.weight)
+            {
                 let terminals = tie.map_or(Some(next.terminals), |tie| tie.matched(&mut work.sets, next.terminals));
                 self.moves.extend(terminals.map(|terminals| Move { terminals, ..next }));
             }

@@ -55,7 +55,13 @@ pub fn add_weights(
                 }
             }
             let terminals = Terminals::from_slice(&terminals[..rule.terminals.len()]);
-            rules.push(Rule { head, shape: rule.shape, terminals, children: Children::from_slice(child.as_slice()), weight });
+            rules.push(Rule {
+                head,
+                shape: rule.shape,
+                terminals,
+                children: Children::from_slice(child.as_slice()),
+                weight,
+            });
         })?;
         work.budget.spend(4 + 3 * (rules.len() - before))?;
     }

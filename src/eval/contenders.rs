@@ -45,8 +45,11 @@ impl Engine {
     pub(super) fn open_constraints(&self, fixed: &[ConstraintId]) -> Result<(Ranking, Ranking), Failure> {
         let ranking = self.analysis.lifted(fixed);
         match self.analysis.theory {
-            Theory::Maxent => Err(Diagnostic::new("under `maxent` every candidate has some probability, so there are no contenders and no typology")
-                .help("pass --theory harmonic for the candidates that some weights make the most probable").into()),
+            Theory::Maxent => Err(Diagnostic::new(
+                "under `maxent` every candidate has some probability, so there are no contenders and no typology",
+            )
+            .help("pass --theory harmonic for the candidates that some weights make the most probable")
+            .into()),
             Theory::Ranked => Ok((fixed.to_vec(), ranking[fixed.len()..].to_vec())),
             _ => {
                 let (ranked, free) = self.fitted(&ranking[fixed.len()..], &[]);
@@ -67,7 +70,11 @@ impl Engine {
         let Some(set) = self.generate(input)? else { return Ok(Vec::new()) };
         let (fixed, free) = &self.open_constraints(fixed)?;
         let top = self.optimise(&set, fixed)?;
-        let optima = if self.analysis.is_weighted() { self.hull(&top.set, free, progress)? } else { self.optima(&top.set, free, progress)? };
+        let optima = if self.analysis.is_weighted() {
+            self.hull(&top.set, free, progress)?
+        } else {
+            self.optima(&top.set, free, progress)?
+        };
         let mut contenders = Vec::new();
         for Optimum { mut profile, set } in optima {
             fixed.iter().for_each(|&id| profile[id] = top.profile[id]);

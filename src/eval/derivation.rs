@@ -41,9 +41,12 @@ impl Derivation {
     /// Drops the cycles from the first that `ranking` would run differently.
     pub fn rewind(&mut self, engine: &Engine, ranking: &[ConstraintId]) {
         // A weighted cycle depends on every weight, through its ceiling.
-        let is_same = |&(cycle, &id): &(&Cycle, &ConstraintId)| cycle.meaning == *engine.meaning(id) && cycle.after.ceiling.is_none() && engine.analysis.constraints[id].weight.is_none();
-        let same =
-            self.cycles.iter().zip(ranking).take_while(is_same).count();
+        let is_same = |&(cycle, &id): &(&Cycle, &ConstraintId)| {
+            cycle.meaning == *engine.meaning(id)
+                && cycle.after.ceiling.is_none()
+                && engine.analysis.constraints[id].weight.is_none()
+        };
+        let same = self.cycles.iter().zip(ranking).take_while(is_same).count();
         self.cycles.truncate(same);
     }
 
@@ -57,7 +60,10 @@ impl Derivation {
             (Some(_), Method::Chart) => {
                 let charted;
                 (after, charted) = engine.chart_weighted(&after, id)?;
-                after.members.keep_charted(charted, &mut engine.searcher, &mut engine.work).map_err(Stage::Cycle(id).failure())?
+                after
+                    .members
+                    .keep_charted(charted, &mut engine.searcher, &mut engine.work)
+                    .map_err(Stage::Cycle(id).failure())?
             }
         };
         self.cycles.push(Cycle { meaning: Arc::clone(engine.meaning(id)), weight, after });
@@ -80,7 +86,8 @@ impl Derivation {
         let Some(generated) = &self.generated else { return Ok(Outcome::empty(input, Stage::Gen)) };
         // These cycles are only one of the free orders. And charts merge derivations that a grammar's sum counts apart.
         let analysis = &engine.analysis;
-        let starts_over = analysis.has_free_ranking() || analysis.theory == Theory::Maxent && analysis.layout().is_none();
+        let starts_over =
+            analysis.has_free_ranking() || analysis.theory == Theory::Maxent && analysis.layout().is_none();
         let cycles = if starts_over { &[] } else { &self.cycles[..] };
         let done: Vec<Weight> = cycles.iter().map(|cycle| cycle.weight).collect();
         engine.conclude(input, ranking, &done, cycles.last().map_or(generated, |cycle| &cycle.after), wanted)

@@ -71,7 +71,7 @@ impl Engine {
             generator,
             layers,
             searcher,
- tally,
+            tally,
             tied_chart_steps: TIED_CHART_STEPS,
         }
     }
@@ -79,7 +79,8 @@ impl Engine {
     /// Moves on to an edited analysis. Returns whether the candidate sets made so far are still good, as they are if
     /// only constraints and inputs changed.
     pub fn update(&mut self, analysis: Arc<Analysis>) -> bool {
-        if analysis.candidates != self.analysis.candidates || analysis.theory != self.analysis.theory || self.is_stale() {
+        if analysis.candidates != self.analysis.candidates || analysis.theory != self.analysis.theory || self.is_stale()
+        {
             self.restart(analysis);
             return false;
         }
@@ -146,7 +147,9 @@ impl Engine {
                 let trace = earley::intersect(&given.grammar, &input, &mut self.work)?;
                 // Shrinking would merge derivations that a sum must count apart.
                 let unshrunk = trace.decisive().pruned.as_ref().filter(|_| analysis.theory == Theory::Maxent);
-                return Ok(unshrunk.map(|pruned| pruned.grammar.clone()).or(trace.survivors.map(|survivors| survivors.grammar)));
+                return Ok(unshrunk
+                    .map(|pruned| pruned.grammar.clone())
+                    .or(trace.survivors.map(|survivors| survivors.grammar)));
             }
         };
         let generator = match &mut self.generator {
@@ -164,7 +167,8 @@ impl Engine {
         };
         if let Some(grammar) = grammar.as_mut().filter(|_| analysis.theory == Theory::Maxent) {
             for rule in grammar.rules().ids() {
-                let terminals = grammar.rules()[rule].terminals.iter().map(|&set| layout.settled(set, &mut self.work.sets));
+                let terminals =
+                    grammar.rules()[rule].terminals.iter().map(|&set| layout.settled(set, &mut self.work.sets));
                 grammar.narrow(rule, &terminals.collect::<Vec<_>>());
             }
         }
@@ -291,7 +295,12 @@ impl Engine {
     }
 
     /// Accepts the members of `set` that have the target's form.
-    pub(super) fn form_automaton(&mut self, set: &CandidateSet, input: &Input, target: &Target) -> Result<Automaton, Stop> {
+    pub(super) fn form_automaton(
+        &mut self,
+        set: &CandidateSet,
+        input: &Input,
+        target: &Target,
+    ) -> Result<Automaton, Stop> {
         let has_segments = self.analysis.layout().and_then(Layout::inventory).is_some();
         let within = if has_segments { SetId::ALL } else { set.members.grammar.columns(&mut self.work.sets) };
         self.form_within(within, input, target)
@@ -318,7 +327,13 @@ impl Engine {
     }
 
     /// The members of `set` that have the target's form or, if not `wanted`, those that do not.
-    pub fn with_form(&mut self, set: &CandidateSet, input: &Input, target: &Target, wanted: bool) -> Result<Option<CandidateSet>, Stop> {
+    pub fn with_form(
+        &mut self,
+        set: &CandidateSet,
+        input: &Input,
+        target: &Target,
+        wanted: bool,
+    ) -> Result<Option<CandidateSet>, Stop> {
         let mut automaton = self.form_automaton(set, input, target)?;
         if !wanted {
             automaton = automaton.exceeding(Weight::ZERO, &mut self.work)?;

@@ -28,7 +28,11 @@ pub(super) struct Variant {
 
 impl Engine {
     /// Orders under which every candidate is eliminated have no branch.
-    pub(super) fn branches(&mut self, generated: &CandidateSet, ranking: &[ConstraintId]) -> Result<Vec<Branch>, Failure> {
+    pub(super) fn branches(
+        &mut self,
+        generated: &CandidateSet,
+        ranking: &[ConstraintId],
+    ) -> Result<Vec<Branch>, Failure> {
         let analysis = std::sync::Arc::clone(&self.analysis);
         let unapplied = crate::id::IdVec::<ConstraintId, Option<Weight>>::filled(None, analysis.constraints.len());
         let mut sets = IndexMap::from([(unapplied, (generated.clone(), 1.0))]);
@@ -46,7 +50,11 @@ impl Engine {
                 }
             }
         }
-        let branches = sets.into_iter().map(|(applied, (set, share))| Branch { set, share, profile: applied.iter().map(|weight| weight.unwrap_or_default()).collect() });
+        let branches = sets.into_iter().map(|(applied, (set, share))| Branch {
+            set,
+            share,
+            profile: applied.iter().map(|weight| weight.unwrap_or_default()).collect(),
+        });
         Ok(branches.collect())
     }
 
@@ -60,14 +68,22 @@ impl Engine {
             });
             let winners = winners.map_err(Stage::Listing.failure())?;
             if winners.has_more {
-                let many = if winners.infinite { "infinitely many".to_owned() } else { format!("more than {MOST_TIES}") };
-                let problem = format!("under some order, {many} forms tie for `{}`, so they cannot share its probability", input.label());
-                let problem = Diagnostic::new(problem).help("add constraints that decide among them, such as `Dep` and `Ident`");
+                let many =
+                    if winners.infinite { "infinitely many".to_owned() } else { format!("more than {MOST_TIES}") };
+                let problem = format!(
+                    "under some order, {many} forms tie for `{}`, so they cannot share its probability",
+                    input.label()
+                );
+                let problem =
+                    Diagnostic::new(problem).help("add constraints that decide among them, such as `Dep` and `Ident`");
                 return Err(Diagnostic { location: input.location.clone(), ..problem }.into());
             }
             let each = share / winners.first.len() as f64;
             for candidate in winners.first {
-                variants.entry(candidate.form.clone()).or_insert(Variant { candidate, profile: profile.clone(), probability: 0.0 }).probability += each;
+                variants
+                    .entry(candidate.form.clone())
+                    .or_insert(Variant { candidate, profile: profile.clone(), probability: 0.0 })
+                    .probability += each;
             }
         }
         let mut variants: Vec<Variant> = variants.into_values().collect();

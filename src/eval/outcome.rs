@@ -54,7 +54,14 @@ impl Engine {
     }
 
     /// The outcome, given the weights of the first cycles and the set that they left.
-    pub(super) fn conclude(&mut self, input: &Input, ranking: &[ConstraintId], done: &[Weight], set: &CandidateSet, wanted: Wanted) -> Result<Outcome, Failure> {
+    pub(super) fn conclude(
+        &mut self,
+        input: &Input,
+        ranking: &[ConstraintId],
+        done: &[Weight],
+        set: &CandidateSet,
+        wanted: Wanted,
+    ) -> Result<Outcome, Failure> {
         if self.analysis.has_free_ranking() {
             let branches = self.branches(set, ranking)?;
             let variants = self.variants(&branches, input)?;
@@ -64,7 +71,8 @@ impl Engine {
         }
         let plan = Plan::new(&self.analysis, ranking);
         let rest = plan.ranked.get(done.len()..).filter(|_| !done.contains(&Weight::INFINITE)).unwrap_or_default();
-        let top = if self.analysis.theory == Theory::Maxent { self.survive(set, rest)? } else { self.optimise(set, rest)? };
+        let top =
+            if self.analysis.theory == Theory::Maxent { self.survive(set, rest)? } else { self.optimise(set, rest)? };
         let violations: Vec<Weight> = done.iter().copied().chain(rest.iter().map(|&id| top.profile[id])).collect();
         if let Some(cycle) = violations.iter().position(|&weight| weight == Weight::INFINITE) {
             return Ok(Outcome::empty(input, Stage::Cycle(ranking[cycle])));
@@ -78,13 +86,19 @@ impl Engine {
         if self.analysis.theory == Theory::Maxent {
             let weighed = if is_weighed { Some(top.set) } else { self.weigh_all(top.set, &plan.weights)? };
             let all = weighed.map_or(Ok(None), |set| self.summed(set, &plan.weights, input))?;
-            return all.map_or(Ok(none_left()), |all| self.varied(input, ranking, &Chances::Summed(Box::new(all)), wanted));
+            return all
+                .map_or(Ok(none_left()), |all| self.varied(input, ranking, &Chances::Summed(Box::new(all)), wanted));
         }
-        let lightest = if is_weighed { self.keep_least(top.set)? } else { self.lightest(&top.set, &plan.weights, Weight::INFINITE)? };
+        let lightest = if is_weighed { self.keep_least(top.set)? } else { self.harmonic(&top.set, &plan.weights)? };
         let Some((weight, set)) = lightest else { return Ok(none_left()) };
         let mut conclude = || {
             let outcome = self.won(input, &set, Wanted { winners: wanted.winners.max(1), ..wanted })?;
-            let profiles = outcome.winners.first.iter().map(|winner| self.profile_of(&winner.columns)).collect::<Result<_, _>>()?;
+            let profiles = outcome
+                .winners
+                .first
+                .iter()
+                .map(|winner| self.profile_of(&winner.columns))
+                .collect::<Result<_, _>>()?;
             Ok(Outcome { penalty: Some(plan.weights.penalty(weight)), ..outcome.with_profiles(profiles, ranking) })
         };
         conclude().map_err(Stage::Listing.failure())
@@ -98,7 +112,12 @@ impl Engine {
     }
 
     /// `None` unless forms vary.
-    pub(super) fn chances(&mut self, generated: &CandidateSet, input: &Input, ranking: &[ConstraintId]) -> Result<Option<Chances>, Failure> {
+    pub(super) fn chances(
+        &mut self,
+        generated: &CandidateSet,
+        input: &Input,
+        ranking: &[ConstraintId],
+    ) -> Result<Option<Chances>, Failure> {
         self.work.budget.refill();
         if self.analysis.has_free_ranking() {
             let branches = self.branches(generated, ranking)?;
@@ -114,9 +133,9 @@ impl Engine {
     pub(super) fn chance(&mut self, chances: &Chances, input: &Input, target: &Target) -> Result<f64, Stop> {
         match chances {
             Chances::Summed(all) => self.probability(all, input, target),
-            Chances::Shared(variants) => {
-                variants.iter().try_fold(0.0, |sum, variant| Ok(if self.has_form(&variant.candidate, input, target)? { sum + variant.probability } else { sum }))
-            }
+            Chances::Shared(variants) => variants.iter().try_fold(0.0, |sum, variant| {
+                Ok(if self.has_form(&variant.candidate, input, target)? { sum + variant.probability } else { sum })
+            }),
         }
     }
 
@@ -124,11 +143,20 @@ impl Engine {
     pub(super) fn chance_of(&mut self, chances: &Chances, candidate: &Candidate) -> Result<f64, Stop> {
         match chances {
             Chances::Summed(all) => self.probability_of(all, candidate),
-            Chances::Shared(variants) => Ok(variants.iter().find(|variant| variant.candidate.form == candidate.form).map_or(0.0, |variant| variant.probability)),
+            Chances::Shared(variants) => Ok(variants
+                .iter()
+                .find(|variant| variant.candidate.form == candidate.form)
+                .map_or(0.0, |variant| variant.probability)),
         }
     }
 
-    fn varied(&mut self, input: &Input, ranking: &[ConstraintId], chances: &Chances, wanted: Wanted) -> Result<Outcome, Failure> {
+    fn varied(
+        &mut self,
+        input: &Input,
+        ranking: &[ConstraintId],
+        chances: &Chances,
+        wanted: Wanted,
+    ) -> Result<Outcome, Failure> {
         let mut conclude = || {
             let (mut first, mut profiles, mut variation) = (Vec::new(), Vec::new(), Variation::default());
             let mut list = |candidate: Candidate, profile, probability| {
@@ -148,25 +176,41 @@ impl Engine {
                 }
                 Chances::Shared(variants) => {
                     let listed = variants.iter().take(wanted.winners.max(1));
-                    listed.for_each(|variant| list(variant.candidate.clone(), variant.profile.clone(), variant.probability));
+                    listed.for_each(|variant| {
+                        list(variant.candidate.clone(), variant.profile.clone(), variant.probability)
+                    });
                     (variants.get(1).map_or(0.0, |variant| variant.probability), variants.len() > first.len(), false)
                 }
             };
             let rest = 1.0 - variation.probabilities.iter().sum::<f64>();
             variation.rest = if has_more || rest > ROUNDING { rest.max(0.0) } else { 0.0 };
-            variation.predicted = input.observed.iter().map(|observed| self.chance(chances, input, &observed.form)).collect::<Result<_, _>>()?;
+            variation.predicted = input
+                .observed
+                .iter()
+                .map(|observed| self.chance(chances, input, &observed.form))
+                .collect::<Result<_, _>>()?;
             let meets_expect = match (&input.expect, first.first()) {
-                (Some(expect), _) if input.observed.is_empty() && variation.log_z.is_none() => Some(self.chance(chances, input, expect)? > 1.0 - ROUNDING),
-                (Some(expect), Some(best)) => Some(variation.probabilities[0] > runner_up * (1.0 + ROUNDING) && self.has_form(best, input, expect)?),
+                (Some(expect), _) if input.observed.is_empty() && variation.log_z.is_none() => {
+                    Some(self.chance(chances, input, expect)? > 1.0 - ROUNDING)
+                }
+                (Some(expect), Some(best)) => Some(
+                    variation.probabilities[0] > runner_up * (1.0 + ROUNDING) && self.has_form(best, input, expect)?,
+                ),
                 _ => None,
             };
             let winners = Survivors { first, has_more, infinite, other_parses: Vec::new() };
-            Ok(Outcome { winners, meets_expect, variation: Some(variation), ..Outcome::default() }.with_profiles(profiles, ranking))
+            Ok(Outcome { winners, meets_expect, variation: Some(variation), ..Outcome::default() }
+                .with_profiles(profiles, ranking))
         };
         let outcome: Outcome = conclude().map_err(Stage::Listing.failure())?;
         if input.expect.is_some() && outcome.meets_expect.is_none() {
-            let problem = format!("the forms of `{}` are so evenly spread that none could be proved the most probable", input.label());
-            return Err(Diagnostic::new(problem).help("`optier why --candidate FORM` gives any form's probability").into());
+            let problem = format!(
+                "the forms of `{}` are so evenly spread that none could be proved the most probable",
+                input.label()
+            );
+            return Err(Diagnostic::new(problem)
+                .help("`optier why --candidate FORM` gives any form's probability")
+                .into());
         }
         Ok(outcome)
     }
@@ -183,7 +227,8 @@ impl Outcome {
     }
 
     fn with_profiles(self, profiles: Vec<Profile>, ranking: &[ConstraintId]) -> Self {
-        let violations = profiles.first().map(|first| ranking.iter().map(|&id| first[id]).collect()).unwrap_or_default();
+        let violations =
+            profiles.first().map(|first| ranking.iter().map(|&id| first[id]).collect()).unwrap_or_default();
         Self { violations, profiles, ..self }
     }
 }

@@ -77,7 +77,8 @@ impl Engine {
     /// Inputs with no `expect` are ignored.
     pub fn rank(&mut self, inputs: &[Input], progress: Progress) -> Result<Ranked, Failure> {
         if self.analysis.is_weighted() {
-            let problem = format!("`rank` finds a ranking, and this analysis's theory is `{}`", self.analysis.theory.name());
+            let problem =
+                format!("`rank` finds a ranking, and this analysis's theory is `{}`", self.analysis.theory.name());
             return Err(Diagnostic::new(problem).help("`optier fit` learns weights; or pass --theory ranked").into());
         }
         self.ask(inputs.len(), |engine| engine.learn(inputs, progress))

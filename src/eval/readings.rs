@@ -1,6 +1,6 @@
 //! The readings of an expected form: those of its alignments and structures that could win.
 
-use super::optimise::{cheapest_first, is_costly};
+use super::optimise::is_costly;
 use super::{CandidateSet, Engine, Failure, Profile, Stage};
 use crate::analysis::{Input, Ranking, Target};
 use crate::automaton::Weight;
@@ -21,7 +21,7 @@ impl Engine {
         let mut known = Known::default();
         let Some((generated, target)) = self.generate(input)?.zip(target) else { return Ok(known) };
         let mut all = self.analysis.ranking();
-        cheapest_first(&self.analysis, &mut all);
+        all.sort_by_key(|&id| is_costly(&self.analysis, id));
         if let Ok(silence) = &self.analysis.target("", "")
             && let Some(set) = self.with_form(&generated, input, silence, true).map_err(Stage::Gen.failure())?
         {

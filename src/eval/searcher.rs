@@ -37,7 +37,8 @@ impl Machine {
     pub fn new(automaton: impl Into<Arc<Automaton>>) -> Self {
         Self {
             automaton: automaton.into(),
-            moves: Moves::default(), all_moves: Moves::all(),
+            moves: Moves::default(),
+            all_moves: Moves::all(),
             light: FxHashMap::default(),
             weighted: FxHashMap::default(),
         }

@@ -140,7 +140,9 @@ impl Engine {
             Candidates::Generated(layout) => &**layout,
             Candidates::Grammar(given) => {
                 let listing = set.members.grammar.list(&given.alphabet, count, &mut self.work)?;
-                let mut terminals = |letters: &[Letter]| letters.iter().map(|&letter| given.alphabet.set(letter, &mut self.work.sets)).collect();
+                let mut terminals = |letters: &[Letter]| {
+                    letters.iter().map(|&letter| given.alphabet.set(letter, &mut self.work.sets)).collect()
+                };
                 let strings: Vec<Vec<SetId>> = listing.strings().take(count).map(&mut terminals).collect();
                 return Ok(strings.iter().map(|terminals| self.candidate_of(terminals, set.built)).collect());
             }
@@ -162,7 +164,10 @@ impl Engine {
                 listing.strings().take(asked).enumerate().filter(|(_, letters)| seen.insert(spelling.text(letters)));
             let distinct: Vec<usize> = distinct.map(|(index, _)| index).take(count).collect();
             if distinct.len() == count || listing.strings().count() < asked {
-                return Ok(distinct.into_iter().map(|index| self.candidate_of(&listing.terminals(index), set.built)).collect());
+                return Ok(distinct
+                    .into_iter()
+                    .map(|index| self.candidate_of(&listing.terminals(index), set.built))
+                    .collect());
             }
             asked = asked.saturating_mul(2);
         }
@@ -192,6 +197,11 @@ impl Engine {
         };
         layout.complete_copies(&mut columns);
         let spell = |detail| SurfaceSpelling { layout, detail }.spell(&columns);
-        Candidate { form: spell(Structure::None), parse: (built > Structure::None).then(|| spell(built)), built, columns }
+        Candidate {
+            form: spell(Structure::None),
+            parse: (built > Structure::None).then(|| spell(built)),
+            built,
+            columns,
+        }
     }
 }

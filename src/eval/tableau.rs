@@ -5,7 +5,8 @@ use std::cmp::Ordering;
 use super::optimise::Optimum;
 use super::outcome::Chances;
 use super::{
-    Answers, Candidate, CandidateSet, Contender, Derivation, Engine, Failure, Method, Plan, Profile, Progress, Stage, Wanted, Weights,
+    Answers, Candidate, CandidateSet, Contender, Derivation, Engine, Failure, Method, Plan, Profile, Progress, Stage,
+    Wanted, Weights,
 };
 use crate::analysis::{Analysis, ConstraintId, Diagnostic, Input, Ranking, Scale, Strength, Target, Theory};
 use crate::automaton::Weight;
@@ -63,8 +64,12 @@ pub struct Tableau {
 
 impl Tableau {
     pub fn new(analysis: &Analysis, input: &Input, ranking: &[ConstraintId]) -> Self {
-        let is_strict = |block: &&[ConstraintId]| matches!(block, [only] if analysis.constraints[*only].weight.is_none());
-        let heading = |&id: &ConstraintId| Heading { weight: analysis.constraints[id].weight, scale: analysis.constraints[id].scale };
+        let is_strict =
+            |block: &&[ConstraintId]| matches!(block, [only] if analysis.constraints[*only].weight.is_none());
+        let heading = |&id: &ConstraintId| Heading {
+            weight: analysis.constraints[id].weight,
+            scale: analysis.constraints[id].scale,
+        };
         Self {
             theory: analysis.theory,
             columns: ranking.iter().map(heading).collect(),
@@ -86,7 +91,9 @@ impl Tableau {
 
     /// The place in the ranking at which a row loses to the first.
     pub fn fatal(&self, row: &TableauRow) -> Option<usize> {
-        self.ranking[..self.strict].iter().position(|&id| row.profile[id] != self.rows[0].profile[id] || row.profile[id] == Weight::INFINITE)
+        self.ranking[..self.strict]
+            .iter()
+            .position(|&id| row.profile[id] != self.rows[0].profile[id] || row.profile[id] == Weight::INFINITE)
     }
 
     pub fn penalty(&self, row: &TableauRow) -> Option<f64> {
@@ -110,7 +117,8 @@ impl Tableau {
 
     /// Whether the contest is over for this row by a place in the ranking, so that its cell is shaded.
     pub fn is_settled(&self, row: &TableauRow, place: usize) -> bool {
-        let last = || self.rows.iter().filter_map(|row| self.fatal(row)).max().filter(|_| self.strict == self.ranking.len());
+        let last =
+            || self.rows.iter().filter_map(|row| self.fatal(row)).max().filter(|_| self.strict == self.ranking.len());
         self.fatal(row).or_else(last).is_some_and(|fatal| place > fatal)
     }
 
@@ -159,7 +167,12 @@ impl Engine {
         {
             if tableau.rows.iter().all(|row| row.profile != profile) {
                 winners.first.into_iter().for_each(|candidate| {
-                    tableau.add(TableauRow { candidate, profile: profile.clone(), role: Role::Rival, probability: None })
+                    tableau.add(TableauRow {
+                        candidate,
+                        profile: profile.clone(),
+                        role: Role::Rival,
+                        probability: None,
+                    })
                 });
             }
         }
@@ -178,14 +191,19 @@ impl Engine {
         let mut best = Profile::filled(Weight::ZERO, self.analysis.constraints.len());
         ranking.iter().zip(&derivation.cycles).for_each(|(&id, cycle)| best[id] = cycle.weight);
         for (index, candidate) in outcome.winners.first.iter().enumerate() {
-            let (profile, probability) = (outcome.profiles.get(index).unwrap_or(&best).clone(), outcome.variation.as_ref().map(|all| all.probabilities[index]));
+            let (profile, probability) = (
+                outcome.profiles.get(index).unwrap_or(&best).clone(),
+                outcome.variation.as_ref().map(|all| all.probabilities[index]),
+            );
             let role = if index > 0 && self.analysis.theory == Theory::Maxent { Role::Rival } else { Role::Winner };
             tableau.add(TableauRow { candidate: candidate.clone(), profile, role, probability });
         }
         tableau.has_more_winners = outcome.winners.has_more && self.analysis.theory != Theory::Maxent;
 
         let named = input.rivals.iter().chain(input.observed.iter().map(|observed| &observed.form)).chain(rivals);
-        for (target, role) in input.expect.iter().map(|expect| (expect, Role::Expected)).chain(named.map(|rival| (rival, Role::Rival))) {
+        for (target, role) in
+            input.expect.iter().map(|expect| (expect, Role::Expected)).chain(named.map(|rival| (rival, Role::Rival)))
+        {
             match self.best_with_form(&generated, input, target, &plan, role)? {
                 Some(row) => rows.push(row),
                 None if tableau.impossible.contains(&target.text) => {}
@@ -193,14 +211,12 @@ impl Engine {
             }
         }
         for (place, cycle) in derivation.cycles.iter().enumerate() {
-let rest = Plan::new(&self.analysis, &ranking[place..]);
+            let rest = Plan::new(&self.analysis, &ranking[place..]);
             self.work.budget.refill_to(if tableau.unsearched.len() < MOST_FAILURES { u64::MAX } else { 1_000_000 });
             let Some(before) = derivation.after(place) else { break };
             let eliminated =
                 self.eliminated(before, ranking[place], cycle.weight).map_err(Stage::Cycle(ranking[place]).failure());
-            match eliminated
-                .and_then(|eliminated| self.best_rival(eliminated, input, &rest, &outcome.winners.first))
-            {
+            match eliminated.and_then(|eliminated| self.best_rival(eliminated, input, &rest, &outcome.winners.first)) {
                 Ok(Some(mut row)) => {
                     ranking[..place].iter().for_each(|&id| row.profile[id] = best[id]);
                     rows.push(row);
@@ -269,7 +285,12 @@ let rest = Plan::new(&self.analysis, &ranking[place..]);
             .completed(&optimum.set)
             .and_then(|set| self.survivors(&set, 1, true))
             .map_err(Stage::Listing.failure())?;
-        Ok(survivors.first.into_iter().next().map(|candidate| TableauRow { candidate, profile: optimum.profile, role, probability: None }))
+        Ok(survivors.first.into_iter().next().map(|candidate| TableauRow {
+            candidate,
+            profile: optimum.profile,
+            role,
+            probability: None,
+        }))
     }
 
     /// Passes over those that are only a winner under another alignment, which nobody would call its rival.

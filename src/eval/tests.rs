@@ -175,7 +175,9 @@ fn untied_sets_agree_with_a_plain_chart_on_feet_and_copies() {
             let mut engine = engine(&analysis);
             (engine.searcher.tied_steps, engine.tied_chart_steps) = (Some(tied_steps), tied_steps);
             let mut derivation = Derivation::start(&mut engine, input).unwrap();
-            let outcome = derivation.finish(&mut engine, input, &ranking, method, wanted).expect(&format!("{text} {tied_steps} {method:?}"));
+            let outcome = derivation
+                .finish(&mut engine, input, &ranking, method, wanted)
+                .expect(&format!("{text} {tied_steps} {method:?}"));
             assert_eq!(outcome.violations, weights, "{text}");
             assert_eq!((!outcome.winners.has_more).then(|| spelt(outcome.winners)), whole, "{text}");
             // The search for one lighter candidate agrees too.

@@ -98,25 +98,39 @@ impl Engine {
                 choices: choices.clone(),
                 conditions: simplified(count, &ercs.iter().collect::<Vec<_>>()),
                 strata,
-weights: Vec::new(),
+                weights: Vec::new(),
             });
         }
         Ok(Typology { contenders, languages })
     }
 
     /// Each choice of one contender per input that a linear program can make win.
-    fn weighted_languages(&mut self, contenders: &[Vec<Contender>], free: &[ConstraintId], progress: Progress) -> Result<Vec<Language>, Failure> {
-        let mut languages = vec![Language { choices: Vec::new(), conditions: Vec::new(), strata: Strata::new(), weights: Vec::new() }];
+    fn weighted_languages(
+        &mut self,
+        contenders: &[Vec<Contender>],
+        free: &[ConstraintId],
+        progress: Progress,
+    ) -> Result<Vec<Language>, Failure> {
+        let mut languages =
+            vec![Language { choices: Vec::new(), conditions: Vec::new(), strata: Strata::new(), weights: Vec::new() }];
         for (done, own) in contenders.iter().enumerate() {
             progress("inputs", done, contenders.len());
             for language in std::mem::take(&mut languages) {
                 self.work.budget.spend(0).map_err(Stage::Listing.failure())?;
                 for choice in (0..own.len().max(1)).map(|choice| own.get(choice).map(|_| choice)) {
                     let choices = [&language.choices[..], &[choice]].concat();
-                    let chosen = contenders.iter().zip(&choices).filter_map(|(own, choice)| Some((own, &own[(*choice)?])));
-                    let pairs = chosen.flat_map(|(own, winner)| own.iter().map(move |loser| [&winner.profile, &loser.profile]));
-                    if let Some(strengths) = separate(&self.analysis, free, pairs.filter(|[winner, loser]| winner != loser)) {
-                        languages.push(Language { choices, weights: free.iter().copied().zip(strengths).collect(), ..language.clone() });
+                    let chosen =
+                        contenders.iter().zip(&choices).filter_map(|(own, choice)| Some((own, &own[(*choice)?])));
+                    let pairs =
+                        chosen.flat_map(|(own, winner)| own.iter().map(move |loser| [&winner.profile, &loser.profile]));
+                    if let Some(strengths) =
+                        separate(&self.analysis, free, pairs.filter(|[winner, loser]| winner != loser))
+                    {
+                        languages.push(Language {
+                            choices,
+                            weights: free.iter().copied().zip(strengths).collect(),
+                            ..language.clone()
+                        });
                     }
                 }
                 if languages.len() > MOST_LANGUAGES {
@@ -129,7 +143,9 @@ weights: Vec::new(),
 }
 
 fn too_many() -> Failure {
-    Diagnostic::new(format!("the typology has more than the limit of {MOST_LANGUAGES} languages")).help(HOLD_FIXED).into()
+    Diagnostic::new(format!("the typology has more than the limit of {MOST_LANGUAGES} languages"))
+        .help(HOLD_FIXED)
+        .into()
 }
 
 /// Drops each condition that another one alone entails.

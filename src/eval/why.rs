@@ -48,7 +48,7 @@ impl Engine {
             });
         };
         let plan = Plan::new(&self.analysis, ranking);
-let optimum = self.best(&generated, &plan)?;
+        let optimum = self.best(&generated, &plan)?;
         let role = if optimum.profile.contains(&Weight::INFINITE) { Role::Rival } else { Role::Winner };
         let mut winner = self.row(optimum, role)?;
         let Some(mut candidate) = self.best_with_form(&generated, input, target, &plan, Role::Rival)? else {
@@ -65,7 +65,11 @@ let optimum = self.best(&generated, &plan)?;
         winner.into_iter().chain([candidate.clone()]).for_each(|row| tableau.add(row));
         let verdict = match self.analysis.is_weighted() {
             true => self.weights_for(input, target, &plan).map(|weights| weights.map(Verdict::WinsWith)),
-            false => self.ranking_for(input, target).map(|found| found.map(|(strata, is_alone)| if is_alone { Verdict::WinsUnder(strata) } else { Verdict::TiesUnder(strata) })),
+            false => self.ranking_for(input, target).map(|found| {
+                found.map(
+                    |(strata, is_alone)| if is_alone { Verdict::WinsUnder(strata) } else { Verdict::TiesUnder(strata) },
+                )
+            }),
         };
         let verdict = match verdict {
             Ok(verdict) => verdict.unwrap_or(Verdict::HarmonicallyBounded),

@@ -18,12 +18,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use count::Count;
+pub use finite::LoopId;
 pub use list::{Letter, Reading, Spelling, Tree};
-pub use wording::{Sound, Wording};
 pub use names::{Names, write_rule};
 pub use prune::Pruned;
 pub use shape::{Frame, Linear, LinearGrammar, Shape, ShapeId, Slot, StemId, Tie};
 use smallvec::SmallVec;
+pub use wording::{Sound, Wording};
 
 use crate::automaton::{SetId, Sets, Weight};
 use crate::id::{Id, IdVec, id_type};

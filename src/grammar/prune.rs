@@ -59,7 +59,8 @@ impl Grammar {
                     break;
                 }
                 let children = &self.rules[id].children;
-                through[id] = Weight(whole.0 - inside[head].0) + weigh(id) + children.iter().map(|&child| inside[child]).sum();
+                through[id] =
+                    Weight(whole.0 - inside[head].0) + weigh(id) + children.iter().map(|&child| inside[child]).sum();
                 for &child in children {
                     if through[id] < least[child] {
                         least[child] = through[id];
@@ -75,7 +76,9 @@ impl Grammar {
     pub fn within(&self, ceiling: Weight) -> Option<Pruned> {
         let through = self.least_through(|rule| self.rules[rule].weight);
         let weight = through.iter().copied().min().filter(|&weight| weight <= ceiling && weight != Weight::INFINITE)?;
-        Some(self.keeping(weight, |id| (through[id] <= ceiling && through[id] != Weight::INFINITE).then_some(self.rules[id].weight)))
+        Some(self.keeping(weight, |id| {
+            (through[id] <= ceiling && through[id] != Weight::INFINITE).then_some(self.rules[id].weight)
+        }))
     }
 
     /// `None` if the grammar derives nothing.

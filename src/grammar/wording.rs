@@ -30,7 +30,11 @@ pub trait Wording: Spelling {
             let arc = |&(letter, label): &Reading| {
                 let to = match letter.map(|letter| self.parts(letter)) {
                     None => (place, last),
-                    Some((sound, stretch)) if outline.get(place) == Some(&(sound, last.is_some_and(|last| last != stretch))) => (place + 1, Some(stretch)),
+                    Some((sound, stretch))
+                        if outline.get(place) == Some(&(sound, last.is_some_and(|last| last != stretch))) =>
+                    {
+                        (place + 1, Some(stretch))
+                    }
                     Some(_) => return None,
                 };
                 Some(Transition { label, to, weight: Weight::ZERO })

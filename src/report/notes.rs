@@ -8,6 +8,12 @@ use crate::phonology::{Copying, Formula};
 pub fn notes(analysis: &Analysis, ranking: &[ConstraintId], outcome: &Outcome) -> Vec<String> {
     let mut notes: Vec<String> =
         outcome.winners.first.iter().filter_map(|winner| ties(&outcome.winners, winner)).collect();
+    if outcome.variation.is_some() && outcome.winners.first.is_empty() {
+        notes.push(
+            "the forms are so evenly spread that none was proved the most probable; `why` gives any form's probability"
+                .to_owned(),
+        );
+    }
     notes.extend(template(analysis, ranking, outcome));
     notes
 }

@@ -4,9 +4,9 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::json::count;
-use super::weights::{chances_text, decimal, probability};
 use super::notes::notes;
 use super::score::{self, Detail, Rows};
+use super::weights::{chances_text, decimal, probability};
 use crate::analysis::{Analysis, ConstraintId, Diagnostic, Input};
 use crate::eval::{Candidate, Outcome, Stage, Survivors};
 use crate::text::printable;
@@ -30,7 +30,8 @@ impl<'a> WinnerJson<'a> {
             form: &candidate.form,
             parse: candidate.parse.as_deref(),
             score: analysis.layout().map(|layout| Rows(candidate.score(layout))),
-violations: None, probability: None,
+            violations: None,
+            probability: None,
         }
     }
 }
@@ -72,10 +73,16 @@ pub fn json(
 ) -> String {
     let nothing = Outcome::default();
     let outcome = result.unwrap_or(&nothing);
-    let violations: Value = ranking.iter().zip(&outcome.violations).map(|(&id, &weight)| count(analysis, id, weight)).collect();
+    let violations: Value =
+        ranking.iter().zip(&outcome.violations).map(|(&id, &weight)| count(analysis, id, weight)).collect();
     let variation = outcome.variation.as_ref();
     let winner = |(index, winner)| WinnerJson {
-        violations: Some(outcome.profiles.get(index).map_or_else(|| violations.clone(), |own: &_| super::json::violations(analysis, own, ranking))),
+        violations: Some(
+            outcome
+                .profiles
+                .get(index)
+                .map_or_else(|| violations.clone(), |own: &_| super::json::violations(analysis, own, ranking)),
+        ),
         probability: variation.map(|variation| variation.probabilities[index]),
         ..WinnerJson::new(analysis, winner)
     };
@@ -85,10 +92,14 @@ pub fn json(
         name: input.name.as_deref(),
         gloss: input.gloss.as_deref(),
         violations: &violations,
-penalty: outcome.penalty,
-log_z: variation.and_then(|variation| variation.log_z),
-rest: variation.map(|variation| variation.rest),
-observed: observed.map(|(one, predicted)| json!({"form": one.form.text, "frequency": one.frequency, "probability": predicted})).collect(),
+        penalty: outcome.penalty,
+        log_z: variation.and_then(|variation| variation.log_z),
+        rest: variation.map(|variation| variation.rest),
+        observed: observed
+            .map(
+                |(one, predicted)| json!({"form": one.form.text, "frequency": one.frequency, "probability": predicted}),
+            )
+            .collect(),
         infinite: outcome.winners.infinite,
         more: outcome.winners.has_more,
         winners: outcome.winners.first.iter().enumerate().map(winner).collect(),
@@ -102,9 +113,15 @@ observed: observed.map(|(one, predicted)| json!({"form": one.form.text, "frequen
 /// The first few forms of an input that varies, as in `wɛst 0.750, wɛs 0.250`.
 fn likeliest(outcome: &Outcome) -> String {
     const MOST: usize = 3;
-    let shares = outcome.winners.first.iter().zip(outcome.variation.iter().flat_map(|variation| &variation.probabilities));
-    let forms = shares.take(MOST).map(|(winner, &share)| format!("{} {}", if winner.form.is_empty() { "∅" } else { &winner.form }, probability(share)));
-    forms.chain((outcome.winners.has_more || outcome.winners.first.len() > MOST).then(|| "…".to_owned())).collect::<Vec<_>>().join(", ")
+    let shares =
+        outcome.winners.first.iter().zip(outcome.variation.iter().flat_map(|variation| &variation.probabilities));
+    let forms = shares.take(MOST).map(|(winner, &share)| {
+        format!("{} {}", if winner.form.is_empty() { "∅" } else { &winner.form }, probability(share))
+    });
+    forms
+        .chain((outcome.winners.has_more || outcome.winners.first.len() > MOST).then(|| "…".to_owned()))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// `RED+takki → tak-takki  ‘legs’`, and how that compares with what was expected.
@@ -134,7 +151,13 @@ pub fn headline(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, ou
     line.extend(input.gloss.as_ref().map(|gloss| format!("  ‘{gloss}’")));
     if let (Some(false), Some(expect)) = (outcome.meets_expect, &input.expect) {
         let is_among = outcome.winners.first.iter().any(|winner| winner.form == expect.text);
-        let how = if !is_among { "" } else if outcome.variation.is_some() && (!input.observed.is_empty() || analysis.is_weighted()) { "mostly " } else { "only " };
+        let how = if !is_among {
+            ""
+        } else if outcome.variation.is_some() && (!input.observed.is_empty() || analysis.is_weighted()) {
+            "mostly "
+        } else {
+            "only "
+        };
         line += &format!("  expected {how}{}", expect.text);
     }
     let mark = outcome.meets_expect.map_or("", |met| if met { "✓ " } else { "✗ " });
@@ -147,12 +170,23 @@ pub fn text(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, outcom
     if outcome.emptied_by.is_none() {
         let counts = ranking.iter().zip(&outcome.violations).map(|(&id, &count)| (&analysis.constraints[id], count));
         let violated = counts.filter(|(constraint, count)| constraint.scale.count(*count) != 0.0);
-        let violated: Vec<String> = violated.map(|(constraint, count)| format!("{} ×{}", printable(&constraint.name), constraint.scale.text(count))).collect();
+        let violated: Vec<String> = violated
+            .map(|(constraint, count)| format!("{} ×{}", printable(&constraint.name), constraint.scale.text(count)))
+            .collect();
         text += &chances_text(input, outcome);
         let is_shared = outcome.profiles.iter().all(|own| *own == outcome.profiles[0]);
-        let whose = outcome.winners.first.first().filter(|_| !is_shared).map(|first| format!(" of {}", printable(first.text())));
+        let whose = outcome
+            .winners
+            .first
+            .first()
+            .filter(|_| !is_shared)
+            .map(|first| format!(" of {}", printable(first.text())));
         if !outcome.winners.first.is_empty() || outcome.variation.is_none() {
-            text += &format!("  violations{}: {}\n", whose.unwrap_or_default(), if violated.is_empty() { "none".to_owned() } else { violated.join(", ") });
+            text += &format!(
+                "  violations{}: {}\n",
+                whose.unwrap_or_default(),
+                if violated.is_empty() { "none".to_owned() } else { violated.join(", ") }
+            );
         }
         text.extend(outcome.penalty.map(|penalty| format!("  penalty: {}\n", decimal(penalty))));
     }

@@ -46,12 +46,14 @@ fn cells(tableau: &Tableau, row: &TableauRow, style: Style) -> Vec<Cell> {
         let (count, is_fatal): (Weight, _) = (row.profile[id], fatal == Some(place));
         let stars = |count: u64| "*".repeat(count as usize);
         let Heading { weight, scale } = tableau.columns[place];
-let number = if scale.count(count) == 0.0 { String::new() } else { scale.text(count) };
+        let number = if scale.count(count) == 0.0 { String::new() } else { scale.text(count) };
         let text = match (style, tableau.preference(row, id)) {
             (Style::Comparative, Ordering::Less) => format!("{number} W").trim().to_owned(),
             (Style::Comparative, Ordering::Greater) => format!("{number} L").trim().to_owned(),
             (Style::Comparative, Ordering::Equal) => number,
-            _ if count.0 > MOST_STARS || weight.is_some() || scale != Scale::PLAIN => number + if is_fatal { "!" } else { "" },
+            _ if count.0 > MOST_STARS || weight.is_some() || scale != Scale::PLAIN => {
+                number + if is_fatal { "!" } else { "" }
+            }
             _ if is_fatal => format!(
                 "{}*!{}",
                 stars(tableau.rows[0].profile[id].0),
@@ -61,7 +63,11 @@ let number = if scale.count(count) == 0.0 { String::new() } else { scale.text(co
         };
         Cell { text, is_shaded: style == Style::Classic && tableau.is_settled(row, place) }
     };
-    let results = tableau.penalty(row).map(decimal).into_iter().chain(tableau.has_probabilities().then(|| row.probability.map(probability).unwrap_or_default()));
+    let results = tableau
+        .penalty(row)
+        .map(decimal)
+        .into_iter()
+        .chain(tableau.has_probabilities().then(|| row.probability.map(probability).unwrap_or_default()));
     tableau.ranking.iter().enumerate().map(cell).chain(results.map(|text| Cell { text, is_shaded: false })).collect()
 }
 
@@ -80,10 +86,29 @@ pub struct Line<'a> {
 
 /// The weights, if there are any, and then the candidates.
 pub fn lines(tableau: &Tableau, style: Style) -> Vec<Line<'_>> {
-    let weight = |place: usize| Cell { text: tableau.columns.get(place).and_then(|column| column.weight).map(|weight| weight.to_string()).unwrap_or_default(), is_shaded: false };
+    let weight = |place: usize| Cell {
+        text: tableau
+            .columns
+            .get(place)
+            .and_then(|column| column.weight)
+            .map(|weight| weight.to_string())
+            .unwrap_or_default(),
+        is_shaded: false,
+    };
     let weights = (0..tableau.columns.len() + headings(&[], tableau).len()).map(weight).collect();
-    let weights = tableau.columns.iter().any(|column| column.weight.is_some()).then_some(Line { role: Role::Rival, form: "(weight)", cells: weights });
-    weights.into_iter().chain(tableau.rows.iter().map(|row| Line { role: row.role, form: row.candidate.text(), cells: cells(tableau, row, style) })).collect()
+    let weights = tableau.columns.iter().any(|column| column.weight.is_some()).then_some(Line {
+        role: Role::Rival,
+        form: "(weight)",
+        cells: weights,
+    });
+    weights
+        .into_iter()
+        .chain(tableau.rows.iter().map(|row| Line {
+            role: row.role,
+            form: row.candidate.text(),
+            cells: cells(tableau, row, style),
+        }))
+        .collect()
 }
 
 /// `/RED+takki/ ‘legs’`
@@ -113,8 +138,11 @@ pub fn notes(tableau: &Tableau) -> Vec<String> {
 /// Where the names would make it wider than `room`, they stand above their columns in a staircase. Many names are numbered,
 /// with a key below.
 pub fn text(analysis: &Analysis, tableau: &Tableau, style: Style, room: usize) -> String {
-    let names: Vec<String> = headings(&analysis.names(&tableau.ranking), tableau).into_iter().map(|name| printable(name).into()).collect();
-    let body: Vec<(String, Vec<Cell>)> = lines(tableau, style).into_iter().map(|row| (format!("{:2}{}", pointer(&row), printable(row.form)), row.cells))
+    let names: Vec<String> =
+        headings(&analysis.names(&tableau.ranking), tableau).into_iter().map(|name| printable(name).into()).collect();
+    let body: Vec<(String, Vec<Cell>)> = lines(tableau, style)
+        .into_iter()
+        .map(|row| (format!("{:2}{}", pointer(&row), printable(row.form)), row.cells))
         .collect();
     let caption = printable(&caption(tableau)).into_owned();
     let margin = body.iter().map(|(form, _)| width(form)).chain([width(&caption)]).max().unwrap_or(0);

@@ -12,8 +12,11 @@ use crate::text::counted;
 
 fn violated(analysis: &Analysis, ranking: &[ConstraintId], contender: &Contender) -> String {
     let violated = ranking.iter().filter(|&&id| analysis.constraints[id].scale.count(contender.profile[id]) != 0.0);
-    let violated: Vec<String> =
-        violated.map(|&id| format!("{} ×{}", analysis.constraints[id].name, analysis.constraints[id].scale.text(contender.profile[id]))).collect();
+    let violated: Vec<String> = violated
+        .map(|&id| {
+            format!("{} ×{}", analysis.constraints[id].name, analysis.constraints[id].scale.text(contender.profile[id]))
+        })
+        .collect();
     if violated.is_empty() { "no violations".to_owned() } else { violated.join(", ") }
 }
 
@@ -35,7 +38,12 @@ pub fn contenders_text(
     format!("{}: {}\n{}", input.label(), counted(rows.len(), "contender"), aligned(&rows, "  ", "   "))
 }
 
-pub fn contenders_json(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, contenders: &[Contender]) -> Value {
+pub fn contenders_json(
+    analysis: &Analysis,
+    ranking: &[ConstraintId],
+    input: &Input,
+    contenders: &[Contender],
+) -> Value {
     let one = |contender: &Contender| json!({"violations": violations(analysis, &contender.profile, ranking), "winners": forms(contender), "infinite": contender.winners.infinite});
     json!({"input": input.text, "contenders": contenders.iter().filter(|contender| contender.is_real()).map(one).collect::<Value>()})
 }
@@ -66,7 +74,11 @@ pub fn text(analysis: &Analysis, inputs: &[Input], fixed: &[ConstraintId], typol
             .collect();
         text += &format!(
             "\nLanguage {number}:  {}\n{}",
-            if analysis.is_weighted() { format!("for example {}", weights_line(analysis, &language.weights)) } else { conditions_line(analysis, &language.conditions) },
+            if analysis.is_weighted() {
+                format!("for example {}", weights_line(analysis, &language.weights))
+            } else {
+                conditions_line(analysis, &language.conditions)
+            },
             aligned(&rows, "  ", " → ")
         );
     }

@@ -37,7 +37,13 @@ pub fn chances(input: &Input, outcome: &Outcome) -> Vec<Chance> {
     let Some(variation) = &outcome.variation else { return Vec::new() };
     let total: f64 = input.observed.iter().map(|observed| observed.frequency).sum();
     let winners = outcome.winners.first.iter().zip(&variation.probabilities);
-    let mut chances: Vec<Chance> = winners.map(|(winner, &predicted)| Chance { form: if winner.form.is_empty() { "∅".to_owned() } else { winner.form.clone() }, predicted, observed: None }).collect();
+    let mut chances: Vec<Chance> = winners
+        .map(|(winner, &predicted)| Chance {
+            form: if winner.form.is_empty() { "∅".to_owned() } else { winner.form.clone() },
+            predicted,
+            observed: None,
+        })
+        .collect();
     for (observed, &predicted) in input.observed.iter().zip(&variation.predicted) {
         let share = Some(observed.frequency / total);
         match chances.iter_mut().find(|chance| chance.form == observed.form.text) {
@@ -53,7 +59,14 @@ pub fn chances_text(input: &Input, outcome: &Outcome) -> String {
     let observed = |cell: String| if input.observed.is_empty() { Vec::new() } else { vec![cell] };
     let mut rows = vec![[vec![String::new(), "probability".to_owned()], observed("observed".to_owned())].concat()];
     for Chance { form, predicted, observed: share } in chances(input, outcome) {
-        rows.push([vec![form, probability(predicted)], observed(share.map(probability).unwrap_or_default()), vec![bar(predicted, BAR_CELLS)]].concat());
+        rows.push(
+            [
+                vec![form, probability(predicted)],
+                observed(share.map(probability).unwrap_or_default()),
+                vec![bar(predicted, BAR_CELLS)],
+            ]
+            .concat(),
+        );
     }
     let listed: f64 = chances(input, outcome).iter().map(|chance| chance.predicted).sum();
     if variation.rest > 0.0 && listed < 1.0 - 1e-12 {
@@ -64,7 +77,11 @@ pub fn chances_text(input: &Input, outcome: &Outcome) -> String {
 
 /// `Max 2, Dep 0.5`
 pub fn weights_line(analysis: &Analysis, weights: &[(ConstraintId, Strength)]) -> String {
-    weights.iter().map(|&(id, weight)| format!("{} @ {weight}", analysis.constraints[id].name)).collect::<Vec<_>>().join(", ")
+    weights
+        .iter()
+        .map(|&(id, weight)| format!("{} @ {weight}", analysis.constraints[id].name))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// In the order of the ranking, with `null` for a ranked constraint.
@@ -85,7 +102,9 @@ pub fn fit_text(analysis: &Analysis, ranking: &[ConstraintId], fit: &Fit) -> Str
             (_, 1) => "No weights make this input's expected form its only winner:",
             _ => "No weights serve these inputs together, and each is needed for the conflict:",
         };
-        let row = |input: &Input| vec![input.label().to_owned(), input.expect.as_ref().map(|expect| expect.text.clone()).unwrap_or_default()];
+        let row = |input: &Input| {
+            vec![input.label().to_owned(), input.expect.as_ref().map(|expect| expect.text.clone()).unwrap_or_default()]
+        };
         return format!("{problem}\n{}", aligned(&fit.conflict.iter().map(row).collect::<Vec<_>>(), "  ", " → "));
     }
     let weight = |&id: &ConstraintId| {
@@ -98,10 +117,21 @@ pub fn fit_text(analysis: &Analysis, ranking: &[ConstraintId], fit: &Fit) -> Str
     };
     let mut rows = vec![["input", "form", "frequency", "observed", "predicted"].map(str::to_owned).to_vec()];
     for row in &fit.rows {
-        rows.push(vec![row.input.clone(), row.form.clone(), decimal(row.frequency), probability(row.observed), probability(row.predicted), bar(row.predicted, BAR_CELLS / 2)]);
+        rows.push(vec![
+            row.input.clone(),
+            row.form.clone(),
+            decimal(row.frequency),
+            probability(row.observed),
+            probability(row.predicted),
+            bar(row.predicted, BAR_CELLS / 2),
+        ]);
     }
     let mut text = format!("These weights fit best:\n{weights}\n{}\n", aligned(&rows, "  ", "  "));
-    text += &format!("Log likelihood {log_likelihood:.3}, AIC {aic:.3} and BIC {bic:.3}, with {} and {} observations.\n", counted(fit.weights.len(), "weight"), decimal(fit.observations));
+    text += &format!(
+        "Log likelihood {log_likelihood:.3}, AIC {aic:.3} and BIC {bic:.3}, with {} and {} observations.\n",
+        counted(fit.weights.len(), "weight"),
+        decimal(fit.observations)
+    );
     if fit.has_hidden_structure {
         text += "An observed form has several candidates, which are summed, so this optimum may be only local. Try other starting weights.\n";
     }

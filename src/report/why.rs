@@ -23,10 +23,21 @@ pub fn sentences(analysis: &Analysis, input: &Input, target: &Target, why: &Why)
     let (form, winner) = (candidate.candidate.text(), &tableau.rows[0]);
     let fate = match fatal.map(|place| (place, tableau.ranking[place])) {
         None => match (tableau.penalty(candidate).zip(tableau.penalty(winner)), candidate.probability) {
-            (Some((own, _)), Some(share)) => format!("{form} has probability {}, and its best candidate a penalty of {}.", probability(share), decimal(own)),
-            (Some((own, best)), None) if own > best => format!("{form} loses to {} by its penalty: {} against {}.", winner.candidate.text(), decimal(own), decimal(best)),
+            (Some((own, _)), Some(share)) => format!(
+                "{form} has probability {}, and its best candidate a penalty of {}.",
+                probability(share),
+                decimal(own)
+            ),
+            (Some((own, best)), None) if own > best => format!(
+                "{form} loses to {} by its penalty: {} against {}.",
+                winner.candidate.text(),
+                decimal(own),
+                decimal(best)
+            ),
             (None, Some(0.0)) => format!("{form} wins under none of the free orders."),
-            (None, Some(share)) => format!("{form} has probability {}, which is its share of the free orders.", probability(share)),
+            (None, Some(share)) => {
+                format!("{form} has probability {}, which is its share of the free orders.", probability(share))
+            }
             _ => format!("{form} does not lose: it is a winner."),
         },
         Some((place, id)) if winner.role != Role::Winner => {
@@ -53,8 +64,12 @@ pub fn sentences(analysis: &Analysis, input: &Input, target: &Target, why: &Why)
             "It can never win alone, but it ties with another form under this ranking: {}",
             strata_line(analysis, strata)
         ),
-        Verdict::WinsWith(weights) => format!("It has the lightest candidate under these weights: {}", weights_line(analysis, weights)),
-        Verdict::HarmonicallyBounded if analysis.is_weighted() => "No weights give it alone the lightest candidate.".to_owned(),
+        Verdict::WinsWith(weights) => {
+            format!("It has the lightest candidate under these weights: {}", weights_line(analysis, weights))
+        }
+        Verdict::HarmonicallyBounded if analysis.is_weighted() => {
+            "No weights give it alone the lightest candidate.".to_owned()
+        }
         Verdict::HarmonicallyBounded if !mends.is_empty() => {
             "No ranking can make it win until Gen has a better candidate for it.".to_owned()
         }
@@ -66,7 +81,8 @@ pub fn sentences(analysis: &Analysis, input: &Input, target: &Target, why: &Why)
 
 /// What each weighted constraint adds to the candidate's penalty, over that of the first row with another form.
 fn gaps<'a>(analysis: &'a Analysis, tableau: &Tableau, candidate: &TableauRow) -> Vec<(&'a str, f64)> {
-    let other = tableau.rows.iter().find(|row| row.candidate.form != candidate.candidate.form).unwrap_or(&tableau.rows[0]);
+    let other =
+        tableau.rows.iter().find(|row| row.candidate.form != candidate.candidate.form).unwrap_or(&tableau.rows[0]);
     let gap = |&id: &ConstraintId| {
         let Constraint { name, weight, scale, .. } = &analysis.constraints[id];
         Some((&**name, (*weight)?.value() * (scale.count(candidate.profile[id]) - scale.count(other.profile[id]))))
@@ -78,16 +94,32 @@ fn differences(analysis: &Analysis, tableau: &Tableau, candidate: &TableauRow) -
     let mut gaps = if tableau.fatal(candidate).is_some() { Vec::new() } else { gaps(analysis, tableau, candidate) };
     gaps.sort_by(|a, b| b.1.total_cmp(&a.1));
     let Some(&(_, largest)) = gaps.first() else { return Vec::new() };
-    let each: Vec<String> = gaps.iter().map(|&(name, gap)| format!("{name} {}{}", if gap > 0.0 { "+" } else { "" }, decimal(gap))).collect();
-    let (total, saved) = (gaps.iter().map(|gap| gap.1).sum::<f64>(), gaps.iter().map(|gap| gap.1.min(0.0)).sum::<f64>());
-    let gang = if total > 0.0 && largest + saved <= 0.0 { " No one of them would be enough: this is a gang effect." } else { "" };
+    let each: Vec<String> = gaps
+        .iter()
+        .map(|&(name, gap)| format!("{name} {}{}", if gap > 0.0 { "+" } else { "" }, decimal(gap)))
+        .collect();
+    let (total, saved) =
+        (gaps.iter().map(|gap| gap.1).sum::<f64>(), gaps.iter().map(|gap| gap.1.min(0.0)).sum::<f64>());
+    let gang = if total > 0.0 && largest + saved <= 0.0 {
+        " No one of them would be enough: this is a gang effect."
+    } else {
+        ""
+    };
     vec![format!("The difference, by constraint: {}.{gang}", each.join(", "))]
 }
 
 /// A form that wins needs nothing more of Gen.
 fn lacking(analysis: &Analysis, input: &Input, target: &Target, why: &Why) -> Vec<String> {
-    let wins = |tableau: &Tableau, row| tableau.fatal(row).is_none() && tableau.penalty(row) <= tableau.penalty(&tableau.rows[0]) && row.probability != Some(0.0);
-if matches!(why, Why::Compared { tableau, candidate, .. } if wins(tableau, candidate)) { Vec::new() } else { mends(analysis, input, target) }
+    let wins = |tableau: &Tableau, row| {
+        tableau.fatal(row).is_none()
+            && tableau.penalty(row) <= tableau.penalty(&tableau.rows[0])
+            && row.probability != Some(0.0)
+    };
+    if matches!(why, Why::Compared { tableau, candidate, .. } if wins(tableau, candidate)) {
+        Vec::new()
+    } else {
+        mends(analysis, input, target)
+    }
 }
 
 pub fn text(analysis: &Analysis, input: &Input, target: &Target, why: &Why, style: Style, room: usize) -> String {
@@ -110,7 +142,7 @@ pub fn json(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, target
                 .filter(|row| row.role == Role::Winner)
                 .map(|winner| violations(analysis, &winner.profile, ranking));
             let varies = analysis.theory == Theory::Maxent || analysis.has_free_ranking();
-json!({"probability": varies.then_some(0.0), "constraints": names, "winner": winner, "candidate": null, "fatal": null, "can_win": false, "reason": reason, "gen_lacks": lacks})
+            json!({"probability": varies.then_some(0.0), "constraints": names, "winner": winner, "candidate": null, "fatal": null, "can_win": false, "reason": reason, "gen_lacks": lacks})
         }
         Why::Compared { tableau, candidate, fatal, verdict } => {
             let winner = tableau.rows.first().filter(|row| row.role == Role::Winner);
@@ -118,8 +150,8 @@ json!({"probability": varies.then_some(0.0), "constraints": names, "winner": win
                 Verdict::WinsUnder(strata) | Verdict::TiesUnder(strata) => {
                     (Some(true), Some(strata_json(analysis, strata)))
                 }
-Verdict::WinsWith(_) => (Some(true), None),
-Verdict::HarmonicallyBounded => (Some(false), None),
+                Verdict::WinsWith(_) => (Some(true), None),
+                Verdict::HarmonicallyBounded => (Some(false), None),
                 Verdict::Unknown(_) => (None, None),
             };
             json!({

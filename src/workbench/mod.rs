@@ -13,7 +13,7 @@ mod actions;
 mod app;
 mod cursor;
 mod editor;
-pub mod files;
+mod files;
 mod keyboard;
 mod keys;
 mod modal;
@@ -39,6 +39,7 @@ use terminal::{Screen, Signal};
 
 use crate::analysis::{Address, Diagnostic, Diagnostics};
 use crate::budget::Budget;
+pub use files::{Documents, weighed};
 
 /// What the command line asks of the workbench.
 #[derive(Default)]

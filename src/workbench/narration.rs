@@ -2,12 +2,12 @@
 
 use super::view::{CycleWork, Pass, Phase, RuleRow, Step, View};
 use crate::analysis::Theory;
-use crate::eval::Plan;
-use crate::report::weights::decimal;
 use crate::automaton::Weight;
 use crate::earley::{Arrival, History, Inference, ItemId, Notation};
+use crate::eval::Plan;
 use crate::grammar::Slot;
 use crate::report::chart::{trap, untied};
+use crate::report::weights::decimal;
 use crate::text::{counted, width};
 
 /// A longer rule would crowd the summary out of a small window.

@@ -247,8 +247,16 @@ impl WrittenInput {
             let content = content(self.source, candidates, &self.at)?;
             input.expect = self.expect.map(|lines| target(candidates, &lines)).transpose()?;
             let observed = |[form, frequency]: &[Snippet; 2]| {
-                let number = frequency.text().trim_end_matches('%').trim().parse().ok().filter(|number: &f64| (0.0..1e15).contains(number));
-                let frequency = number.ok_or_else(|| frequency.error(format!("`{}` is no frequency", frequency.text())).help("write a number from 0 up"))?;
+                let number = frequency
+                    .text()
+                    .trim_end_matches('%')
+                    .trim()
+                    .parse()
+                    .ok()
+                    .filter(|number: &f64| (0.0..1e15).contains(number));
+                let frequency = number.ok_or_else(|| {
+                    frequency.error(format!("`{}` is no frequency", frequency.text())).help("write a number from 0 up")
+                })?;
                 Ok::<_, Diagnostic>(Observed { form: target(candidates, std::slice::from_ref(form))?, frequency })
             };
             input.observe(self.frequencies.iter().map(observed).collect::<Result<Vec<_>, _>>()?.into_iter());
@@ -409,10 +417,15 @@ fn entry(node: &Node, files: &mut Files, problems: &mut Diagnostics) -> Option<W
     let source = source().unwrap_or_else(Source::Broken);
     let text = |node: Option<&Node>, what| node.map(|node| node.text(what)).transpose();
     let is_count = |node: &Node| matches!(node, Node::Scalar(text) if text.text().starts_with(|c: char| c.is_ascii_digit() || "-.".contains(c)) && text.text().contains(|c: char| c.is_ascii_digit()));
-    let counted = expect.filter(|node| matches!(node, Node::Map(..))).map(|node| node.entries("`expect`", &mut Diagnostics::default())).unwrap_or_default();
-    let is_counted = expect.is_some_and(|node| file_name(node).is_none()) && counted.iter().any(|(_, count)| is_count(count));
+    let counted = expect
+        .filter(|node| matches!(node, Node::Map(..)))
+        .map(|node| node.entries("`expect`", &mut Diagnostics::default()))
+        .unwrap_or_default();
+    let is_counted =
+        expect.is_some_and(|node| file_name(node).is_none()) && counted.iter().any(|(_, count)| is_count(count));
     let counted = expect.filter(|_| is_counted).map(|node| node.entries("`expect`", problems)).unwrap_or_default();
-    let frequencies: Result<Vec<_>, Diagnostic> = counted.into_iter().map(|(form, count)| Ok([form.clone(), count.text("a frequency")?])).collect();
+    let frequencies: Result<Vec<_>, Diagnostic> =
+        counted.into_iter().map(|(form, count)| Ok([form.clone(), count.text("a frequency")?])).collect();
     let expect = expect.filter(|_| !is_counted).map(|node| {
         if matches!(node, Node::Block(..) | Node::Map(..)) {
             files.lines(node, "`expect`")

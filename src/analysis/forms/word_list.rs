@@ -132,7 +132,12 @@ pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Vec<WrittenInput> {
     }
     let body = rows[index + 1..].iter().filter(|row| row.line.text() != header.line.text());
     let body = body.take(limits::INPUTS + 1);
-    match header.texts().position(|cell| has_word(cell, &FREQUENCY)).zip(columns.expect).filter(|(counts, forms)| counts != forms) {
+    match header
+        .texts()
+        .position(|cell| has_word(cell, &FREQUENCY))
+        .zip(columns.expect)
+        .filter(|(counts, forms)| counts != forms)
+    {
         Some((frequency, expect)) => counted(body, columns, [expect, frequency]),
         None => body.map(|row| columns.input(row)).collect(),
     }
@@ -143,9 +148,16 @@ fn counted<'a>(rows: impl Iterator<Item = &'a SheetRow>, columns: Columns, cells
     let (mut inputs, mut places) = (Vec::<WrittenInput>::new(), rustc_hash::FxHashMap::default());
     for row in rows {
         let [form, frequency] = cells.map(|column| row.filled(column).cloned());
-        let counted = form.zip(frequency).filter(|(_, frequency)| frequency.text().parse::<f64>().is_ok_and(|number| number >= 0.0));
-        let key = [Some(columns.form), columns.gloss, columns.name].map(|column| row.filled(column?).map(Snippet::text));
-        let is_new = |place: &usize| counted.as_ref().is_some_and(|(form, _)| inputs[*place].frequencies.iter().all(|own| own[0].text() != form.text()));
+        let counted = form
+            .zip(frequency)
+            .filter(|(_, frequency)| frequency.text().parse::<f64>().is_ok_and(|number| number >= 0.0));
+        let key =
+            [Some(columns.form), columns.gloss, columns.name].map(|column| row.filled(column?).map(Snippet::text));
+        let is_new = |place: &usize| {
+            counted
+                .as_ref()
+                .is_some_and(|(form, _)| inputs[*place].frequencies.iter().all(|own| own[0].text() != form.text()))
+        };
         let place = places.get(&key).copied().filter(is_new).unwrap_or(inputs.len());
         if place == inputs.len() {
             inputs.push(columns.input(row));

@@ -10,7 +10,6 @@ use std::cell::RefCell;
 use indexmap::IndexMap;
 
 use self::generation::Generation;
-use super::{Analysis, Theory};
 use super::forms::inputs::{self, Input};
 use super::forms::{Candidates, GivenGrammar, grammar};
 use super::rules::abbreviations::Abbreviations;
@@ -21,6 +20,7 @@ use super::rules::entries::{self, Entry};
 use super::rules::scope::Scope;
 use super::rules::sonority::Sonority;
 use super::text::{Address, Diagnostics, Files, Included, Node, Overlay, Snippet, limits, yaml};
+use super::{Analysis, Theory};
 use crate::automaton::{Sets, Work};
 use crate::budget::Budget;
 use crate::id::IdVec;
@@ -160,15 +160,17 @@ impl Loader<'_> {
         let formulas = self.formulas(&entries, &candidates, &automata, &abbreviations, sonority);
         if let Candidates::Generated(layout) = &mut candidates {
             formulas.iter().flat_map(|(_, formula)| formula.tiers()).for_each(|tier| layout.require(tier));
-if theory == Theory::Maxent { layout.record_arrangements(); }
+            if theory == Theory::Maxent {
+                layout.record_arrangements();
+            }
         }
         let layout = if let Candidates::Generated(layout) = &candidates { Some(&**layout) } else { None };
         let mut work = Work { sets: sets.or_else(|| layout.map(Layout::new_sets))?, budget };
         let mut constraints = self.compiled(formulas, layout, &mut work)?;
-weights::assign(constraints.iter_mut(), &entries, theory, &mut self.problems);
-if theory == Theory::Maxent {
-weights::prepare_to_sum(constraints.iter_mut(), layout, theory_at, &mut work, &mut self.problems);
-}
+        weights::assign(constraints.iter_mut(), &entries, theory, &mut self.problems);
+        if theory == Theory::Maxent {
+            weights::prepare_to_sum(constraints.iter_mut(), layout, theory_at, &mut work, &mut self.problems);
+        }
         let mut inputs: Vec<Input> =
             written_inputs.into_iter().zip(1..).map(|(input, number)| input.checked(&candidates, number)).collect();
         self.problems.0.extend(inputs.iter().find_map(Input::doubt));

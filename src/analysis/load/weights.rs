@@ -7,7 +7,12 @@ use crate::automaton::Work;
 use crate::phonology::Layout;
 
 /// The theory in force, given the file's `written` one and any that overrides it.
-pub fn theory(written: Option<&Snippet>, overriding: Option<Theory>, entries: &[Entry], problems: &mut Diagnostics) -> Theory {
+pub fn theory(
+    written: Option<&Snippet>,
+    overriding: Option<Theory>,
+    entries: &[Entry],
+    problems: &mut Diagnostics,
+) -> Theory {
     let on = || entries.iter().filter(|entry| entry.is_on);
     let (weighted, free) = (on().find(|entry| entry.weight.is_some()), on().find(|entry| entry.is_free));
     let own = written.and_then(|word| problems.keep(Theory::read(word)));
@@ -16,17 +21,32 @@ pub fn theory(written: Option<&Snippet>, overriding: Option<Theory>, entries: &[
         return theory;
     }
     match (weighted, free) {
-        (Some(_), Some(free)) => problems.push(free.location.error("a file has either `~` or weights").help("for variation by weights, write `theory: maxent`")),
+        (Some(_), Some(free)) => problems.push(
+            free.location
+                .error("a file has either `~` or weights")
+                .help("for variation by weights, write `theory: maxent`"),
+        ),
         (None, Some(free)) if theory != Theory::Ranked => {
-            problems.push(free.location.error(format!("`~` ranks freely, so it cannot go with the theory `{}`", theory.name())));
+            problems.push(
+                free.location.error(format!("`~` ranks freely, so it cannot go with the theory `{}`", theory.name())),
+            );
         }
         (Some(weighted), None) if theory == Theory::Ranked => {
-            problems.push(weighted.location.error("a weight cannot go with `theory: ranked`").help("remove one, or pass --theory ranked to ignore the weights"));
+            problems.push(
+                weighted
+                    .location
+                    .error("a weight cannot go with `theory: ranked`")
+                    .help("remove one, or pass --theory ranked to ignore the weights"),
+            );
         }
         _ => {}
     }
-    if let Some((late, above)) = on().skip_while(|entry| entry.weight.is_none()).find(|entry| entry.weight.is_none()).zip(weighted) {
-        let problem = late.location.error(format!("`{}` has no weight, so it must stand above `{}`, which has one", late.name, above.name));
+    if let Some((late, above)) =
+        on().skip_while(|entry| entry.weight.is_none()).find(|entry| entry.weight.is_none()).zip(weighted)
+    {
+        let problem = late
+            .location
+            .error(format!("`{}` has no weight, so it must stand above `{}`, which has one", late.name, above.name));
         problems.push(problem.help(format!("move it up, or write `{} @ 1`", late.rule.text())));
     }
     if let Some(first) = entries.first().filter(|first| first.is_free) {
@@ -36,9 +56,15 @@ pub fn theory(written: Option<&Snippet>, overriding: Option<Theory>, entries: &[
 }
 
 /// Gives each constraint the weight of its entry, and the number of its free block.
-pub fn assign<'a>(constraints: impl Iterator<Item = &'a mut Constraint>, entries: &[Entry], theory: Theory, problems: &mut Diagnostics) {
+pub fn assign<'a>(
+    constraints: impl Iterator<Item = &'a mut Constraint>,
+    entries: &[Entry],
+    theory: Theory,
+    problems: &mut Diagnostics,
+) {
     let blocks = entries.chunk_by(|_, next| next.is_free).enumerate();
-    let entries = blocks.flat_map(|(block, entries)| entries.iter().filter(|entry| entry.is_on).map(move |entry| (block, entry)));
+    let entries =
+        blocks.flat_map(|(block, entries)| entries.iter().filter(|entry| entry.is_on).map(move |entry| (block, entry)));
     for (constraint, (block, entry)) in constraints.zip(entries) {
         let weight = entry.weight.as_ref().and_then(|weight| problems.keep(Strength::read(weight)));
         (constraint.weight, constraint.block) = (weight.filter(|_| theory != Theory::Ranked), Some(block));
@@ -46,9 +72,17 @@ pub fn assign<'a>(constraints: impl Iterator<Item = &'a mut Constraint>, entries
 }
 
 /// Makes sure that a sum will count each candidate once.
-pub fn prepare_to_sum<'a>(constraints: impl Iterator<Item = &'a mut Constraint>, layout: Option<&Layout>, at: &Location, work: &mut Work, problems: &mut Diagnostics) {
+pub fn prepare_to_sum<'a>(
+    constraints: impl Iterator<Item = &'a mut Constraint>,
+    layout: Option<&Layout>,
+    at: &Location,
+    work: &mut Work,
+    problems: &mut Diagnostics,
+) {
     if layout.is_some_and(|layout| layout.inventory().is_none()) {
-        let problem = at.error("`maxent` cannot go with a tier analysis, in which one score can be cut into columns in endless ways");
+        let problem = at.error(
+            "`maxent` cannot go with a tier analysis, in which one score can be cut into columns in endless ways",
+        );
         return problems.push(problem.help("use `segments`, or `theory: harmonic`"));
     }
     for constraint in constraints {
@@ -56,8 +90,13 @@ pub fn prepare_to_sum<'a>(constraints: impl Iterator<Item = &'a mut Constraint>,
         match constraint.pieces.iter().map(|piece| piece.unambiguous(work)).collect() {
             Ok(pieces) => constraint.pieces = pieces,
             Err(_) => {
-                let problem = format!("`maxent` needs one path for each candidate, and the automaton of `{}` has several", constraint.name);
-                return problems.push(constraint.location.error(problem).help("make the arcs out of each state exclude one another"));
+                let problem = format!(
+                    "`maxent` needs one path for each candidate, and the automaton of `{}` has several",
+                    constraint.name
+                );
+                return problems.push(
+                    constraint.location.error(problem).help("make the arcs out of each state exclude one another"),
+                );
             }
         }
     }

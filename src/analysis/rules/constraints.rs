@@ -49,7 +49,10 @@ impl Constraint {
             pieces: vec![automaton],
             markers: Vec::new(),
             needs: Structure::None,
-            names_free_tier: false, weight: None, block: None, scale: Scale::PLAIN,
+            names_free_tier: false,
+            weight: None,
+            block: None,
+            scale: Scale::PLAIN,
         }
     }
 
@@ -85,7 +88,9 @@ impl Constraint {
             location: entry.location.clone(),
             needs: tiers.iter().map(|tier| tier.needs).max().unwrap_or_default(),
             names_free_tier: tiers.iter().any(|tier| layout.is_some_and(|layout| layout.is_free(tier))),
-weight: None, block: None, scale: Scale::PLAIN,
+            weight: None,
+            block: None,
+            scale: Scale::PLAIN,
             pieces,
             markers,
             formula,

@@ -184,9 +184,9 @@ impl Definitions<'_> {
                 Err(if text.matches('(').count() != text.matches(')').count() {
                     written.error("the parentheses here are unpaired")
                 } else if text.split_once(", ").is_some_and(|(first, _)| is_name(first)) {
-                    written
-                        .error("a comma does not rank constraints")
-                        .help("put `>>` between them to rank them, `~` to rank them freely, or `;` to add them up as one")
+                    written.error("a comma does not rank constraints").help(
+                        "put `>>` between them to rank them, `~` to rank them freely, or `;` to add them up as one",
+                    )
                 } else if text.split_whitespace().take(2).filter(|word| is_name(word)).count() == 2 {
                     written
                         .error("several constraints have run together")

@@ -35,7 +35,8 @@ pub fn read_entries(lines: &[Snippet], problems: &mut Diagnostics) -> Vec<Entry>
         let whole = line.text().strip_prefix("- ").unwrap_or(line.text());
         let code = without_comment(whole);
         let stratum = |stratum| freely_ranked(stratum).map(|(is_free, text)| (is_free, text.trim()));
-        let mut texts = split_any(code, &DOMINATES).into_iter().flat_map(stratum).filter(|(_, text)| !text.is_empty()).peekable();
+        let mut texts =
+            split_any(code, &DOMINATES).into_iter().flat_map(stratum).filter(|(_, text)| !text.is_empty()).peekable();
         while let Some((is_free, text)) = texts.next() {
             let (on, weight) = without_weight(text.strip_prefix(OFF).unwrap_or(text).trim_start());
             let (name, rule) = on.split_once(": ").or_else(|| on.split_once(":\t")).unwrap_or((on, on));
@@ -43,7 +44,9 @@ pub fn read_entries(lines: &[Snippet], problems: &mut Diagnostics) -> Vec<Entry>
                 name: name.trim().to_owned(),
                 rule: line.part(rule.trim()),
                 location: line.part(text).location,
-is_on: !text.starts_with(OFF), weight: weight.map(|weight| line.part(weight)), is_free,
+                is_on: !text.starts_with(OFF),
+                weight: weight.map(|weight| line.part(weight)),
+                is_free,
                 comment: (texts.peek().is_none() && code != whole).then(|| line.part(&whole[code.len()..])),
             });
         }
@@ -64,7 +67,9 @@ is_on: !text.starts_with(OFF), weight: weight.map(|weight| line.part(weight)), i
 
 /// The parts of `A ~ B`, each with whether a `~` stands before it.
 fn freely_ranked(text: &str) -> impl Iterator<Item = (bool, &str)> {
-    let is_sign = |&at: &usize| text[..at].chars().last().is_none_or(char::is_whitespace) && text[at + 1..].starts_with(char::is_whitespace);
+    let is_sign = |&at: &usize| {
+        text[..at].chars().last().is_none_or(char::is_whitespace) && text[at + 1..].starts_with(char::is_whitespace)
+    };
     let ends: Vec<usize> = text.match_indices('~').map(|(at, _)| at).filter(is_sign).chain([text.len()]).collect();
     let mut start = 0;
     ends.into_iter().map(move |end| (start > 0, &text[std::mem::replace(&mut start, end + 1)..end]))
@@ -73,7 +78,9 @@ fn freely_ranked(text: &str) -> impl Iterator<Item = (bool, &str)> {
 /// Splits `Max @ 2.5`.
 pub fn without_weight(text: &str) -> (&str, Option<&str>) {
     let is_weight = |rest: &&str| !rest.is_empty() && !rest.contains([' ', ':', ')', ']', '}']);
-    let split = text.rsplit_once('@').filter(|(rule, rest)| is_weight(&rest.trim()) && (rule.ends_with(' ') || rest.trim().parse::<f64>().is_ok()));
+    let split = text
+        .rsplit_once('@')
+        .filter(|(rule, rest)| is_weight(&rest.trim()) && (rule.ends_with(' ') || rest.trim().parse::<f64>().is_ok()));
     split.map_or((text, None), |(rule, weight)| (rule.trim_end(), Some(weight.trim())))
 }
 
@@ -103,12 +110,16 @@ pub fn without_comment(line: &str) -> &str {
     let is_comment = |&(at, _): &(usize, &str)| {
         let part = line[..at].rsplit([';', ':', '&', '>', '≫', '~']).next().unwrap_or_default().trim();
         let after = line[at + 2..].trim_start();
-        !part.starts_with('*') || without_weight(part).1.is_some()
+        !part.starts_with('*')
+            || without_weight(part).1.is_some()
             || !part.ends_with(['{', '(', ','])
                 && part != "*"
                 && !after.is_empty()
                 && !after.starts_with([';', ',', ')', '}', ']', '#', '>', '≫', '&'])
-                && !after.starts_with("~ ") && !after.strip_prefix('@').is_some_and(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_digit()))
+                && !after.starts_with("~ ")
+                && !after
+                    .strip_prefix('@')
+                    .is_some_and(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_digit()))
                 && !["in seg", "in σ", "in Ft", "in Word"].contains(&after)
     };
     line[..line.match_indices(" #").find(is_comment).map_or(line.len(), |(at, _)| at)].trim_end()

@@ -17,11 +17,16 @@ pub struct Point {
 
 /// `evaluate` gives `None` where the function is infinite. It stops once no free slope is above `tolerance`, or no step
 /// gains anything, and says whether it did so in time.
-pub fn minimise<E>(mut here: Point, tolerance: f64, mut evaluate: impl FnMut(DVector<f64>) -> Result<Option<Point>, E>) -> Result<(Point, bool), E> {
+pub fn minimise<E>(
+    mut here: Point,
+    tolerance: f64,
+    mut evaluate: impl FnMut(DVector<f64>) -> Result<Option<Point>, E>,
+) -> Result<(Point, bool), E> {
     let size = here.weights.len();
     let mut curvature: Option<DMatrix<f64>> = None;
     for _ in 0..MOST_STEPS {
-        let free: Vec<usize> = (0..size).filter(|&index| here.weights[index] > 0.0 || here.gradient[index] < 0.0).collect();
+        let free: Vec<usize> =
+            (0..size).filter(|&index| here.weights[index] > 0.0 || here.gradient[index] < 0.0).collect();
         let slope = here.gradient.select_rows(&free);
         if slope.iter().all(|slope| slope.abs() <= tolerance) {
             return Ok((here, true));
@@ -36,7 +41,8 @@ pub fn minimise<E>(mut here: Point, tolerance: f64, mut evaluate: impl FnMut(DVe
         for length in std::iter::successors(Some(longest), |length| Some(length / 3.0)).take(25) {
             let weights = (&here.weights + &direction * length).map(|weight| weight.max(0.0));
             let promised = here.gradient.dot(&(&weights - &here.weights));
-            next = evaluate(weights)?.filter(|next| next.value < here.value && next.value <= here.value + ARMIJO * promised);
+            next = evaluate(weights)?
+                .filter(|next| next.value < here.value && next.value <= here.value + ARMIJO * promised);
             if next.is_some() || promised.abs() <= f64::EPSILON * here.value.abs() {
                 break;
             }
@@ -53,7 +59,8 @@ pub fn minimise<E>(mut here: Point, tolerance: f64, mut evaluate: impl FnMut(DVe
         if bend > 1e-12 * moved.norm() * turned.norm() {
             let old = curvature.unwrap_or_else(|| DMatrix::identity(size, size) * (bend / moved.norm_squared()));
             let pushed = &old * &moved;
-            curvature = Some(old + &turned * turned.transpose() / bend - &pushed * pushed.transpose() / moved.dot(&pushed));
+            curvature =
+                Some(old + &turned * turned.transpose() / bend - &pushed * pushed.transpose() / moved.dot(&pushed));
         }
         here = next;
     }

@@ -67,10 +67,19 @@ impl Engine {
     /// The constraints that stay ranked, and those that get weights. If none has one, all do but those `held`.
     pub fn fitted(&self, ranking: &[ConstraintId], held: &[ConstraintId]) -> (Ranking, Ranking) {
         let has_weights = ranking.iter().any(|&id| self.analysis.constraints[id].weight.is_some());
-        ranking.iter().partition(|id| if has_weights { self.analysis.constraints[**id].weight.is_none() } else { held.contains(id) })
+        ranking.iter().partition(|id| {
+            if has_weights { self.analysis.constraints[**id].weight.is_none() } else { held.contains(id) }
+        })
     }
 
-    pub fn fit(&mut self, inputs: &[Input], ranking: &[ConstraintId], held: &[ConstraintId], prior: Prior, progress: Progress) -> Result<Fit, Failure> {
+    pub fn fit(
+        &mut self,
+        inputs: &[Input],
+        ranking: &[ConstraintId],
+        held: &[ConstraintId],
+        prior: Prior,
+        progress: Progress,
+    ) -> Result<Fit, Failure> {
         if let Some(problem) = inputs.iter().find_map(|input| input.content.as_ref().err()) {
             return Err(Failure::BadInput(problem.clone()));
         }
@@ -78,10 +87,25 @@ impl Engine {
         let varies = inputs.iter().any(|input| input.observed.len() > 1);
         let refuse = |problem: &str, help: &str| Err(Diagnostic::new(problem).help(help).into());
         let theory = match self.analysis.theory {
-            _ if inputs.is_empty() => return refuse("no input has an `expect`, so there is nothing to fit", "write an input as `{form: wɛst, expect: {wɛst: 75, wɛs: 25}}`"),
-            _ if self.analysis.has_free_ranking() => return refuse("`fit` learns weights, and this analysis ranks freely with `~`", "remove each `~`, or use `optier rank`"),
+            _ if inputs.is_empty() => {
+                return refuse(
+                    "no input has an `expect`, so there is nothing to fit",
+                    "write an input as `{form: wɛst, expect: {wɛst: 75, wɛs: 25}}`",
+                );
+            }
+            _ if self.analysis.has_free_ranking() => {
+                return refuse(
+                    "`fit` learns weights, and this analysis ranks freely with `~`",
+                    "remove each `~`, or use `optier rank`",
+                );
+            }
             Theory::Ranked if varies && self.analysis.is_listed() => Theory::Maxent,
-            Theory::Ranked if varies => return refuse("these forms vary, and only MaxEnt fits frequencies", "write `theory: maxent`, or pass --theory maxent or --theory harmonic"),
+            Theory::Ranked if varies => {
+                return refuse(
+                    "these forms vary, and only MaxEnt fits frequencies",
+                    "write `theory: maxent`, or pass --theory maxent or --theory harmonic",
+                );
+            }
             Theory::Ranked => Theory::Harmonic,
             theory => theory,
         };
@@ -92,31 +116,57 @@ impl Engine {
         }
     }
 
-    fn fit_harmonic(&mut self, inputs: &[&Input], ranked: &[ConstraintId], free: &[ConstraintId], progress: Progress) -> Result<Fit, Failure> {
+    fn fit_harmonic(
+        &mut self,
+        inputs: &[&Input],
+        ranked: &[ConstraintId],
+        free: &[ConstraintId],
+        progress: Progress,
+    ) -> Result<Fit, Failure> {
         let expected = inputs.iter().filter_map(|input| Some((input, input.expect.as_ref()?)));
         let data = expected.map(|(input, target)| self.datum(input, target, ranked)).collect::<Result<_, _>>()?;
         let mut learner = Learner { engine: self, free, data };
         let fit = Fit { theory: Theory::Harmonic, has_converged: true, ..Fit::default() };
         Ok(match learner.solve(&Vec::from_iter(0..inputs.len()), progress)? {
             Some(strengths) => Fit { weights: free.iter().copied().zip(strengths).collect(), ..fit },
-            None => Fit { conflict: learner.conflict(progress)?.into_iter().map(|index| inputs[index].clone()).collect(), ..fit },
+            None => Fit {
+                conflict: learner.conflict(progress)?.into_iter().map(|index| inputs[index].clone()).collect(),
+                ..fit
+            },
         })
     }
 
     /// Weights under which the target is the only winner, if there are any.
-    pub(in crate::eval) fn weights_for(&mut self, input: &Input, target: &Target, plan: &Plan) -> Result<Option<Vec<(ConstraintId, Strength)>>, Failure> {
+    pub(in crate::eval) fn weights_for(
+        &mut self,
+        input: &Input,
+        target: &Target,
+        plan: &Plan,
+    ) -> Result<Option<Vec<(ConstraintId, Strength)>>, Failure> {
         let (free, data) = (&plan.weights.constraints(), vec![self.datum(input, target, &plan.ranked)?]);
         let strengths = Learner { engine: self, free, data }.solve(&[0], &mut |_, _, _| {})?;
         Ok(strengths.map(|strengths| free.iter().copied().zip(strengths).collect()))
     }
 
-    fn fit_maxent(&mut self, inputs: &[&Input], ranked: &[ConstraintId], free: &[ConstraintId], prior: Prior, progress: Progress) -> Result<Fit, Failure> {
+    fn fit_maxent(
+        &mut self,
+        inputs: &[&Input],
+        ranked: &[ConstraintId],
+        free: &[ConstraintId],
+        prior: Prior,
+        progress: Progress,
+    ) -> Result<Fit, Failure> {
         let mut samples = Vec::new();
         for (done, input) in inputs.iter().enumerate() {
             progress("inputs", done, inputs.len());
             samples.push(self.sample(input, ranked, free)?);
         }
-        let conflict: Vec<Input> = inputs.iter().zip(&samples).filter(|(_, sample)| sample.is_none()).map(|(&input, _)| input.clone()).collect();
+        let conflict: Vec<Input> = inputs
+            .iter()
+            .zip(&samples)
+            .filter(|(_, sample)| sample.is_none())
+            .map(|(&input, _)| input.clone())
+            .collect();
         if !conflict.is_empty() {
             return Ok(Fit { theory: Theory::Maxent, conflict, ..Fit::default() });
         }
@@ -135,9 +185,13 @@ impl Engine {
         let start = loop {
             match evaluate(weights.clone())? {
                 Some(start) => break start,
-                None if weights.iter().any(|&weight| weight < 100.0) => weights.apply(|weight| *weight += weight.clamp(1.0, 20.0)),
+                None if weights.iter().any(|&weight| weight < 100.0) => {
+                    weights.apply(|weight| *weight += weight.clamp(1.0, 20.0))
+                }
                 None => {
-                    let problem = Diagnostic::new("the sum over the candidates diverges under any weights: some insertion violates nothing");
+                    let problem = Diagnostic::new(
+                        "the sum over the candidates diverges under any weights: some insertion violates nothing",
+                    );
                     return Err(problem.help("add `Dep-IO`, and `Dep-BR` if there is a reduplicant").into());
                 }
             }
@@ -149,11 +203,18 @@ impl Engine {
         let (mut rows, mut log_likelihood) = (Vec::new(), 0.0);
         for (input, sample) in inputs.iter().zip(&samples) {
             let log = |forest: &Forest| forest.sums(best.weights.as_slice()).map_or(f64::NAN, |sums| sums.log_total());
-            let (log_z, total) = (log(&sample.all), sample.forms.iter().map(|(_, observed)| observed.frequency).sum::<f64>());
+            let (log_z, total) =
+                (log(&sample.all), sample.forms.iter().map(|(_, observed)| observed.frequency).sum::<f64>());
             for (forest, Observed { form, frequency }) in &sample.forms {
                 let log_p = log(forest) - log_z;
                 log_likelihood += frequency * log_p;
-                rows.push(FitRow { input: input.label().to_owned(), form: form.text.clone(), frequency: *frequency, observed: frequency / total, predicted: log_p.exp() });
+                rows.push(FitRow {
+                    input: input.label().to_owned(),
+                    form: form.text.clone(),
+                    frequency: *frequency,
+                    observed: frequency / total,
+                    predicted: log_p.exp(),
+                });
             }
         }
         Ok(Fit {
@@ -169,21 +230,37 @@ impl Engine {
     }
 
     /// `None` if no weights give some observed form any probability.
-    fn sample(&mut self, input: &Input, ranked: &[ConstraintId], free: &[ConstraintId]) -> Result<Option<Sample>, Failure> {
+    fn sample(
+        &mut self,
+        input: &Input,
+        ranked: &[ConstraintId],
+        free: &[ConstraintId],
+    ) -> Result<Option<Sample>, Failure> {
         let observed = input.observations();
         if !input.listed.is_empty() {
             let (rows, constraints) = (Self::surviving_rows(input, ranked), &self.analysis.constraints);
             let forest = |rows: &[&crate::analysis::ListedCandidate]| {
-                Forest::of_rows(rows.iter().map(|row| free.iter().map(|&id| constraints[id].scale.count(row.violations[id.index()]))))
+                Forest::of_rows(
+                    rows.iter()
+                        .map(|row| free.iter().map(|&id| constraints[id].scale.count(row.violations[id.index()]))),
+                )
             };
-            let own = |observed: Observed| Some((forest(&[rows.iter().find(|row| row.form == observed.form)?]), observed));
-            return Ok(observed.into_iter().map(own).collect::<Option<_>>().map(|forms| Sample { all: forest(&rows), forms }));
+            let own =
+                |observed: Observed| Some((forest(&[rows.iter().find(|row| row.form == observed.form)?]), observed));
+            return Ok(observed
+                .into_iter()
+                .map(own)
+                .collect::<Option<_>>()
+                .map(|forms| Sample { all: forest(&rows), forms }));
         }
         self.tidy();
-        let Some(top) = self.generate(input)?.map(|set| self.survive(&set, ranked)).transpose()? else { return Ok(None) };
+        let Some(top) = self.generate(input)?.map(|set| self.survive(&set, ranked)).transpose()? else {
+            return Ok(None);
+        };
         let (mut set, mut vectors) = (top.set, Interner::<VectorId, Vec<(usize, Weight)>>::default());
         vectors.intern(Vec::new());
-        let order = Weights { factors: free.iter().map(|&id| (id, 1)).collect(), ..Weights::default() }.in_order(&self.analysis);
+        let order = Weights { factors: free.iter().map(|&id| (id, 1)).collect(), ..Weights::default() }
+            .in_order(&self.analysis);
         for (id, _) in order {
             if top.profile.contains(&Weight::INFINITE) || !self.add_constraint(&mut set, id, 1)? {
                 return Ok(None);
@@ -192,7 +269,9 @@ impl Engine {
             std::sync::Arc::make_mut(&mut set.members.grammar).reweigh(|weight| {
                 let (known, count) = (weight.0 >> COUNT_BITS, Weight(weight.0 % (1 << COUNT_BITS)));
                 let marks = vectors.get(VectorId::new(known as usize)).filter(|_| count != Weight::ZERO);
-                let vector = marks.map(|marks| [&marks[..], &[(index, count)]].concat()).map_or(known, |marks| vectors.intern(marks).index() as u64);
+                let vector = marks
+                    .map(|marks| [&marks[..], &[(index, count)]].concat())
+                    .map_or(known, |marks| vectors.intern(marks).index() as u64);
                 Weight(vector << COUNT_BITS)
             });
         }
@@ -202,7 +281,8 @@ impl Engine {
             }
             let mut forms = Vec::new();
             for observed in observed.iter().cloned() {
-                let (mut own, form): (CandidateSet, _) = (set.clone(), self.form_automaton(&set, input, &observed.form)?);
+                let (mut own, form): (CandidateSet, _) =
+                    (set.clone(), self.form_automaton(&set, input, &observed.form)?);
                 if !own.add(&mut Machine::new(form.determinised(&mut self.work)?), 0, false, &mut self.work)? {
                     return Ok(None);
                 }
@@ -235,7 +315,9 @@ fn objective(samples: &[Sample], weights: DVector<f64>, prior: Prior) -> Option<
     let (mut value, mut gradient) = (0.0, DVector::zeros(weights.len()));
     for Sample { all, forms } in samples {
         let total = forms.iter().map(|(_, observed)| observed.frequency).sum::<f64>();
-        for (forest, scale) in [(all, -total)].into_iter().chain(forms.iter().map(|(forest, observed)| (forest, observed.frequency))) {
+        for (forest, scale) in
+            [(all, -total)].into_iter().chain(forms.iter().map(|(forest, observed)| (forest, observed.frequency)))
+        {
             let sums = forest.sums(weights.as_slice()).ok()?;
             value -= scale * sums.log_total();
             sums.add_expected(scale, gradient.as_mut_slice());

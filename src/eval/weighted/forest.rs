@@ -85,7 +85,13 @@ impl Forest {
         for (index, row) in rows.enumerate() {
             let from = marks.len();
             marks.extend(row.enumerate().filter(|&(_, count)| count != 0.0));
-            branches.push(Branch { rule: RuleId::new(index), head: 0, children: SmallVec::new(), log_count: 0.0, marks: from..marks.len() });
+            branches.push(Branch {
+                rule: RuleId::new(index),
+                head: 0,
+                children: SmallVec::new(),
+                log_count: 0.0,
+                marks: from..marks.len(),
+            });
         }
         let parts = vec![Part { nodes: 0..1, branches: 0..branches.len(), has_loops: false }];
         Self { branches, marks, parts, nodes: vec![0].into() }
@@ -101,12 +107,16 @@ impl Forest {
     }
 
     pub fn sums(&self, weights: &[f64]) -> Result<Sums<'_>, Diverges> {
-        let penalty = |branch: &Branch| self.marks[branch.marks.clone()].iter().map(|&(index, count)| weights[index] * count).sum::<f64>();
+        let penalty = |branch: &Branch| {
+            self.marks[branch.marks.clone()].iter().map(|&(index, count)| weights[index] * count).sum::<f64>()
+        };
         let masses = self.branches.iter().map(|branch| branch.log_count - penalty(branch)).collect();
         let mut sums = Sums { forest: self, masses, logs: vec![f64::NEG_INFINITY; self.nodes.len()] };
         for part in &self.parts {
             if !sums.solve(part) {
-                let loops = self.branches[part.branches.clone()].iter().filter(|branch| branch.children.iter().any(|child| part.nodes.contains(child)));
+                let loops = self.branches[part.branches.clone()]
+                    .iter()
+                    .filter(|branch| branch.children.iter().any(|child| part.nodes.contains(child)));
                 return Err(Diverges(loops.map(|branch| branch.rule).collect()));
             }
         }
@@ -148,14 +158,23 @@ impl Sums<'_> {
             return true;
         }
         let shares: Vec<f64> = part.branches.clone().map(share).collect();
-        let inner = |branch: &Branch| -> SmallVec<[usize; 2]> { branch.children.iter().filter_map(|&child| child.checked_sub(first)).collect() };
+        let inner = |branch: &Branch| -> SmallVec<[usize; 2]> {
+            branch.children.iter().filter_map(|&child| child.checked_sub(first)).collect()
+        };
         let is_linear = branches[part.branches.clone()].iter().all(|branch| inner(branch).len() <= 1);
         let mut values = DVector::<f64>::zeros(size);
         for _ in 0..MOST_STEPS {
             let (mut matrix, mut excess) = (DMatrix::<f64>::identity(size, size), -&values);
             for (branch, &share) in branches[part.branches.clone()].iter().zip(&shares) {
                 let (head, inner) = (branch.head - first, inner(branch));
-                let without = |skipped| inner.iter().enumerate().filter(|&(place, _)| place != skipped).map(|(_, &child)| values[child]).product::<f64>();
+                let without = |skipped| {
+                    inner
+                        .iter()
+                        .enumerate()
+                        .filter(|&(place, _)| place != skipped)
+                        .map(|(_, &child)| values[child])
+                        .product::<f64>()
+                };
                 excess[head] += share * without(usize::MAX);
                 inner.iter().enumerate().for_each(|(place, &child)| matrix[(head, child)] -= share * without(place));
             }
@@ -164,7 +183,8 @@ impl Sums<'_> {
             }
             let factors = matrix.lu();
             let repeats = factors.solve(&DVector::repeat(size, 1.0));
-            let converges = is_settled && repeats.is_some_and(|repeats| repeats.iter().all(|&count| count > 0.0 && count < MOST_REPEATS));
+            let converges = is_settled
+                && repeats.is_some_and(|repeats| repeats.iter().all(|&count| count > 0.0 && count < MOST_REPEATS));
             let Some(step) = factors.solve(&excess).filter(|_| converges) else { return false };
             values += step;
             if is_linear {

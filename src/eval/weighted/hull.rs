@@ -29,16 +29,29 @@ fn gcd(a: i128, b: i128) -> i128 {
 
 impl Engine {
     /// One corner of a set's lightest profiles, unless they are heavier than `ceiling`.
-    pub(super) fn corner(&mut self, set: &CandidateSet, weights: &Weights, ceiling: Weight) -> Result<Option<Optimum>, Failure> {
+    pub(super) fn corner(
+        &mut self,
+        set: &CandidateSet,
+        weights: &Weights,
+        ceiling: Weight,
+    ) -> Result<Option<Optimum>, Failure> {
         self.work.budget.refill();
         let mut order = weights.constraints();
         cheapest_first(&self.analysis, &mut order);
         self.lightest(set, weights, ceiling)?.map(|(_, set)| self.optimise(&set, &order)).transpose()
     }
 
-    pub(in crate::eval) fn hull(&mut self, set: &CandidateSet, free: &[ConstraintId], progress: Progress) -> Result<Vec<Optimum>, Failure> {
+    pub(in crate::eval) fn hull(
+        &mut self,
+        set: &CandidateSet,
+        free: &[ConstraintId],
+        progress: Progress,
+    ) -> Result<Vec<Optimum>, Failure> {
         let size = free.len();
-        let weights = |factors: &[i128]| Weights { factors: free.iter().zip(factors).map(|(&id, &factor)| (id, factor as u64)).collect(), ..Weights::default() };
+        let weights = |factors: &[i128]| Weights {
+            factors: free.iter().zip(factors).map(|(&id, &factor)| (id, factor as u64)).collect(),
+            ..Weights::default()
+        };
         let Some(first) = self.corner(set, &weights(&vec![1; size]), Weight::INFINITE)? else { return Ok(Vec::new()) };
         let axis = |axis: usize| Ray {
             weights: (0..size).map(|index| (index == axis).into()).collect(),
@@ -64,7 +77,10 @@ impl Engine {
 
     /// The rays that are left, and those that arise, once no penalty may exceed a new profile's.
     fn cut(&mut self, rays: Vec<Ray>, free: &[ConstraintId], profile: &Profile, bit: usize) -> Result<Vec<Ray>, Stop> {
-        let slack = |ray: &Ray| ray.weights.iter().zip(free).map(|(weight, &id)| weight * i128::from(profile[id].0)).sum::<i128>() - ray.penalty;
+        let slack = |ray: &Ray| {
+            ray.weights.iter().zip(free).map(|(weight, &id)| weight * i128::from(profile[id].0)).sum::<i128>()
+                - ray.penalty
+        };
         let slacks: Vec<(&Ray, i128)> = rays.iter().map(|ray| (ray, slack(ray))).collect();
         let mut kept = Vec::new();
         for &(ray, slack) in slacks.iter().filter(|(_, slack)| *slack >= 0) {
@@ -73,7 +89,10 @@ impl Engine {
         }
         for &(outside, deficit) in slacks.iter().filter(|(_, slack)| *slack < 0) {
             self.work.budget.spend(rays.len() / 4)?;
-            for &(inside, surplus) in slacks.iter().filter(|(ray, slack)| *slack > 0 && ray.tight.intersection_count(&outside.tight) + 1 >= free.len()) {
+            for &(inside, surplus) in slacks
+                .iter()
+                .filter(|(ray, slack)| *slack > 0 && ray.tight.intersection_count(&outside.tight) + 1 >= free.len())
+            {
                 self.work.budget.spend(rays.len() / 8)?;
                 let mut tight = &inside.tight & &outside.tight;
                 // Two rays share an edge if no third is tight wherever both are.
@@ -83,7 +102,8 @@ impl Engine {
                 tight.grow_and_insert(bit);
                 let mix = |a: i128, b: i128| b.checked_mul(surplus)?.checked_sub(a.checked_mul(deficit)?);
                 let pairs = inside.weights.iter().zip(&outside.weights).chain([(&inside.penalty, &outside.penalty)]);
-                let mut weights: Vec<i128> = pairs.map(|(&a, &b)| mix(a, b)).collect::<Option<_>>().ok_or(Stop::WeightOverflow)?;
+                let mut weights: Vec<i128> =
+                    pairs.map(|(&a, &b)| mix(a, b)).collect::<Option<_>>().ok_or(Stop::WeightOverflow)?;
                 let common = weights.iter().fold(0, |common, &number| gcd(common, number)).max(1);
                 weights.iter_mut().for_each(|number| *number /= common);
                 if weights.iter().any(|&number| number > 1 << 48) {

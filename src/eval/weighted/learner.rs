@@ -12,12 +12,23 @@ use crate::automaton::Weight;
 use crate::eval::{CandidateSet, Engine, Failure, Profile, Progress, Stage};
 
 /// The lightest weights for `free` that make each pair's first profile a unit lighter than its second.
-pub fn separate<'a>(analysis: &Analysis, free: &[ConstraintId], pairs: impl Iterator<Item = [&'a Profile; 2]>) -> Option<Vec<Strength>> {
+pub fn separate<'a>(
+    analysis: &Analysis,
+    free: &[ConstraintId],
+    pairs: impl Iterator<Item = [&'a Profile; 2]>,
+) -> Option<Vec<Strength>> {
     let mut problem = Problem::new(OptimizationDirection::Minimize);
     let variables: Vec<_> = free.iter().map(|_| problem.add_var(1.0, (0.0, Strength::MOST))).collect();
     for [winner, loser] in pairs {
-        let gap = |id: ConstraintId| analysis.constraints[id].scale.count(loser[id]) - analysis.constraints[id].scale.count(winner[id]);
-        let terms: Vec<_> = variables.iter().zip(free).map(|(&variable, &id)| (variable, gap(id))).filter(|term| term.1 != 0.0).collect();
+        let gap = |id: ConstraintId| {
+            analysis.constraints[id].scale.count(loser[id]) - analysis.constraints[id].scale.count(winner[id])
+        };
+        let terms: Vec<_> = variables
+            .iter()
+            .zip(free)
+            .map(|(&variable, &id)| (variable, gap(id)))
+            .filter(|term| term.1 != 0.0)
+            .collect();
         if terms.iter().all(|term| term.1 < 0.0) {
             return None;
         }
@@ -49,9 +60,14 @@ pub struct Learner<'a> {
 
 impl Engine {
     /// The rows of a tableau file that survive the ranked constraints.
-    pub(super) fn surviving_rows<'a>(input: &'a Input, ranked: &[ConstraintId]) -> Vec<&'a crate::analysis::ListedCandidate> {
+    pub(super) fn surviving_rows<'a>(
+        input: &'a Input,
+        ranked: &[ConstraintId],
+    ) -> Vec<&'a crate::analysis::ListedCandidate> {
         let rows = || input.listed.iter().filter(|row| !row.violations.contains(&Weight::INFINITE));
-        let top = |row: &crate::analysis::ListedCandidate| ranked.iter().map(|id| row.violations[crate::id::Id::index(*id)]).collect::<Vec<_>>();
+        let top = |row: &crate::analysis::ListedCandidate| {
+            ranked.iter().map(|id| row.violations[crate::id::Id::index(*id)]).collect::<Vec<_>>()
+        };
         let best = rows().map(top).min();
         rows().filter(|row| Some(top(row)) == best).collect()
     }
@@ -60,13 +76,26 @@ impl Engine {
         let [expected, others] = if input.listed.is_empty() {
             let top = self.generate(input)?.map(|set| self.optimise(&set, ranked)).transpose()?;
             let top = top.filter(|top| !top.profile.contains(&Weight::INFINITE));
-            let mut part = |wanted| top.as_ref().map_or(Ok(None), |top| self.with_form(&top.set, input, target, wanted)).map_err(Stage::Gen.failure());
+            let mut part = |wanted| {
+                top.as_ref()
+                    .map_or(Ok(None), |top| self.with_form(&top.set, input, target, wanted))
+                    .map_err(Stage::Gen.failure())
+            };
             [Pool::Set(part(true)?), Pool::Set(part(false)?)]
         } else {
             let rows = Self::surviving_rows(input, ranked);
             let own = rows.iter().filter(|row| row.form.form == target.form).count() > 0;
-            let is_expected = |row: &crate::analysis::ListedCandidate| if own { row.form.form == target.form } else { row.form.text == target.text };
-            [true, false].map(|wanted| Pool::Rows(rows.iter().filter(|row| is_expected(row) == wanted).map(|row| row.violations.to_vec().into()).collect()))
+            let is_expected = |row: &crate::analysis::ListedCandidate| {
+                if own { row.form.form == target.form } else { row.form.text == target.text }
+            };
+            [true, false].map(|wanted| {
+                Pool::Rows(
+                    rows.iter()
+                        .filter(|row| is_expected(row) == wanted)
+                        .map(|row| row.violations.to_vec().into())
+                        .collect(),
+                )
+            })
         };
         Ok(Datum { expected, others, readings: Vec::new(), has_all_readings: false, rivals: Vec::new() })
     }
@@ -77,7 +106,9 @@ impl Pool {
         Ok(match self {
             Self::Set(None) => None,
             Self::Set(Some(set)) => engine.corner(set, weights, ceiling)?.map(|optimum| optimum.profile),
-            Self::Rows(rows) => rows.iter().min_by_key(|row| weights.weigh(row)).filter(|row| weights.weigh(row) <= ceiling).cloned(),
+            Self::Rows(rows) => {
+                rows.iter().min_by_key(|row| weights.weigh(row)).filter(|row| weights.weigh(row) <= ceiling).cloned()
+            }
         })
     }
 }
@@ -94,7 +125,9 @@ impl Learner<'_> {
             let (weights, mut failed) = (self.weights(&strengths), 0);
             for &index in subset {
                 let datum = &mut self.data[index];
-                let Some(reading) = datum.expected.lightest(self.engine, &weights, Weight::INFINITE)? else { return Ok(None) };
+                let Some(reading) = datum.expected.lightest(self.engine, &weights, Weight::INFINITE)? else {
+                    return Ok(None);
+                };
                 let rival = datum.others.lightest(self.engine, &weights, weights.weigh(&reading))?;
                 if !datum.readings.contains(&reading) {
                     datum.readings.push(reading);
@@ -122,7 +155,14 @@ impl Learner<'_> {
             let datum = &mut self.data[index];
             match &datum.expected {
                 _ if std::mem::replace(&mut datum.has_all_readings, true) => {}
-                Pool::Set(Some(set)) => datum.readings = self.engine.hull(set, self.free, &mut |_, _, _| {})?.into_iter().map(|one| one.profile).collect(),
+                Pool::Set(Some(set)) => {
+                    datum.readings = self
+                        .engine
+                        .hull(set, self.free, &mut |_, _, _| {})?
+                        .into_iter()
+                        .map(|one| one.profile)
+                        .collect()
+                }
                 Pool::Rows(rows) => datum.readings.clone_from(rows),
                 Pool::Set(None) => {}
             }
@@ -132,8 +172,10 @@ impl Learner<'_> {
 
     /// Weights for some reading of each datum. Those with just one are settled together.
     fn choose(&mut self, subset: &[usize]) -> Result<Option<Vec<Strength>>, Failure> {
-        let (single, several): (Vec<&Datum>, Vec<&Datum>) = subset.iter().map(|&index| &self.data[index]).partition(|datum| datum.readings.len() == 1);
-        let mut pairs: Vec<[&Profile; 2]> = single.iter().flat_map(|datum| datum.rivals.iter().map(|rival| [&datum.readings[0], rival])).collect();
+        let (single, several): (Vec<&Datum>, Vec<&Datum>) =
+            subset.iter().map(|&index| &self.data[index]).partition(|datum| datum.readings.len() == 1);
+        let mut pairs: Vec<[&Profile; 2]> =
+            single.iter().flat_map(|datum| datum.rivals.iter().map(|rival| [&datum.readings[0], rival])).collect();
         extend(self.engine, self.free, &several, &mut pairs)
     }
 
@@ -158,7 +200,12 @@ impl Learner<'_> {
     }
 }
 
-fn extend<'a>(engine: &mut Engine, free: &[ConstraintId], data: &[&'a Datum], pairs: &mut Vec<[&'a Profile; 2]>) -> Result<Option<Vec<Strength>>, Failure> {
+fn extend<'a>(
+    engine: &mut Engine,
+    free: &[ConstraintId],
+    data: &[&'a Datum],
+    pairs: &mut Vec<[&'a Profile; 2]>,
+) -> Result<Option<Vec<Strength>>, Failure> {
     engine.work.budget.refill();
     engine.work.budget.spend(200 + 5 * pairs.len() * free.len()).map_err(Stage::Listing.failure())?;
     let solved = separate(&engine.analysis, free, pairs.iter().copied());

@@ -5,27 +5,15 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::forest::Sums;
-use super::maxent::Tally;
+use super::spelt::Chances;
 use crate::automaton::{Weight, Work};
 use crate::budget::Stop;
-use crate::grammar::{Grammar, NonterminalId, Reading, RuleId, Slot, Spelling, Terminals, Tie};
+use crate::grammar::{NonterminalId, Reading, RuleId, Slot};
 use crate::id::IdVec;
-
-/// One way to read a rule's terminals.
-struct Spelt {
-    readings: SmallVec<[Reading; 2]>,
-    log_count: f64,
-}
-
-/// The readings of rules, most numerous first. Words share them.
-#[derive(Default)]
-pub struct Spellings(FxHashMap<(Terminals, Option<Tie>), Rc<[Spelt]>>);
 
 #[derive(Clone, Copy)]
 struct Choice {
@@ -47,10 +35,7 @@ struct Partial {
 }
 
 pub struct Likely<'a> {
-    grammar: &'a Grammar,
-    spelt: IdVec<RuleId, Rc<[Spelt]>>,
-    /// Minus the logarithm of the chance of one of the rules that a rule stands for.
-    surprise: IdVec<RuleId, f64>,
+    chances: &'a Chances<'a>,
     best: IdVec<NonterminalId, Weight>,
     choices: FxHashMap<NonterminalId, Vec<Choice>>,
     /// Each choice taken, with the one before it.
@@ -58,22 +43,23 @@ pub struct Likely<'a> {
     agenda: BinaryHeap<Partial>,
 }
 
-fn cost(surprise: f64) -> Weight {
-    Weight((surprise.max(0.0) * 1e6) as u64) + Weight::ONE
+/// Minus its logarithm, as a whole number above 0.
+fn cost(chance: f64) -> Weight {
+    Weight((-chance.ln()).clamp(0.0, 1e4).mul_add(1e6, 1.0) as u64)
 }
 
 impl<'a> Likely<'a> {
-    pub fn new(grammar: &'a Grammar, sums: &Sums, per_unit: f64, spelling: &dyn Spelling, tally: &mut Tally, work: &mut Work) -> Result<Self, Stop> {
-        let mut spellings = Spellings::default();
-        let spelt: IdVec<RuleId, _> = grammar.rules().ids().map(|rule| spellings.of(grammar, rule, spelling, tally, work)).collect::<Result<_, _>>()?;
-        let surprise = grammar.rules().iter().map(|rule| {
-            rule.weight.0 as f64 / per_unit + sums.log_of(rule.head) - rule.children.iter().map(|&child| sums.log_of(child)).sum::<f64>()
-        });
-        let surprise: IdVec<RuleId, f64> = surprise.collect();
-        let best = grammar.least_weights(|rule| cost(surprise[rule] - spelt[rule][0].log_count));
+    pub fn new(chances: &'a Chances<'a>) -> Self {
+        let best = chances.grammar.least_weights(|rule| cost(chances.each[rule] * chances.spelt[rule][0].count));
         let open = SmallVec::from_slice(&[NonterminalId::START]);
-        let agenda = BinaryHeap::from([Partial { cost: Reverse(best[NonterminalId::START]), serial: 0, taken: None, open, choice: 0 }]);
-        Ok(Self { grammar, spelt, surprise, best, choices: FxHashMap::default(), taken: Vec::new(), agenda })
+        let agenda = BinaryHeap::from([Partial {
+            cost: Reverse(best[NonterminalId::START]),
+            serial: 0,
+            taken: None,
+            open,
+            choice: 0,
+        }]);
+        Self { chances, best, choices: FxHashMap::default(), taken: Vec::new(), agenda }
     }
 
     /// The readings of the next derivation, in the order of its string.
@@ -91,9 +77,15 @@ impl<'a> Likely<'a> {
                 self.agenda.push(Partial { cost, serial, taken, open: open.clone(), choice: choice + 1 });
             }
             open.pop();
-            open.extend(self.grammar.rules()[own.rule].children.iter().rev().copied());
+            open.extend(self.chances.grammar.rules()[own.rule].children.iter().rev().copied());
             self.taken.push((own, taken));
-            self.agenda.push(Partial { cost: Reverse(total), serial: serial + 1, taken: Some(self.taken.len() - 1), open, choice: 0 });
+            self.agenda.push(Partial {
+                cost: Reverse(total),
+                serial: serial + 1,
+                taken: Some(self.taken.len() - 1),
+                open,
+                choice: 0,
+            });
         }
         Ok(None)
     }
@@ -101,10 +93,15 @@ impl<'a> Likely<'a> {
     fn choices_of(&mut self, head: NonterminalId) -> &[Choice] {
         self.choices.entry(head).or_insert_with(|| {
             let mut choices = Vec::new();
-            for rule in self.grammar.rule_ids_of(head) {
-                let below: Weight = self.grammar.rules()[rule].children.iter().map(|&child| self.best[child]).sum();
-                let each = self.spelt[rule].iter().enumerate();
-                choices.extend(each.map(|(spelt, own)| Choice { cost: cost(self.surprise[rule] - own.log_count) + below, rule, spelt }));
+            for rule in self.chances.grammar.rule_ids_of(head) {
+                let below: Weight =
+                    self.chances.grammar.rules()[rule].children.iter().map(|&child| self.best[child]).sum();
+                let each = self.chances.spelt[rule].iter().enumerate();
+                choices.extend(each.map(|(spelt, own)| Choice {
+                    cost: cost(self.chances.each[rule] * own.count) + below,
+                    rule,
+                    spelt,
+                }));
             }
             choices.sort_by_key(|choice| choice.cost);
             choices
@@ -116,7 +113,7 @@ impl<'a> Likely<'a> {
         let mut finished: Vec<Vec<Vec<Reading>>> = Vec::new();
         for index in std::iter::successors(last, |&index| self.taken[index].1) {
             let Choice { rule, spelt, .. } = self.taken[index].0;
-            let (readings, rule) = (&self.spelt[rule][spelt].readings, &self.grammar.rules()[rule]);
+            let (readings, rule) = (&self.chances.spelt[rule][spelt].readings, &self.chances.grammar.rules()[rule]);
             let mut children: Vec<_> = rule.children.iter().filter_map(|_| finished.pop()).collect();
             let mut component = |slots: &Vec<Slot>| {
                 let mut string = Vec::new();
@@ -128,34 +125,8 @@ impl<'a> Likely<'a> {
                 }
                 string
             };
-            finished.push(self.grammar.shape(rule).components.iter().map(&mut component).collect());
+            finished.push(self.chances.grammar.shape(rule).components.iter().map(&mut component).collect());
         }
         finished.concat().concat()
-    }
-}
-
-impl Spellings {
-    fn of(&mut self, grammar: &Grammar, rule: RuleId, spelling: &dyn Spelling, tally: &mut Tally, work: &mut Work) -> Result<Rc<[Spelt]>, Stop> {
-        let rule = &grammar.rules()[rule];
-        let key = (Terminals::from_slice(&rule.terminals), grammar.shape(rule).tie);
-        if let Some(known) = self.0.get(&key) {
-            return Ok(Rc::clone(known));
-        }
-        let mut all: Vec<SmallVec<[Reading; 2]>> = grammar.tied_readings(rule, spelling, work)?.into_iter().map(Into::into).collect();
-        if key.1.is_none() {
-            all.push(SmallVec::new());
-            for &terminal in &rule.terminals {
-                let letters = spelling.letters(&mut work.sets, terminal);
-                work.budget.spend(all.len() * letters.len())?;
-                all = all.iter().flat_map(|start| letters.iter().map(|&last| start.iter().copied().chain([last]).collect())).collect();
-            }
-        }
-        let spelt = |readings: SmallVec<[Reading; 2]>| {
-            let terminals: Terminals = readings.iter().map(|reading| reading.1).collect();
-            Spelt { log_count: tally.count(&terminals, key.1, &mut work.sets).ln(), readings }
-        };
-        let mut spelt: Vec<Spelt> = all.into_iter().map(spelt).collect();
-        spelt.sort_by(|a, b| b.log_count.total_cmp(&a.log_count));
-        Ok(Rc::clone(self.0.entry(key).or_insert(spelt.into())))
     }
 }

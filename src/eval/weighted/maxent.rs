@@ -1,17 +1,14 @@
-//! MaxEnt: the sum over all candidates, and the most probable forms.
-//!
-//! A form's probability is the sum over its own candidates. Forms are met in the order of their best derivations, and
-//! one is listed only once it is at least as probable as all the mass that no form met so far accounts for.
+//! MaxEnt: the sum over all candidates, and over those of one form.
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::forest::{Diverges, Forest};
-use super::likely::Likely;
+use super::spelt::Spelt;
 use super::{Plan, Weights};
 use crate::analysis::{Candidates, ConstraintId, Diagnostic, Input, Target};
-use crate::automaton::{Automaton, SetId, Sets, Weight};
+use crate::automaton::{Automaton, Sets, Weight};
 use crate::budget::Stop;
 use crate::eval::optimise::Optimum;
 use crate::eval::searcher::Machine;
@@ -19,19 +16,18 @@ use crate::eval::{Candidate, CandidateSet, Engine, Failure, Profile, Stage};
 use crate::grammar::{Grammar, Letter, Terminals, Tie, Wording};
 use crate::phonology::{Structure, SurfaceSpelling};
 
-/// For each form wanted, how many are summed before the search settles for those that it has proved.
-const FORMS_PER_WANTED: usize = 3;
-/// How many are summed in the search for even one.
-const MOST_FORMS: usize = 3_000;
 /// Probabilities closer than this, in proportion, are taken to be equal.
 pub const ROUNDING: f64 = 1e-9;
 /// The most arcs in a sum of constraints, for a grammar with no pairs and for one with them.
 const MOST_SUMMED_ARCS: [usize; 2] = [20_000, 40];
 
+type Tied = (Terminals, Option<Tie>);
+
 /// What is kept from one sum to the next.
 #[derive(Default)]
 pub struct Tally {
-    counts: FxHashMap<(Terminals, Option<Tie>), f64>,
+    counts: FxHashMap<Tied, f64>,
+    pub(super) spelt: FxHashMap<Tied, Arc<[Spelt]>>,
     /// The weights, whether the grammar has pairs, and the constraints as they are then applied.
     blocks: Vec<(Weights, bool, Vec<Block>)>,
     one_row_each: Option<Vec<Machine>>,
@@ -55,14 +51,17 @@ impl Tally {
 
     pub fn footprint(&self) -> usize {
         let blocks = self.blocks.iter().flat_map(|(_, _, blocks)| blocks);
-        self.counts.len() + blocks.map(|block| if let Block::Summed(machine) = block { machine.footprint() } else { 0 }).sum::<usize>()
+        self.counts.len()
+            + blocks
+                .map(|block| if let Block::Summed(machine) = block { machine.footprint() } else { 0 })
+                .sum::<usize>()
     }
 }
 
 /// Every survivor of the ranked constraints, once, with its penalty.
 pub struct Distribution {
-    set: CandidateSet,
-    weights: Weights,
+    pub(super) set: CandidateSet,
+    pub(super) weights: Weights,
     /// Without the weights' offset.
     log_sum: f64,
 }
@@ -73,21 +72,14 @@ impl Distribution {
     }
 }
 
-/// The most probable forms.
-pub struct Likeliest {
-    pub forms: Vec<(Candidate, f64)>,
-    /// No form after the first is more probable than this.
-    pub runner_up: f64,
-    pub has_more: bool,
-}
-
 impl Engine {
     /// As [`Engine::optimise`], but a grammar analysis keeps all its derivations.
     pub(in crate::eval) fn survive(&mut self, set: &CandidateSet, ranked: &[ConstraintId]) -> Result<Optimum, Failure> {
         if self.may_shrink() {
             return self.optimise(set, ranked);
         }
-        let mut optimum = Optimum { profile: Profile::filled(Weight::ZERO, self.analysis.constraints.len()), set: set.clone() };
+        let mut optimum =
+            Optimum { profile: Profile::filled(Weight::ZERO, self.analysis.constraints.len()), set: set.clone() };
         for &id in ranked {
             let mut set = optimum.set.clone();
             let pruned = self.add_constraint(&mut set, id, 1)?.then(|| set.members.grammar.pruned()).flatten();
@@ -98,7 +90,12 @@ impl Engine {
     }
 
     /// `None` if no candidate survives.
-    pub(in crate::eval) fn distribution(&mut self, generated: &CandidateSet, plan: &Plan, input: &Input) -> Result<Option<Distribution>, Failure> {
+    pub(in crate::eval) fn distribution(
+        &mut self,
+        generated: &CandidateSet,
+        plan: &Plan,
+        input: &Input,
+    ) -> Result<Option<Distribution>, Failure> {
         let top = self.survive(generated, &plan.ranked)?;
         if top.profile.contains(&Weight::INFINITE) {
             return Ok(None);
@@ -106,13 +103,45 @@ impl Engine {
         self.weigh_all(top.set, &plan.weights)?.map_or(Ok(None), |set| self.summed(set, &plan.weights, input))
     }
 
-    pub(in crate::eval) fn weigh_all(&mut self, mut set: CandidateSet, weights: &Weights) -> Result<Option<CandidateSet>, Failure> {
-        let has_pairs = set.members.has_pairs();
-        let known = self.tally.blocks.iter().position(|(own, pairs, _)| own == weights && *pairs == has_pairs);
-        let mut blocks = match known {
-            Some(index) => self.tally.blocks.swap_remove(index).2,
-            None => self.blocks(weights, has_pairs).map_err(Stage::Gen.failure())?,
+    /// The lightest members, for weights that many words share.
+    pub(in crate::eval) fn harmonic(
+        &mut self,
+        set: &CandidateSet,
+        weights: &Weights,
+    ) -> Result<Option<(Weight, CandidateSet)>, Failure> {
+        if set.members.has_pairs() {
+            return self.lightest(set, weights, Weight::INFINITE);
+        }
+        let mut blocks = self.take_blocks(weights, false)?;
+        // If the constraints fit in one machine, this is one ordinary cycle.
+        let mut lightest = set.clone();
+        let weight = match &mut blocks[..] {
+            [Block::Summed(machine)] => {
+                Some(lightest.members.keep_lightest(machine, &mut self.searcher, &mut self.work))
+            }
+            _ => None,
         };
+        self.tally.blocks.push((weights.clone(), false, blocks));
+        match weight.transpose().map_err(Stage::Listing.failure())? {
+            Some(weight) => Ok((weight != Weight::INFINITE).then_some((weight, lightest))),
+            None => self.lightest(set, weights, Weight::INFINITE),
+        }
+    }
+
+    fn take_blocks(&mut self, weights: &Weights, has_pairs: bool) -> Result<Vec<Block>, Failure> {
+        match self.tally.blocks.iter().position(|(own, pairs, _)| own == weights && *pairs == has_pairs) {
+            Some(index) => Ok(self.tally.blocks.swap_remove(index).2),
+            None => self.blocks(weights, has_pairs).map_err(Stage::Gen.failure()),
+        }
+    }
+
+    pub(in crate::eval) fn weigh_all(
+        &mut self,
+        mut set: CandidateSet,
+        weights: &Weights,
+    ) -> Result<Option<CandidateSet>, Failure> {
+        let has_pairs = set.members.has_pairs();
+        let mut blocks = self.take_blocks(weights, has_pairs)?;
         let mut is_left = Ok(true);
         for block in &mut blocks {
             is_left = match block {
@@ -166,7 +195,12 @@ impl Engine {
     }
 
     /// Sums a set that has all its weights.
-    pub(in crate::eval) fn summed(&mut self, mut set: CandidateSet, weights: &Weights, input: &Input) -> Result<Option<Distribution>, Failure> {
+    pub(in crate::eval) fn summed(
+        &mut self,
+        mut set: CandidateSet,
+        weights: &Weights,
+        input: &Input,
+    ) -> Result<Option<Distribution>, Failure> {
         if !self.count_once(&mut set).map_err(Stage::Listing.failure())? {
             return Ok(None);
         }
@@ -178,7 +212,7 @@ impl Engine {
     }
 
     /// Its one weight is the penalty of a unit.
-    fn forest(&mut self, grammar: &Grammar) -> Result<Forest, Stop> {
+    pub(super) fn forest(&mut self, grammar: &Grammar) -> Result<Forest, Stop> {
         let forest = Forest::new(grammar, |id, marks| {
             let rule = &grammar.rules()[id];
             marks.push((0, rule.weight.0 as f64));
@@ -187,14 +221,25 @@ impl Engine {
         self.work.budget.spend(forest.cost()).map(|()| forest)
     }
 
-    fn diverges(&mut self, grammar: &Grammar, Diverges(loops): &Diverges, weights: &Weights, input: &Input) -> Diagnostic {
+    fn diverges(
+        &mut self,
+        grammar: &Grammar,
+        Diverges(loops): &Diverges,
+        weights: &Weights,
+        input: &Input,
+    ) -> Diagnostic {
         let analysis = Arc::clone(&self.analysis);
         let rules = || loops.iter().map(|&id| &grammar.rules()[id]).filter(|rule| !rule.terminals.is_empty());
         let least = rules().map(|rule| rule.weight).min().unwrap_or_default();
         let mut cheapest = indexmap::IndexSet::new();
         with_spelling(&analysis.candidates, |spelling| {
             for &terminal in rules().filter(|rule| rule.weight == least).flat_map(|rule| &rule.terminals) {
-                cheapest.extend(spelling.letters(&mut self.work.sets, terminal).into_iter().filter_map(|(letter, _)| Some(spelling.text(&[letter?]))));
+                cheapest.extend(
+                    spelling
+                        .letters(&mut self.work.sets, terminal)
+                        .into_iter()
+                        .filter_map(|(letter, _)| Some(spelling.text(&[letter?]))),
+                );
             }
         });
         let cheapest: Vec<String> = cheapest.into_iter().take(12).collect();
@@ -209,8 +254,9 @@ impl Engine {
     }
 
     /// The probability of the candidates that an automaton accepts, each by one path.
-    fn mass(&mut self, all: &Distribution, automaton: Automaton) -> Result<f64, Stop> {
+    pub(super) fn mass(&mut self, all: &Distribution, automaton: Automaton) -> Result<f64, Stop> {
         let mut set = all.set.clone();
+        self.work.budget.spend(automaton.states().len() * set.members.rule_count() / 4)?;
         if !set.add(&mut Machine::new(automaton), 0, false, &mut self.work)? {
             return Ok(0.0);
         }
@@ -219,7 +265,12 @@ impl Engine {
         Ok((sums.log_total() - all.log_sum).exp().min(1.0))
     }
 
-    pub(in crate::eval) fn probability(&mut self, all: &Distribution, input: &Input, target: &Target) -> Result<f64, Stop> {
+    pub(in crate::eval) fn probability(
+        &mut self,
+        all: &Distribution,
+        input: &Input,
+        target: &Target,
+    ) -> Result<f64, Stop> {
         let form = self.form_automaton(&all.set, input, target)?.determinised(&mut self.work)?;
         self.mass(all, form)
     }
@@ -238,54 +289,12 @@ impl Engine {
         self.mass(all, form)
     }
 
-    /// Up to `wanted` forms that are proved to be the most probable, in falling order.
-    pub(in crate::eval) fn likeliest(&mut self, all: &Distribution, wanted: usize) -> Result<Likeliest, Stop> {
-        let (analysis, grammar) = (Arc::clone(&self.analysis), &*all.set.members.grammar);
-        let forest = self.forest(grammar)?;
-        let sums = forest.sums(&[1.0 / all.weights.per_unit]).expect("it has been summed once");
-        let (mut forms, mut unseen, mut is_whole) = (Vec::<(Candidate, f64)>::new(), 1.0, false);
-        let proved = |forms: &[(Candidate, f64)], unseen: f64| forms.partition_point(|form| form.1 > unseen + f64::EPSILON * 1e3);
-        let searched = with_spelling(&analysis.candidates, |spelling| {
-            let mut likely = Likely::new(grammar, &sums, all.weights.per_unit, spelling, &mut self.tally, &mut self.work)?;
-            let columns = grammar.columns(&mut self.work.sets);
-            let (readings, mut seen) = (spelling.letters(&mut self.work.sets, columns), FxHashSet::default());
-            while match proved(&forms, unseen) {
-                0 => forms.len() < MOST_FORMS,
-                proved => proved < wanted && forms.len() < wanted.saturating_mul(FORMS_PER_WANTED) && unseen > ROUNDING * ROUNDING,
-            } {
-                let Some(string) = likely.next(&mut self.work)? else {
-                    (unseen, is_whole) = (f64::NEG_INFINITY, true);
-                    break;
-                };
-                let letters: Vec<Letter> = string.iter().filter_map(|reading| reading.0).collect();
-                if !seen.insert(spelling.outline(&letters)) {
-                    continue;
-                }
-                let form = spelling.automaton(&readings, &letters, &mut self.work)?;
-                let probability = self.mass(all, form)?;
-                let terminals: Vec<SetId> = string.iter().map(|reading| reading.1).collect();
-                let place = forms.partition_point(|form| form.1 * (1.0 + ROUNDING) >= probability);
-                forms.insert(place, (self.candidate_of(&terminals, all.set.built), probability));
-                unseen -= probability;
-            }
-            Ok(())
-        });
-        match searched {
-            Err(Stop::OutOfBudget) if proved(&forms, unseen) > 0 => self.work.budget.refill(),
-            searched => searched?,
-        }
-        let (runner_up, count) = (forms.get(1).map_or(0.0, |form| form.1).max(unseen), proved(&forms, unseen).min(wanted));
-        let has_more = count < forms.len() || !is_whole && (unseen > ROUNDING || self.is_infinite(&all.set));
-        forms.truncate(count);
-        Ok(Likeliest { forms, runner_up, has_more })
-    }
-
     pub(in crate::eval) fn has_endless_forms(&mut self, all: &Distribution) -> bool {
         self.is_infinite(&all.set)
     }
 }
 
-fn with_spelling<T>(candidates: &Candidates, run: impl FnOnce(&dyn Wording) -> T) -> T {
+pub(super) fn with_spelling<T>(candidates: &Candidates, run: impl FnOnce(&dyn Wording) -> T) -> T {
     match candidates {
         Candidates::Generated(layout) => run(&SurfaceSpelling { layout, detail: Structure::None }),
         Candidates::Grammar(given) => run(&given.alphabet),

@@ -10,8 +10,11 @@ mod fit;
 mod forest;
 mod hull;
 mod learner;
+mod likeliest;
 mod likely;
 mod maxent;
+mod prefixes;
+mod spelt;
 #[cfg(test)]
 mod tests;
 
@@ -103,7 +106,14 @@ impl CandidateSet {
     /// Adds a machine's weights to the rules, and says whether any candidate is left within the ceiling.
     fn add(&mut self, machine: &mut Machine, factor: u64, may_shrink: bool, work: &mut Work) -> Result<bool, Stop> {
         let ceiling = self.ceiling.unwrap_or(Weight::INFINITE);
-        let added = earley::add_weights(&self.members.grammar, &machine.automaton, &mut machine.all_moves, factor, ceiling, work)?;
+        let added = earley::add_weights(
+            &self.members.grammar,
+            &machine.automaton,
+            &mut machine.all_moves,
+            factor,
+            ceiling,
+            work,
+        )?;
         let Some(grammar) = added else { return Ok(false) };
         let has_grown = grammar.nonterminals().len() > self.members.grammar.nonterminals().len();
         self.members.grammar = Arc::new(if may_shrink && has_grown { grammar.shrunk(work)? } else { grammar });
@@ -145,9 +155,13 @@ impl Engine {
         if constraint.counters().is_empty() {
             return Ok(Cap::SMALLEST);
         }
-        let by_weight = set.ceiling.filter(|&ceiling| ceiling != Weight::INFINITE).and_then(|ceiling| ceiling.0.checked_div(factor));
+        let by_weight = set
+            .ceiling
+            .filter(|&ceiling| ceiling != Weight::INFINITE)
+            .and_then(|ceiling| ceiling.0.checked_div(factor));
         let most = by_weight.into_iter().chain(set.members.grammar.longest()).min().ok_or_else(|| {
-            let problem = format!("`{}` is gradient, so it cannot be summed over candidates of every length", constraint.name);
+            let problem =
+                format!("`{}` is gradient, so it cannot be summed over candidates of every length", constraint.name);
             constraint.location.error(problem).help("leave it ranked, or rank `Dep` above the weighted constraints")
         })?;
         Ok(Cap((most + 1).next_power_of_two().max(Cap::SMALLEST.0)))
@@ -173,7 +187,12 @@ impl Engine {
     }
 
     /// The least penalty in a set and the members that have it, unless that is above `ceiling`.
-    pub(super) fn lightest(&mut self, set: &CandidateSet, weights: &Weights, ceiling: Weight) -> Result<Option<(Weight, CandidateSet)>, Failure> {
+    pub(super) fn lightest(
+        &mut self,
+        set: &CandidateSet,
+        weights: &Weights,
+        ceiling: Weight,
+    ) -> Result<Option<(Weight, CandidateSet)>, Failure> {
         let ceiling = match ceiling {
             Weight::INFINITE => weights.weigh(&self.optimise(set, &weights.heaviest_first())?.profile),
             ceiling => ceiling,
@@ -211,11 +230,20 @@ impl Engine {
     }
 
     /// A weighted constraint's cycle through the chart, and the set that it starts from.
-    pub(super) fn chart_weighted(&mut self, set: &CandidateSet, id: ConstraintId) -> Result<(CandidateSet, Charted), Failure> {
-        let (weights, failure) = (Plan::new(&self.analysis, &self.analysis.ranking()).weights, Stage::Cycle(id).failure());
+    pub(super) fn chart_weighted(
+        &mut self,
+        set: &CandidateSet,
+        id: ConstraintId,
+    ) -> Result<(CandidateSet, Charted), Failure> {
+        let (weights, failure) =
+            (Plan::new(&self.analysis, &self.analysis.ranking()).weights, Stage::Cycle(id).failure());
         let mut set = set.clone();
         if set.ceiling.is_none() {
-            let known = if self.analysis.theory == Theory::Maxent { None } else { self.lightest(&set, &weights, Weight::INFINITE)? };
+            let known = if self.analysis.theory == Theory::Maxent {
+                None
+            } else {
+                self.lightest(&set, &weights, Weight::INFINITE)?
+            };
             set.ceiling = Some(known.map_or(Weight::INFINITE, |(weight, _)| weight));
         }
         self.add_layers(&mut set, self.analysis.constraints[id].needs).map_err(&failure)?;
@@ -227,10 +255,12 @@ impl Engine {
         let mut chart = || {
             let automaton = match is_idle {
                 true => crate::automaton::Automaton::universal(),
-                false => Arc::clone(&compiled[id].sum(cap, Overflow::Forbid, analysis.layout(), work)?.automaton).times(factor, work),
+                false => Arc::clone(&compiled[id].sum(cap, Overflow::Forbid, analysis.layout(), work)?.automaton)
+                    .times(factor, work),
             };
             let grammar = Arc::clone(&set.members.grammar);
-            let mut trace = earley::intersect_within(&grammar, &automaton, set.ceiling.unwrap_or(Weight::INFINITE), work)?;
+            let mut trace =
+                earley::intersect_within(&grammar, &automaton, set.ceiling.unwrap_or(Weight::INFINITE), work)?;
             if let Some(survivors) = trace.survivors.as_mut().filter(|_| may_shrink) {
                 survivors.grammar = survivors.grammar.clone().shrunk(work)?;
             }

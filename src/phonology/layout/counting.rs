@@ -25,8 +25,10 @@ impl Layout {
     /// Deterministic automata that together leave one way to write each prosody and each free tier.
     pub fn one_row_each(&self, work: &mut Work) -> Result<Vec<Automaton>, Stop> {
         let sets = &mut work.sets;
-        let [deleted, no_copy] = [Level::Surface, Level::Copy].map(|level| sets.with(SetId::ALL, self.timing(level), 0));
-        let unbuilt = self.segmental.as_ref().map(|segmental| segmental.prosody.beyond(self.prosody.level)).unwrap_or_default();
+        let [deleted, no_copy] =
+            [Level::Surface, Level::Copy].map(|level| sets.with(SetId::ALL, self.timing(level), 0));
+        let unbuilt =
+            self.segmental.as_ref().map(|segmental| segmental.prosody.beyond(self.prosody.level)).unwrap_or_default();
         let mut allowed = SetId::ALL;
         for mirror in self.mirrors.iter().filter(|mirror| mirror.original != self.timing(Level::Surface)) {
             let original = if unbuilt.contains(&mirror.original) { SetId::ALL } else { deleted };
@@ -38,7 +40,9 @@ impl Layout {
             }
         }
         let free = |label, to| Transition { label, to, weight: Weight::ZERO };
-        let mut automata = vec![Automaton::explore(work, false, |_, _| Ok(State { arcs: vec![free(allowed, false)], final_weight: Weight::ZERO }))?];
+        let mut automata = vec![Automaton::explore(work, false, |_, _| {
+            Ok(State { arcs: vec![free(allowed, false)], final_weight: Weight::ZERO })
+        })?];
         for &(_, variable) in self.spans.iter().filter(|(name, _)| name.level == Some(Level::Surface)) {
             // A span can go on only once it has begun.
             automata.push(Automaton::explore(work, false, |work, &is_open| {

@@ -176,7 +176,8 @@ impl Export<'_> {
         let (analysis, input) = (engine.analysis.clone(), &self.inputs[0]);
         let cycle = analysis.cycle(self.cycle.unwrap_or(self.ranking.len()), 0)?;
         if analysis.is_weighted() || analysis.has_free_ranking() {
-            let problem = Diagnostic::new("a grammar is exported with a strict ranking, and this analysis has weights or `~`");
+            let problem =
+                Diagnostic::new("a grammar is exported with a strict ranking, and this analysis has weights or `~`");
             return Err(problem.help("pass --theory ranked to ignore weights, or --ranking to order a free block"));
         }
         let set = engine

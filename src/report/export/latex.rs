@@ -64,7 +64,7 @@ pub fn tableaux(names: &[&str], tableaux: &[Tableau], style: Style) -> String {
         }
     };
     let table = |tableau: &Tableau| {
-let names = &headings(names, tableau);
+        let names = &headings(names, tableau);
         let mut table = format!("\\fitted{{\\begin{{tabular}}{{|rl||{}}}\n\\hline\n", "c|".repeat(names.len()));
         table += &format!(
             "\\multicolumn{{2}}{{|l||}}{{{}}}{} \\\\\n\\hline\\hline\n",

@@ -18,14 +18,12 @@ fn text(text: &str) -> String {
 pub fn tableaux(names: &[&str], tableaux: &[Tableau], style: Style) -> String {
     let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
     let table = |tableau: &Tableau| {
-let names = &headings(names, tableau);
+        let names = &headings(names, tableau);
         let mut table = line([&*caption(tableau)].iter().chain(names).map(|name| text(name)).collect());
         table += &line(["---"].into_iter().chain(names.iter().map(|_| ":-:")).map(str::to_owned).collect());
         for row in &lines(tableau, style) {
             let form = format!("{} {}", pointer(row), text(row.form)).trim().to_owned();
-            table += &line(
-                [form].into_iter().chain(row.cells.iter().map(|cell| text(&cell.text))).collect(),
-            );
+            table += &line([form].into_iter().chain(row.cells.iter().map(|cell| text(&cell.text))).collect());
         }
         notes(tableau).iter().fold(table, |table, note| format!("{table}\n{}\n", text(note)))
     };

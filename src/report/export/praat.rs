@@ -23,7 +23,9 @@ fn weights(tableaux: &[Tableau]) -> Vec<f64> {
     let (mut weights, mut below) = (Vec::new(), 0.0_f64);
     for (place, column) in tableaux[0].columns.iter().enumerate().rev() {
         let weight = column.weight.map_or(below.ceil() + 50.0, |weight| weight.value());
-        let counts = tableaux.iter().flat_map(|tableau| finite_rows(tableau).map(move |row| row.profile[tableau.ranking[place]].0));
+        let counts = tableaux
+            .iter()
+            .flat_map(|tableau| finite_rows(tableau).map(move |row| row.profile[tableau.ranking[place]].0));
         below += weight * counts.max().unwrap_or(0) as f64;
         weights.push(weight);
     }
@@ -38,7 +40,9 @@ pub fn grammar(names: &[&str], tableaux: &[Tableau]) -> Result<String, Diagnosti
         _ => "OptimalityTheory",
     };
     if tableaux.iter().flat_map(|tableau| &tableau.columns).any(|column| column.scale.per_violation > 1) {
-        return Err(Diagnostic::new("these counts have decimals, and Praat reads only whole ones").help("export to `csv`"));
+        return Err(
+            Diagnostic::new("these counts have decimals, and Praat reads only whole ones").help("export to `csv`")
+        );
     }
     let weights = (strategy != "OptimalityTheory").then(|| weights(tableaux));
     let mut text = format!(

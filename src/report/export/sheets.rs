@@ -3,11 +3,11 @@
 use csv::Terminator;
 
 use super::{counts, finite_rows};
-use crate::report::tableau::headings;
-use crate::report::weights::decimal;
 use crate::automaton::Weight;
 use crate::eval::{Role, Tableau, TableauRow};
 use crate::id::Id;
+use crate::report::tableau::headings;
+use crate::report::weights::decimal;
 use crate::text::printable;
 
 /// A leading apostrophe keeps a spreadsheet from running a cell as a formula, and optier from taking it for a comment.
@@ -71,14 +71,27 @@ fn marked_rows(tableau: &Tableau) -> Vec<OtsoftRow<'_>> {
         marked.is_some_and(|marked| marked.profile == row.profile && marked.candidate.form == row.candidate.form)
     };
     let observed = |row: &TableauRow| {
-        let is_first = finite_rows(tableau).find(|own| own.candidate.form == row.candidate.form).is_some_and(|first| std::ptr::eq(first, row));
-        tableau.input.observed.iter().filter(|one| is_first && [row.candidate.text(), &row.candidate.form].contains(&&*one.form.text)).map(|one| one.frequency).sum::<f64>() + 0.0
+        let is_first = finite_rows(tableau)
+            .find(|own| own.candidate.form == row.candidate.form)
+            .is_some_and(|first| std::ptr::eq(first, row));
+        tableau
+            .input
+            .observed
+            .iter()
+            .filter(|one| is_first && [row.candidate.text(), &row.candidate.form].contains(&&*one.form.text))
+            .map(|one| one.frequency)
+            .sum::<f64>()
+            + 0.0
     };
     finite_rows(tableau)
         .filter(|row| is_marked(row) || !ties(row))
         .map(|row| OtsoftRow {
             candidate: row.candidate.text(),
-            frequency: if tableau.input.observed.is_empty() { f64::from(u8::from(is_marked(row))) } else { observed(row) },
+            frequency: if tableau.input.observed.is_empty() {
+                f64::from(u8::from(is_marked(row)))
+            } else {
+                observed(row)
+            },
             counts: tableau.counts(row).collect(),
         })
         .collect()
@@ -90,14 +103,19 @@ pub fn csv(names: &[&str], tableaux: &[Tableau]) -> String {
     // The brackets tell a reader of the file that these are no constraints.
     let mut rows: Vec<Vec<String>> = vec![header.chain(results.iter().map(|name| format!("({name})"))).collect()];
     if let Some(first) = tableaux.first().filter(|first| first.columns.iter().any(|column| column.weight.is_some())) {
-        let weights = first.columns.iter().map(|column| column.weight.map(|weight| weight.to_string()).unwrap_or_default());
+        let weights =
+            first.columns.iter().map(|column| column.weight.map(|weight| weight.to_string()).unwrap_or_default());
         rows.push(["", "", "weight", ""].map(str::to_owned).into_iter().chain(weights).collect());
     }
     for tableau in tableaux {
         for row in &tableau.rows {
-            let texts = [tableau.input.label(), tableau.input.gloss.as_deref().unwrap_or(""), row.candidate.text()].map(cell);
-            let results = tableau.penalty(row).map(decimal).into_iter().chain(row.probability.map(|share| share.to_string()));
-            let numbers = [u8::from(row.role == Role::Winner).to_string()].into_iter().chain(counts(tableau, tableau.counts(row)));
+            let texts =
+                [tableau.input.label(), tableau.input.gloss.as_deref().unwrap_or(""), row.candidate.text()].map(cell);
+            let results =
+                tableau.penalty(row).map(decimal).into_iter().chain(row.probability.map(|share| share.to_string()));
+            let numbers = [u8::from(row.role == Role::Winner).to_string()]
+                .into_iter()
+                .chain(counts(tableau, tableau.counts(row)));
             rows.push(texts.into_iter().chain(numbers).chain(results).collect());
         }
     }

@@ -27,7 +27,7 @@ pub fn tableaux(names: &[&str], tableaux: &[Tableau], style: Style) -> String {
         }
     };
     for tableau in tableaux {
-let names = headings(names, tableau);
+        let names = headings(names, tableau);
         text += &format!(
             "\n#table(\n  columns: {},\n  align: (column, _) => if column == 0 {{ left + bottom }} else {{ center }},\n",
             names.len() + 1

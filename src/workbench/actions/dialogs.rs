@@ -202,7 +202,9 @@ impl App {
             self.say(answer.verdict);
         }
         answer.ranking.into_iter().for_each(|names| self.apply_ranking(&names));
-if !answer.weights.is_empty() { self.apply_weights(&answer.weights); }
+        if !answer.weights.is_empty() {
+            self.apply_weights(&answer.weights);
+        }
     }
 
     /// A prompt whose text is refused stays open, and says why.

@@ -221,7 +221,8 @@ impl App {
         let edit = self.entries().and_then(|entries| {
             let entry = self.row().checked_sub(1).and_then(|index| entries.get(index)).filter(|entry| entry.is_on);
             let weighted = entry.and_then(|entry| Some((entry, Strength::read(entry.weight.as_ref()?).ok()?)));
-            let (entry, Strength(weight)) = weighted.ok_or("only a constraint that is on and has a weight, as in `Max @ 1`, can be nudged")?;
+            let (entry, Strength(weight)) =
+                weighted.ok_or("only a constraint that is on and has a weight, as in `Max @ 1`, can be nudged")?;
             let is_small = weight + u64::from(direction == Direction::Forward) <= 2 * Strength::ONE.0;
             let step = Strength::ONE.0 / if is_small { 10 } else { 2 };
             let nudged = match direction {

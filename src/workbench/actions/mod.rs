@@ -76,8 +76,11 @@ impl App {
     fn key(&mut self, key: KeyEvent) {
         let action = keys::action(key, &self.scopes());
         let is_main = self.modals.is_empty() && !self.is_editing();
-        let needs_lines =
-            is_main && matches!(action, Some(Action::Rerank(_) | Action::Nudge(_) | Action::Switch | Action::Edit | Action::EditOutside));
+        let needs_lines = is_main
+            && matches!(
+                action,
+                Some(Action::Rerank(_) | Action::Nudge(_) | Action::Switch | Action::Edit | Action::EditOutside)
+            );
         let needs_chart = is_main
             && matches!(
                 action,

@@ -99,13 +99,20 @@ pub fn switched(entry: &Entry, documents: &Documents) -> Result<Edit, String> {
 pub fn weighed(entries: &[Entry], weights: &[(String, Strength)], documents: &Documents) -> Result<Edit, String> {
     let mut changes = Vec::new();
     for (name, weight) in weights {
-        let entry = entries.iter().find(|entry| entry.is_on && entry.name == *name).ok_or("the constraints have changed since")?;
+        let entry = entries
+            .iter()
+            .find(|entry| entry.is_on && entry.name == *name)
+            .ok_or("the constraints have changed since")?;
         let slot = Slot::of(entry)?;
         // The file's own line keeps its own spelling of the rule, which reading may have normalised.
-        let slot = slot.whole_line(documents).filter(|whole| whole.content().ends_with(&slot.text[slot.range.end..])).map(|whole| {
-            let end = whole.range.end - (slot.text.len() - slot.range.end);
-            Slot { range: whole.range.start..end, ..whole }
-        }).unwrap_or(slot);
+        let slot = slot
+            .whole_line(documents)
+            .filter(|whole| whole.content().ends_with(&slot.text[slot.range.end..]))
+            .map(|whole| {
+                let end = whole.range.end - (slot.text.len() - slot.range.end);
+                Slot { range: whole.range.start..end, ..whole }
+            })
+            .unwrap_or(slot);
         let content = match entry.weight.as_ref().and_then(|old| slot.content().strip_suffix(old.text())) {
             Some(start) => format!("{start}{weight}"),
             None => format!("{} @ {weight}", slot.content()),

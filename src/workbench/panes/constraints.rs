@@ -6,11 +6,11 @@ use ratatui::text::Line;
 
 use super::canvas::{Canvas, List, fitted};
 use crate::analysis::Constraint;
-use crate::eval::Plan;
-use crate::report::weights::decimal;
 use crate::automaton::Weight;
+use crate::eval::Plan;
 use crate::grammar::Count;
 use crate::phonology::Formula;
+use crate::report::weights::decimal;
 use crate::text::width;
 use crate::workbench::app::{App, Pane};
 use crate::workbench::results::Subject;
@@ -61,7 +61,12 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
     let Some(subject) = app.subject() else { return };
     let analysis = &subject.analysis;
     let weights = Plan::new(analysis, &analysis.ranking()).weights;
-    let constraint = |row: usize| analysis.constraints.get(subject.cycle(row).checked_sub(1)?).filter(|_| subject.row(row).is_some_and(|row| row.1));
+    let constraint = |row: usize| {
+        analysis
+            .constraints
+            .get(subject.cycle(row).checked_sub(1)?)
+            .filter(|_| subject.row(row).is_some_and(|row| row.1))
+    };
     // What stands before a name: its weight, or the sign of free ranking.
     let sign = |row: usize| match constraint(row) {
         Some(Constraint { weight: Some(weight), .. }) => format!("{} ", (weight.value() * 100.0).round() / 100.0),
@@ -82,7 +87,16 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
         }
     };
     let [name, rule_heading] = text("name", if room > name_room + 5 { "rule" } else { "" });
-    canvas.frame.render_widget(canvas.line(format!("    {:sign_room$}{name}{rule_heading} min cut  left", if weights.factors.is_empty() { "" } else { "@" }), Role::Dim), heading);
+    canvas.frame.render_widget(
+        canvas.line(
+            format!(
+                "    {:sign_room$}{name}{rule_heading} min cut  left",
+                if weights.factors.is_empty() { "" } else { "@" }
+            ),
+            Role::Dim,
+        ),
+        heading,
+    );
 
     let selected = app.row();
     canvas.list(body, &List::of(app, Pane::Constraints, selected, subject.rows()), |canvas, row| {
@@ -100,10 +114,12 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
             _ if !is_on => line.push_span(canvas.span(" off", Role::Warning)),
             Some(facts) => {
                 let weight = match constraint(row) {
-None => String::new(),
-Some(Constraint { weight: Some(_), .. }) => decimal((weights.penalty(facts.weight) * 10.0).round() / 10.0),
-Some(constraint) => constraint.scale.text(facts.weight),
-};
+                    None => String::new(),
+                    Some(Constraint { weight: Some(_), .. }) => {
+                        decimal((weights.penalty(facts.weight) * 10.0).round() / 10.0)
+                    }
+                    Some(constraint) => constraint.scale.text(facts.weight),
+                };
                 line.push_span(canvas.span(
                     format!("{weight:>4}"),
                     if facts.weight == Weight::ZERO { Role::Dim } else { Role::Warning },
@@ -111,7 +127,14 @@ Some(constraint) => constraint.scale.text(facts.weight),
                 line.push_span(match facts.removed {
                     Some(true) => canvas.span(" yes", Role::Text),
                     Some(false) => canvas.span("  no", Role::Dim),
-                    None => canvas.span(if constraint(row).is_some_and(|own| own.weight.is_none()) && app.is_idle() { "   ?" } else { "    " }, Role::Dim),
+                    None => canvas.span(
+                        if constraint(row).is_some_and(|own| own.weight.is_none()) && app.is_idle() {
+                            "   ?"
+                        } else {
+                            "    "
+                        },
+                        Role::Dim,
+                    ),
                 });
                 let count = facts
                     .count

@@ -51,7 +51,11 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
                 }
                 // Bars are long, so a form that is neither likely nor observed gets none.
                 for chance in chances.iter().filter(|chance| chance.predicted >= 0.01 || chance.observed.is_some()) {
-                    let bar = if app.themes.ascii { "#".repeat((chance.predicted * BAR_CELLS as f64).round() as usize) } else { bar(chance.predicted, BAR_CELLS) };
+                    let bar = if app.themes.ascii {
+                        "#".repeat((chance.predicted * BAR_CELLS as f64).round() as usize)
+                    } else {
+                        bar(chance.predicted, BAR_CELLS)
+                    };
                     line.extend([canvas.span(format!("{} ", chance.form), role), canvas.span(bar, Role::Key)]);
                     line.push_span(canvas.span(format!("{:.0}%", 100.0 * chance.predicted), Role::Text));
                     let observed = chance.observed.map(|share| format!(" (seen {:.0}%)", 100.0 * share));

@@ -154,7 +154,7 @@ fn standing(engine: &Engine, input: &analysis::Input, result: &Result<Outcome, F
             Standing::Done {
                 winners: outcome.winners.summary(WANTED.winners) + endless,
                 meets_expect: outcome.meets_expect,
-chances: crate::report::weights::chances(input, outcome),
+                chances: crate::report::weights::chances(input, outcome),
             }
         }
         Err(failure) => Standing::Failed(Box::new(failure.explain(&engine.analysis, Some(input)))),

@@ -49,7 +49,7 @@ impl Question {
             Self::Tableau { .. } => "Tableau",
             Self::Contenders { .. } => "Contenders",
             Self::Rank => "Rank",
-Self::Fit => "Fit",
+            Self::Fit => "Fit",
             Self::Typology { .. } => "Typology",
             Self::Export { .. } => "Export",
         }
@@ -137,7 +137,8 @@ Self::Fit => "Fit",
             }
             Self::Fit => {
                 let fit = engine.fit(&all(), &ranking, &[], Prior::default(), progress)?;
-                let weights = fit.weights.iter().map(|&(id, weight)| (analysis.constraints[id].name.clone(), weight)).collect();
+                let weights =
+                    fit.weights.iter().map(|&(id, weight)| (analysis.constraints[id].name.clone(), weight)).collect();
                 Answer { weights, ..weights::fit_text(analysis, &ranking, &fit).into() }
             }
             Self::Typology { fixed } => {

@@ -302,7 +302,8 @@ impl Run<'_, '_> {
             }
             None => false,
         };
-        let is_last = pages.view.cycle == self.ranking.len() && engine.analysis.theory != crate::analysis::Theory::Maxent;
+        let is_last =
+            pages.view.cycle == self.ranking.len() && engine.analysis.theory != crate::analysis::Theory::Maxent;
         let others = survivors.first.into_iter().map(|candidate| Page {
             candidate,
             is_winner: is_last,
@@ -328,7 +329,11 @@ impl Run<'_, '_> {
             engine.work.budget.refill();
             // A weighted cycle drops rules, not the candidates above some weight, so only the counts could tell.
             let is_ranked = after.is_none_or(|after| after.ceiling.is_none());
-            let removed = earlier.as_ref().filter(|_| is_ranked).and_then(|(before, id, _)| engine.eliminated(before, *id, weight).ok()).map(|gone| gone.is_some());
+            let removed = earlier
+                .as_ref()
+                .filter(|_| is_ranked)
+                .and_then(|(before, id, _)| engine.eliminated(before, *id, weight).ok())
+                .map(|gone| gone.is_some());
             engine.work.budget.refill();
             let count = match (after, earlier) {
                 (None, _) => Some(Count::Exactly(0_u8.into())),

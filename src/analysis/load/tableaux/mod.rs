@@ -17,7 +17,8 @@ use rustc_hash::FxHashSet;
 
 use crate::analysis::text::{Diagnostic, Diagnostics, Snippet, SourceFile, limits};
 use crate::analysis::{
-    Alphabet, Analysis, Candidates, Constraint, Content, GivenGrammar, Input, ListedCandidate, Observed, Scale, Strength, Theory, Target, TargetForm,
+    Alphabet, Analysis, Candidates, Constraint, Content, GivenGrammar, Input, ListedCandidate, Observed, Scale,
+    Strength, Target, TargetForm, Theory,
 };
 use crate::automaton::{Automaton, SetId, Sets, State, StateId, Transition, Variable, Weight};
 use crate::grammar::{
@@ -78,7 +79,10 @@ pub fn read(file: &Arc<SourceFile>, overriding: Option<Theory>, problems: &mut D
     let theory = overriding.or(theory).unwrap_or_default();
     if let Some(cell) = rows().find_map(|row| row.irregular.as_ref()).filter(|_| theory == Theory::Ranked) {
         let kind = if cell.text().starts_with('-') { "negative" } else { "not a whole number" };
-        problems.push(cell.error(format!("the count {} is {kind}", cell.text())).help("only weighted constraints can have such counts: pass --theory harmonic or --theory maxent"));
+        problems.push(
+            cell.error(format!("the count {} is {kind}", cell.text()))
+                .help("only weighted constraints can have such counts: pass --theory harmonic or --theory maxent"),
+        );
     }
     if problems.has_errors() {
         return None;
@@ -86,7 +90,8 @@ pub fn read(file: &Arc<SourceFile>, overriding: Option<Theory>, problems: &mut D
     let scales = scales(rows(), constraints.len());
 
     let mut alphabet = Alphabet::listing(constraints.iter().map(|heading| heading.short_name.clone()).collect());
-    let mut inputs: Vec<Input> = tableaux.iter().map(|tableau| input(tableau, &scales, theory, &mut alphabet, problems)).collect();
+    let mut inputs: Vec<Input> =
+        tableaux.iter().map(|tableau| input(tableau, &scales, theory, &mut alphabet, problems)).collect();
     let mut sets = alphabet.new_sets();
     let rows: Vec<&ListedCandidate> = inputs.iter().flat_map(|input| input.listed.iter()).collect();
     let constraint = |(index, Heading { name, weight, .. }): (usize, &Heading)| {
@@ -126,7 +131,9 @@ pub fn read(file: &Arc<SourceFile>, overriding: Option<Theory>, problems: &mut D
 
 /// A count of violations, and the cell too if only a weighted constraint can have it.
 fn count(cell: &Snippet, irregular: &mut Option<Snippet>) -> Result<f64, Diagnostic> {
-    let is_short = |number: &f64| number.abs() < 1e9 && (number * MOST_PARTS as f64 - (number * MOST_PARTS as f64).round()).abs() < 1e-4;
+    let is_short = |number: &f64| {
+        number.abs() < 1e9 && (number * MOST_PARTS as f64 - (number * MOST_PARTS as f64).round()).abs() < 1e-4
+    };
     match (crate::analysis::text::weight(cell), cell.text().parse::<f64>().ok()) {
         (Ok(weight), _) => Ok(Scale::PLAIN.count(weight)),
         (_, Some(number)) if is_short(&number) => {
@@ -146,16 +153,29 @@ fn scales<'a>(rows: impl Iterator<Item = &'a Row>, columns: usize) -> Vec<Scale>
     for row in rows.filter(|row| row.irregular.is_some()) {
         for (least, &count) in least.iter_mut().zip(&row.counts).filter(|(_, count)| count.is_finite()) {
             *least = least.min(count);
-            while per_violation < MOST_PARTS && !((count * MOST_PARTS as f64).round() as i64).unsigned_abs().is_multiple_of(MOST_PARTS / per_violation) {
+            while per_violation < MOST_PARTS
+                && !((count * MOST_PARTS as f64).round() as i64)
+                    .unsigned_abs()
+                    .is_multiple_of(MOST_PARTS / per_violation)
+            {
                 per_violation *= 10;
             }
         }
     }
-    least.into_iter().map(|least| Scale { per_violation, shift: (least * per_violation as f64).round() as i64 }).collect()
+    least
+        .into_iter()
+        .map(|least| Scale { per_violation, shift: (least * per_violation as f64).round() as i64 })
+        .collect()
 }
 
 /// Adds the candidates to the alphabet.
-fn input(tableau: &Tableau, scales: &[Scale], theory: Theory, alphabet: &mut Alphabet, problems: &mut Diagnostics) -> Input {
+fn input(
+    tableau: &Tableau,
+    scales: &[Scale],
+    theory: Theory,
+    alphabet: &mut Alphabet,
+    problems: &mut Diagnostics,
+) -> Input {
     let stored = |(&count, scale): (&f64, &Scale)| match count.is_finite() {
         true => Weight(((count * scale.per_violation as f64).round() as i64 - scale.shift) as u64),
         false => Weight::INFINITE,
@@ -174,7 +194,9 @@ fn input(tableau: &Tableau, scales: &[Scale], theory: Theory, alphabet: &mut Alp
         listed: Arc::clone(&listed),
         ..Input::everything()
     };
-    input.observe(listed.iter().map(|candidate| Observed { form: candidate.form.clone(), frequency: candidate.frequency }));
+    input.observe(
+        listed.iter().map(|candidate| Observed { form: candidate.form.clone(), frequency: candidate.frequency }),
+    );
     if input.observed.len() > 1 && theory != Theory::Maxent {
         let message = format!("`{}` has several winners, so the most frequent is expected", tableau.input.text());
         problems.push(tableau.input.error(message).warning());

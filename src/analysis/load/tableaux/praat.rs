@@ -31,7 +31,14 @@ pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Result<Tableaux, Diag
     let mut theory = None;
     if version >= 1 {
         let strategy = fields.next("the decision strategy", |field| field.starts_with('<'))?;
-        theory = [("<HarmonicGrammar>", Theory::Harmonic), ("<LinearOT>", Theory::Harmonic), ("<MaximumEntropy>", Theory::Maxent)].into_iter().find(|known| known.0 == strategy.text()).map(|known| known.1);
+        theory = [
+            ("<HarmonicGrammar>", Theory::Harmonic),
+            ("<LinearOT>", Theory::Harmonic),
+            ("<MaximumEntropy>", Theory::Maxent),
+        ]
+        .into_iter()
+        .find(|known| known.0 == strategy.text())
+        .map(|known| known.1);
         if theory.is_none() && strategy.text() != "<OptimalityTheory>" {
             let message = "this grammar weighs its constraints in a way that optier does not, so they are read as a strict ranking";
             problems.push(strategy.error(message).warning());
@@ -56,14 +63,22 @@ pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Result<Tableaux, Diag
         }
         Some(Strength::nearest(ranked.value))
     };
-    let constraints = ranking.into_iter().map(|ranked| Heading { weight: theory.and_then(|_| weight(&ranked)), name: ranked.name, short_name: None }).collect();
+    let constraints = ranking
+        .into_iter()
+        .map(|ranked| Heading { weight: theory.and_then(|_| weight(&ranked)), name: ranked.name, short_name: None })
+        .collect();
     Ok(Tableaux { constraints, tableaux, theory })
 }
 
 const MISCOUNT: &str = "check the numbers of constraints, tableaux and candidates that the file declares";
 
 /// By ranking value, and then in the order of the file.
-fn ranking(fields: &mut Fields, has_plasticity: bool, is_strict: bool, problems: &mut Diagnostics) -> Result<Vec<Ranked>, Diagnostic> {
+fn ranking(
+    fields: &mut Fields,
+    has_plasticity: bool,
+    is_strict: bool,
+    problems: &mut Diagnostics,
+) -> Result<Vec<Ranked>, Diagnostic> {
     let mut ranking = Vec::new();
     for column in 0..fields.count("the number of constraints")? {
         let name = fields.string("a constraint's name")?;
@@ -87,12 +102,14 @@ fn tableau(fields: &mut Fields, ranking: &[Ranked]) -> Result<Tableau, Diagnosti
     for _ in 0..fields.count("the number of candidates")? {
         let form = fields.string("a candidate")?.text().to_owned();
         let mut irregular = None;
-let marks = ranking.iter().map(|_| super::count(&fields.next("a number of violations", is_number)?, &mut irregular));
+        let marks =
+            ranking.iter().map(|_| super::count(&fields.next("a number of violations", is_number)?, &mut irregular));
         let marks = marks.collect::<Result<Vec<_>, _>>()?;
         rows.push(Row {
             form,
             frequency: 0.0,
-            counts: ranking.iter().map(|ranked| marks[ranked.column]).collect(), irregular,
+            counts: ranking.iter().map(|ranked| marks[ranked.column]).collect(),
+            irregular,
         });
     }
     if rows.is_empty() {

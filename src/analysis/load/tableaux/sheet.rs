@@ -73,7 +73,12 @@ pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Result<Tableaux, Diag
     let mut body: Vec<&SheetRow> =
         rows[first..].iter().take_while(|row| !is_footer(row)).filter(|row| !is_header(row)).collect();
     let columns = Columns::new(names, &body, problems);
-    let is_weights = |row: &&SheetRow| row.filled(columns.input).is_none() && row.filled(columns.candidate).is_some_and(|cell| ["weight", "weights"].contains(&&*cell.text().to_lowercase()));
+    let is_weights = |row: &&SheetRow| {
+        row.filled(columns.input).is_none()
+            && row
+                .filled(columns.candidate)
+                .is_some_and(|cell| ["weight", "weights"].contains(&&*cell.text().to_lowercase()))
+    };
     let weights = body.first().copied().filter(is_weights);
     body.drain(..usize::from(weights.is_some()));
     let is_maxent = names.texts().any(|name| name == header::PROBABILITY);
@@ -135,13 +140,16 @@ fn candidate(
         return Err(extra.error("this count has no constraint above it").help("name its column in the header"));
     }
     let mut irregular = None;
-let counts = columns.constraints.iter().map(|&column| row.filled(column).map_or(Ok(0.0), |cell| count(cell, &mut irregular)));
+    let counts = columns
+        .constraints
+        .iter()
+        .map(|&column| row.filled(column).map_or(Ok(0.0), |cell| count(cell, &mut irregular)));
     let written = columns.frequency.and_then(|column| row.filled(column));
     Ok(Row {
         form: unguarded(form).text().to_owned(),
         frequency: written.map_or(Ok(0.0), |cell| frequencies.read(cell, problems))?,
         counts: counts.collect::<Result<_, _>>()?,
-irregular,
+        irregular,
     })
 }
 
