@@ -1,5 +1,6 @@
 """Analyses that grow in one respect."""
 
+import math
 import random
 from itertools import combinations
 
@@ -7,6 +8,9 @@ from measure import DATA
 
 CONSONANTS = "ptkbdgmnŋsflrwyh"
 VOWELS = "aeiou"
+
+# For each input, each candidate's frequency and violations.
+Tableaux = list[list[tuple[int, list[int]]]]
 
 
 def word(chance: random.Random, length: int) -> str:
@@ -80,13 +84,43 @@ def fuller(shuffle: str, seed: int) -> str:
     return f"{segments}\nconstraints: |\n  {' >> '.join(names)}\ninputs: [{form}]\n"
 
 
-def tableaux(count: int) -> str:
-    """An OTSoft file of 20 constraints and 5 candidates an input, whose winners follow the order of the columns."""
-    chance = random.Random(0)
+def weighted(name: str) -> str:
+    """A benchmark with every constraint weighted: 1 for the last, and a half more for each place above it."""
+    head, rest = (DATA / name).read_text(encoding="utf-8").split("constraints: |\n")
+    rules, inputs = rest.split("inputs:")
+    lines = [f"{rule} @ {1 + place / 2}\n" for place, rule in enumerate(reversed(rules.splitlines()))]
+    return f"{head}constraints: |\n{''.join(reversed(lines))}inputs:{inputs}"
+
+
+def violations(chance: random.Random) -> list[list[int]]:
+    """One tableau of 5 candidates and 20 constraints."""
+    return [[chance.choice([0, 0, 0, 1, 2]) for _ in range(20)] for _ in range(5)]
+
+
+def otsoft(tableaux: Tableaux) -> str:
     lines = ["\t\t\t" + "\t".join(f"C{column}" for column in range(20))] * 2
-    for number in range(count):
-        rows = [[chance.choice([0, 0, 0, 1, 2]) for _ in range(20)] for _ in range(5)]
-        for place, row in enumerate(rows):
-            cells = ["" if place else f"i{number}", f"o{number}x{place}", "1" if row == min(rows) else "", *row]
+    for number, rows in enumerate(tableaux):
+        for place, (frequency, row) in enumerate(rows):
+            cells = ["" if place else f"i{number}", f"o{number}x{place}", frequency or "", *row]
             lines.append("\t".join(map(str, cells)))
     return "\n".join(lines) + "\n"
+
+
+def tableaux(count: int) -> str:
+    """An OTSoft file whose winners follow the order of the columns."""
+    chance = random.Random(0)
+    drawn = (violations(chance) for _ in range(count))
+    return otsoft([[(int(row == min(rows)), row) for row in rows] for rows in drawn])
+
+
+def observed(count: int) -> Tableaux:
+    """20 observations of each input, from a MaxEnt grammar. Two of its weights are negative, so a fit meets the bound at 0."""
+    chance = random.Random(0)
+    weights = [(column - 2) / 10 for column in range(20)]
+
+    def tableau(rows: list[list[int]]) -> list[tuple[int, list[int]]]:
+        masses = [math.exp(-sum(weight * marks for weight, marks in zip(weights, row))) for row in rows]
+        seen = chance.choices(range(len(rows)), masses, k=20)
+        return [(seen.count(place), row) for place, row in enumerate(rows)]
+
+    return [tableau(violations(chance)) for _ in range(count)]

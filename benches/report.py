@@ -1,4 +1,4 @@
-"""Prints the tables of docs/performance.md. Usage: report.py BINARY [openfst] [scaling] [growth] [samples] [shuffles] [questions] [arrangements]"""
+"""Prints the tables of docs/performance.md. Usage: report.py BINARY [openfst] [scaling] [growth] [samples] [shuffles] [questions] [arrangements] [weights]"""
 
 import json
 import random
@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import families
+import lbfgs
 import openfst
 from measure import DATA, ROOT, Cost, Optier
 
@@ -137,8 +138,33 @@ def arrangements(optier: Optier, _: Path) -> None:
     table(["Sample", "Host", "Ten times as long", "Time"], (row(*host) for host in hosts))
 
 
+def weights(optier: Optier, folder: Path) -> None:
+    baseline = openfst.cycle_seconds(optier, DATA / "bench-finite-state.yaml")
+    print(f"\nT = {baseline:.2f} s.")
+
+    def row(name: str, theory: str, target: str) -> list[object]:
+        cost = optier.cost("run", written(folder, families.weighted(name)), "--theory", theory, runs=5)
+        return [f"`{name}`", f"`{theory}`", f"{cost}, {cost.seconds / baseline:.2f} T", target]
+
+    rows = [("bench-finite-state.yaml", "harmonic", "T/3"), ("bench-finite-state.yaml", "maxent", "T"), ("bench-reduplication.yaml", "harmonic", "T")]
+    table(["Work", "Theory", "`run`", "Target"], (row(*work) for work in rows))
+
+    tableaux = families.observed(2000)
+    command = ["fit", written(folder, families.otsoft(tableaux), "txt"), "--theory", "maxent"]
+    ours, cost, theirs = optier.json(*command), optier.cost(*command), lbfgs.fit(tableaux)
+    gap = max(abs(a - b) for a, b in zip(ours["weights"], theirs.weights, strict=True))
+    if gap > 1e-3 or abs(ours["log_likelihood"] - theirs.log_likelihood) > 1e-2:
+        raise RuntimeError(f"the optima differ: optier has {ours['weights']} at {ours['log_likelihood']}, SciPy {theirs}")
+    fits: list[list[object]] = [
+        ["`fit`, the whole process", cost, f"{ours['log_likelihood']:.4f}"],
+        ["SciPy's L-BFGS-B, the call alone", f"{1000 * theirs.seconds:,.0f} ms", f"{theirs.log_likelihood:.4f}"],
+    ]
+    table(["2,000 tableaux of 20 constraints", "Cost", "Log likelihood"], fits)
+    print(f"\nNo weight differs by more than {gap:.0e}.")
+
+
 if __name__ == "__main__":
-    sections = {"openfst": against_openfst} | {section.__name__: section for section in (scaling, growth, samples, shuffles, questions, arrangements)}
+    sections = {"openfst": against_openfst} | {section.__name__: section for section in (scaling, growth, samples, shuffles, questions, arrangements, weights)}
     with tempfile.TemporaryDirectory() as scratch:
         for section in sys.argv[2:] or sections:
             sections[section](Optier(sys.argv[1]), Path(scratch))
