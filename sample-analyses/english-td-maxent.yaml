@@ -8,16 +8,18 @@ segments: p t k b d g f v s z m n l r w j ɪ ɛ æ ʌ ə a i u o
 
 classes:
   T: t d
+  Cons: p t k b d g f v s z m n l r
+  Vocoid: w j ɪ ɛ æ ʌ ə a i u o
   Other: p k b g f v s z m n l r w j ɪ ɛ æ ʌ ə a i u o
 
 automata:
-  # Counts a deleted t or d that does not follow a surface consonant.
+  # Counts a deleted t or d that does not follow a surface consonant. The glide of a diphthong is none.
   Max-Alone: |
     other other DEL 1
-    other other V
-    other consonant C
-    consonant consonant C
-    consonant other V
+    other other Vocoid
+    other consonant Cons
+    consonant consonant Cons
+    consonant other Vocoid
     consonant other DEL
     other
     consonant
@@ -46,7 +48,7 @@ constraints: |
   Max-IO(Other)
   Max-Alone
   Max-Inside: ]DEL -> ]ROOT or ]AFFIX
-  *CT: *C T @ 1.244774
+  *CT: *Cons T @ 1.244774
   Max-IO @ 0.755226
   Max-Pre-V @ 1.588161
   Max-Final @ 0.649891
