@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::analysis::{self, Address, Diagnostics, Input, Overlay};
+use crate::analysis::{self, Address, Diagnostics, Input, Overlay, Passes};
 use crate::automaton::Weight;
 use crate::budget::Budget;
 use crate::earley::Notation;
@@ -56,7 +56,8 @@ impl Analysis {
         self.0.inputs.iter().map(|input| &*input.text).collect()
     }
 
-    /// Runs every cycle on one of [`Analysis::inputs`], or on any other form.
+    /// Runs every cycle on one of [`Analysis::inputs`], or on any other form. With strata or serial steps, the cycles
+    /// are those of the last pass, in its own ranking.
     pub fn derive(&self, input: &str) -> Result<Derivation, Error> {
         let input = self
             .0
@@ -65,9 +66,11 @@ impl Analysis {
             .find(|own| own.text == input)
             .cloned()
             .unwrap_or_else(|| self.0.input("the input", input));
+        let explain = |failure| explain(&self.0, &input, &failure);
         let (mut engine, ranking) = (Engine::new(Arc::clone(&self.0), Budget::default()), self.0.ranking());
-        let cycles = engine.derive(&input, &ranking).map_err(|failure| explain(&self.0, &input, &failure))?;
-        Ok(Derivation { engine: Mutex::new(engine), input, cycles })
+        let last = engine.pass(&input, &ranking, usize::MAX).map_err(explain)?;
+        let cycles = engine.within(&last, |engine| engine.derive(&last.input, &last.ranking)).map_err(explain)?;
+        Ok(Derivation { engine: Mutex::new(engine), input, last, cycles })
     }
 }
 
@@ -79,6 +82,7 @@ fn explain(analysis: &analysis::Analysis, input: &Input, failure: &Failure) -> E
 pub struct Derivation {
     engine: Mutex<Engine>,
     input: Input,
+    last: eval::Pass,
     cycles: eval::Derivation,
 }
 
@@ -145,7 +149,12 @@ impl Derivation {
     pub fn winners(&self, count: usize) -> Result<Vec<Winner>, Error> {
         let mut engine = self.engine();
         let (analysis, wanted) = (Arc::clone(&engine.analysis), Wanted { winners: count, by_parse: false });
-        let outcome = self.cycles.clone().finish(&mut engine, &self.input, &analysis.ranking(), Method::Chart, wanted);
+        let outcome = match analysis.passes {
+            Passes::One => {
+                self.cycles.clone().finish(&mut engine, &self.input, &self.last.ranking, Method::Chart, wanted)
+            }
+            _ => engine.outcome(&self.input, &analysis.ranking(), wanted),
+        };
         let winner = |candidate: eval::Candidate| {
             let score = analysis.layout().map(|layout| candidate.score(layout)).unwrap_or_default();
             Winner {
@@ -168,12 +177,13 @@ impl Derivation {
         let analysis = Arc::clone(&engine.analysis);
         let index = number.checked_sub(1);
         let Some((before, id)) =
-            index.and_then(|index| self.cycles.after(index).zip(analysis.constraints.ids().nth(index)))
+            index.and_then(|index| self.cycles.after(index).zip(self.last.ranking.get(index).copied()))
         else {
             return Ok(None);
         };
-        let Charted { grammar, automaton, trace, .. } =
-            engine.trace(before, id).map_err(|failure| explain(&analysis, &self.input, &failure))?;
+        let Charted { grammar, automaton, trace, .. } = engine
+            .within(&self.last, |engine| engine.trace(before, id))
+            .map_err(|failure| explain(&analysis, &self.input, &failure))?;
         let Some(survivors) = &trace.survivors else { return Ok(None) };
         let mut labels = Labels::new(&analysis, engine.work.sets.clone());
         let notation =

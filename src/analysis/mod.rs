@@ -11,6 +11,8 @@ mod forms;
 
 mod rules;
 
+mod passes;
+
 mod load;
 
 #[cfg(test)]
@@ -20,14 +22,16 @@ mod tests;
 
 pub use forms::alphabet::{Alphabet, quoted};
 pub use forms::inputs::{Content, Input, ListedCandidate, Observed, Target, TargetForm};
+pub use forms::word::{Joined, Stem, Word};
 pub use forms::{Candidates, GivenGrammar};
 pub use load::{Loaded, load, load_under};
+pub use passes::{Passes, Stratum};
 pub use rules::constraints::{Constraint, ConstraintId};
 pub use rules::entries::{Entry, OFF};
 pub use rules::vocabulary;
 pub use text::{Address, Diagnostic, Diagnostics, Location, Overlay, Severity, Snippet, SourceFile};
 pub use text::{decode, samples, yaml};
-pub use theory::{Scale, Strength, Theory};
+pub use theory::{NamedTheory, Scale, Strength, Theory};
 
 use indexmap::IndexSet;
 
@@ -43,6 +47,7 @@ pub struct Analysis {
     pub description: String,
     pub candidates: Candidates,
     pub theory: Theory,
+    pub passes: Passes,
     /// Every constraint in the file, including those that are switched off.
     pub entries: Vec<Entry>,
     pub constraints: IdVec<ConstraintId, Constraint>,
@@ -119,7 +124,13 @@ impl Analysis {
                 let short_names = self.constraints.ids().filter_map(|id| self.short_name(id));
                 let known: IndexSet<&str> = self.names(&self.ranking()).into_iter().chain(short_names).collect();
                 let unknown = name.unknown("constraint", known);
-                Err(if text.contains(" > ") { unknown.help("put `>>` between the names") } else { unknown })
+                Err(match () {
+                    () if text.contains(" > ") => unknown.help("put `>>` between the names"),
+                    () if text.contains(" ~ ") || text.contains(" @ ") => {
+                        unknown.help("what is lifted is ranked strictly, so `~` and `@` belong under `constraints`")
+                    }
+                    () => unknown,
+                })
             }
         }
     }
@@ -134,15 +145,21 @@ impl Analysis {
 
     /// The constraints that `A >> B` names, in that order. `origin` says where the text came from.
     pub fn named(&self, origin: &str, text: &str) -> Result<Ranking, Diagnostic> {
-        let whole = Snippet::loose(origin, text);
         let mut named = Vec::new();
+        self.name_more(&Snippet::loose(origin, text), &mut named).map(|()| named)
+    }
+
+    /// A constraint that is switched off is passed over.
+    fn name_more(&self, whole: &Snippet, named: &mut Ranking) -> Result<(), Diagnostic> {
         // `rank` prints a stratum with commas, but a name may have them too.
-        let is_name = |text: &str| self.constraint(&whole.part(text.trim())).is_ok();
+        let is_known = |text: &str| self.constraint(&whole.part(text.trim())).is_ok();
+        let is_off = |text: &str| !is_known(text) && self.entries.iter().any(|entry| entry.name == text.trim());
+        let is_name = |text: &str| is_known(text) || is_off(text);
         for name in text::split_any(whole.text(), &rules::entries::DOMINATES)
             .into_iter()
             .flat_map(|stratum| if is_name(stratum) { vec![stratum] } else { text::split_list(stratum) })
             .map(str::trim)
-            .filter(|name| !name.is_empty())
+            .filter(|name| !name.is_empty() && !is_off(name))
         {
             let id = self.constraint(&whole.part(name))?;
             if named.contains(&id) {
@@ -150,12 +167,12 @@ impl Analysis {
             }
             named.push(id);
         }
-        Ok(named)
+        Ok(())
     }
 
     /// The file's ranking, with `top` lifted above the rest.
     pub fn lifted(&self, top: &[ConstraintId]) -> Ranking {
-        top.iter().copied().chain(self.constraints.ids().filter(|id| !top.contains(id))).collect()
+        passes::with_top(top, &self.ranking())
     }
 
     /// Checks that there is such a cycle. The lowest allowed is 0 for Gen, or 1.

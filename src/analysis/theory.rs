@@ -5,27 +5,43 @@ use std::fmt;
 use super::text::{Diagnostic, Snippet};
 use crate::automaton::Weight;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Theory {
-    /// Strict ranking, in the order of the file
     #[default]
+    Ranked,
+    Harmonic,
+    Maxent,
+}
+
+/// What `theory` may say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum NamedTheory {
+    /// Strict ranking, in the order of the file
     Ranked,
     /// Harmonic Grammar: the least penalty wins
     Harmonic,
     /// Each candidate has a probability
     Maxent,
+    /// Harmonic Serialism: one change at a time
+    Serial,
+}
+
+const NAMES: [&str; 4] = ["ranked", "harmonic", "maxent", "serial"];
+
+impl NamedTheory {
+    pub fn read(word: &Snippet) -> Result<Self, Diagnostic> {
+        clap::ValueEnum::from_str(word.text(), true).map_err(|_| word.unknown("theory", NAMES))
+    }
+
+    /// `serial` leaves that to the constraints, which have weights or do not.
+    pub fn theory(self) -> Option<Theory> {
+        [Theory::Ranked, Theory::Harmonic, Theory::Maxent].get(self as usize).copied()
+    }
 }
 
 impl Theory {
-    const NAMES: [(&str, Self); 3] = [("ranked", Self::Ranked), ("harmonic", Self::Harmonic), ("maxent", Self::Maxent)];
-
-    pub fn read(word: &Snippet) -> Result<Self, Diagnostic> {
-        let known = Self::NAMES.iter().find(|(name, _)| name.eq_ignore_ascii_case(word.text()));
-        known.map(|&(_, theory)| theory).ok_or_else(|| word.unknown("theory", Self::NAMES.map(|(name, _)| name)))
-    }
-
     pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize].0
+        NAMES[self as usize]
     }
 }
 

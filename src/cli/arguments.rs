@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
-use crate::analysis::Theory;
+use crate::analysis::NamedTheory;
 use crate::budget::Budget;
 use crate::report::export::Format;
 
@@ -56,7 +56,11 @@ pub struct Options {
 
     /// Evaluate under this theory, whatever the file says
     #[arg(long, global = true, value_name = "THEORY", ignore_case = true)]
-    pub theory: Option<Theory>,
+    pub theory: Option<NamedTheory>,
+
+    /// Take just this stratum or serial step; for `rank` and `typology`, the stratum to rerank
+    #[arg(long, visible_aliases = ["stratum", "step"], global = true, value_name = "NAME|N")]
+    pub pass: Option<String>,
 
     /// List at most this many winners for an input
     #[arg(long, global = true, value_name = "N", default_value_t = 10)]

@@ -25,12 +25,14 @@ impl Job<'_> {
         if inputs.len() > 1 && !self.options.json {
             self.console.print(&format!("For {}, the first input. --input chooses another.\n\n", input.label()))?;
         }
-        let answer =
-            self.engine().why(input, &target, &self.ranking).map_err(|failure| self.explain(&failure, Some(input)))?;
+        let answer = self
+            .engine()
+            .blame(input, &target, &self.ranking)
+            .map_err(|failure| self.explain(&failure, Some(input)))?;
         self.answer(
-            Status::success_if(matches!(answer, Why::Compared { .. })),
-            |job| why::text(&job.analysis, input, &target, &answer, style(comparative), job.console.room()),
-            |job| why::json(&job.analysis, &job.ranking, input, &target, &answer),
+            Status::success_if(matches!(answer.why, Why::Compared { .. })),
+            |job| why::text(&job.analysis, &target, &answer, style(comparative), job.console.room()),
+            |job| why::json(&job.analysis, &job.ranking, &target, &answer),
         )
     }
 
@@ -60,6 +62,7 @@ impl Job<'_> {
             format,
             inputs: inputs.as_deref().unwrap_or_default(),
             ranking: &self.ranking,
+            stratum: self.pass,
             cycle,
             rivals,
             style,
@@ -88,11 +91,11 @@ impl Job<'_> {
         let text = |job: &Self| {
             tableaux
                 .iter()
-                .map(|one| tableau::text(&job.analysis, one, style(options.comparative), job.console.room()))
+                .map(|one| tableau::text(one, style(options.comparative), job.console.room()))
                 .collect::<Vec<_>>()
                 .join("\n")
         };
-        let json = |job: &Self| json!({"constraints": job.analysis.names(&job.ranking), "tableaux": tableaux.iter().map(|one| tableau::json(&job.analysis, one)).collect::<Value>()});
+        let json = |job: &Self| json!({"constraints": job.analysis.names(&job.ranking), "tableaux": tableaux.iter().map(|one| tableau::json(&job.analysis, &job.ranking, one)).collect::<Value>()});
         self.answer(status, text, json)
     }
 
@@ -131,8 +134,9 @@ impl Job<'_> {
     }
 
     pub fn rank(mut self) -> Finished {
-        let ranked =
-            self.engine().rank(&self.inputs()?, &mut |what, done, total| self.console.progress(what, done, total));
+        let ranked = self
+            .engine()
+            .rank(&self.inputs()?, self.pass, &mut |what, done, total| self.console.progress(what, done, total));
         let ranked = ranked.map_err(|failure| self.explain(&failure, None))?;
         let status = Status::success_if(matches!(ranked, Ranked::Consistent { .. }));
         self.answer(status, |job| ranking::text(&job.analysis, &ranked), |job| ranking::json(&job.analysis, &ranked))
@@ -140,9 +144,9 @@ impl Job<'_> {
 
     pub fn typology(mut self, fixed: &Fixed) -> Finished {
         let (inputs, fixed, wanted) = (self.inputs()?, self.fixed(fixed)?, self.wanted());
-        let found = self
-            .engine()
-            .typology(&inputs, &fixed, wanted, &mut |what, done, total| self.console.progress(what, done, total));
+        let found = self.engine().typology(&inputs, self.pass, &fixed, wanted, &mut |what, done, total| {
+            self.console.progress(what, done, total)
+        });
         let found = found.map_err(|failure| self.explain(&failure, None))?;
         self.answer(
             Status::Success,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::arguments::Options;
 use super::console::Console;
 use super::{Error, Finished, Status};
-use crate::analysis::{self, Address, Analysis, Diagnostic, Diagnostics, Input, Overlay, Ranking};
+use crate::analysis::{self, Address, Analysis, Diagnostic, Diagnostics, Input, Overlay, Passes, Ranking, Snippet};
 use crate::budget::Budget;
 use crate::eval::{Engine, Failure, Wanted};
 
@@ -15,6 +15,8 @@ pub struct Job<'a> {
     /// The constraints that `--ranking` lifted.
     pub lifted: Ranking,
     pub ranking: Ranking,
+    /// From `--pass`.
+    pub pass: Option<usize>,
     /// From `--input`.
     typed_inputs: Arc<[Input]>,
     pub options: &'a Options,
@@ -33,7 +35,34 @@ impl std::ops::Deref for Inputs {
 }
 
 impl<'a> Job<'a> {
+    /// With `--pass`, the job is that pass alone.
     pub fn open(file: &Path, options: &'a Options, console: &'a mut Console) -> Result<Self, Diagnostics> {
+        let job = Self::whole(file, options, console)?;
+        Ok(if job.pass.is_some() { job.in_one_pass() } else { job })
+    }
+
+    /// Narrows the job to the pass of `--pass`, or else the first, on the way to each input's first winner.
+    pub fn in_one_pass(self) -> Self {
+        if matches!(self.analysis.passes, Passes::One) {
+            return self;
+        }
+        let (number, mut engine) = (self.pass.unwrap_or(0), self.engine());
+        let of_pass = |input: &Input| {
+            engine.tidy();
+            engine.pass(input, &self.ranking, number).map(|pass| pass.input).unwrap_or_else(|failure| Input {
+                content: Err(Box::new(failure.explain(&self.analysis, Some(input)))),
+                ..input.clone()
+            })
+        };
+        let inputs = Inputs(Arc::clone(&self.analysis), Arc::clone(&self.typed_inputs));
+        let typed_inputs = inputs.iter().map(of_pass).collect();
+        let analysis = self.analysis.in_pass(number, &self.ranking);
+        let ranking = analysis.ranking();
+        let lifted = ranking[..self.lifted.len()].to_vec();
+        Self { analysis: Arc::new(analysis), lifted, ranking, typed_inputs, pass: None, ..self }
+    }
+
+    pub fn whole(file: &Path, options: &'a Options, console: &'a mut Console) -> Result<Self, Diagnostics> {
         let mut analysis = analysis::load_under(
             options.theory,
             &Address::parse(file),
@@ -45,10 +74,16 @@ impl<'a> Job<'a> {
             console.complain(&analysis.warnings);
         }
         let lifted = analysis.named("--ranking", options.ranking.as_deref().unwrap_or(""))?;
-        analysis.make_strict(&lifted);
+        let pass =
+            options.pass.as_ref().map(|name| analysis.passes.find(&Snippet::loose("--pass", name))).transpose()?;
+        analysis.passes.lift(&lifted, pass);
+        // A ranking for one stratum leaves the others as they are.
+        let for_all = if pass.is_some() && !analysis.passes.strata().is_empty() { &[] } else { &lifted[..] };
+        analysis.make_strict(for_all);
         let typed_inputs = options.inputs.iter().map(|text| analysis.input("--input", text)).collect();
         Ok(Self {
-            ranking: analysis.lifted(&lifted),
+            ranking: analysis.lifted(for_all),
+            pass,
             lifted,
             typed_inputs,
             analysis: Arc::new(analysis),

@@ -19,6 +19,7 @@ use job::Job;
 
 use crate::analysis::{Diagnostic, Diagnostics};
 use crate::eval::{Prior, STACK_BYTES};
+use crate::report::export::Format;
 use crate::report::score::Detail;
 
 /// The exit status. The worse of two compares greater.
@@ -99,19 +100,23 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Finished {
         }
         Command::Check { files } => batch::check(files, options, console),
         Command::Score { file, score } => Job::open(&file.file, options, console)?.score(score),
-        Command::Chart { file, cycle } => Job::open(&file.file, options, console)?.chart(*cycle),
+        Command::Chart { file, cycle } => Job::whole(&file.file, options, console)?.in_one_pass().chart(*cycle),
         Command::Why { file, candidate, comparative } => {
             Job::open(&file.file, options, console)?.why(candidate, *comparative)
         }
         Command::Tableau { file, tableau } => Job::open(&file.file, options, console)?.tableau(tableau),
-        Command::Contenders { file, fixed } => Job::open(&file.file, options, console)?.contenders(fixed),
-        Command::Rank(file) => Job::open(&file.file, options, console)?.rank(),
-        Command::Fit { file, mu, sigma, write } => {
-            Job::open(&file.file, options, console)?.fit(Prior { mu: *mu, sigma: *sigma }, *write)
+        Command::Contenders { file, fixed } => {
+            Job::whole(&file.file, options, console)?.in_one_pass().contenders(fixed)
         }
-        Command::Typology { file, fixed } => Job::open(&file.file, options, console)?.typology(fixed),
+        Command::Rank(file) => Job::whole(&file.file, options, console)?.rank(),
+        Command::Fit { file, mu, sigma, write } => {
+            Job::whole(&file.file, options, console)?.fit(Prior { mu: *mu, sigma: *sigma }, *write)
+        }
+        Command::Typology { file, fixed } => Job::whole(&file.file, options, console)?.typology(fixed),
         Command::Export { file, to, cycle, tableau } => {
-            Job::open(&file.file, options, console)?.export(*to, *cycle, tableau)
+            let job = Job::whole(&file.file, options, console)?;
+            let is_narrow = *to == Format::Grammar || *to != Format::Hasse && job.pass.is_some();
+            if is_narrow { job.in_one_pass() } else { job }.export(*to, *cycle, tableau)
         }
         Command::Constraints { file: Some(file) } => match setup::constraint_name(file) {
             Some(name) => setup::built_in(name, options, console),

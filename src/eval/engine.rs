@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::compiled::{Compiled, Meaning};
 use super::members::{Charted, Members};
+use super::passes::Memory;
 use super::searcher::{Machine, Searcher};
 use super::weighted::Tally;
 use super::{Candidate, Failure, Stage};
-use crate::analysis::{Analysis, Candidates, ConstraintId, Content, Input, Target, TargetForm, Theory};
+use crate::analysis::{Analysis, Candidates, ConstraintId, Content, Diagnostic, Input, Target, TargetForm, Theory};
 use crate::automaton::{Automaton, SetId, Weight, Work};
 use crate::budget::{Budget, Stop};
 use crate::earley;
@@ -52,6 +53,7 @@ pub struct Engine {
     pub(super) layers: Vec<(Structure, Machine)>,
     pub(super) searcher: Searcher,
     pub(super) tally: Tally,
+    pub(super) memory: Memory,
     pub(super) tied_chart_steps: usize,
 }
 
@@ -72,6 +74,7 @@ impl Engine {
             layers,
             searcher,
             tally,
+            memory: Memory::default(),
             tied_chart_steps: TIED_CHART_STEPS,
         }
     }
@@ -87,6 +90,7 @@ impl Engine {
         let mut import = |piece: &Automaton| piece.imported(&analysis.sets, &mut self.work.sets);
         self.compiled = analysis.constraints.iter().map(|constraint| Compiled::new(constraint, &mut import)).collect();
         (self.analysis, self.tally) = (analysis, Tally::default());
+        self.memory.forget_analyses();
         true
     }
 
@@ -119,6 +123,10 @@ impl Engine {
     pub fn generate(&mut self, input: &Input) -> Result<Option<CandidateSet>, Failure> {
         self.work.budget.refill();
         let content = input.content.as_ref().map_err(|problem| Failure::BadInput(problem.clone()))?;
+        if let Content::Word(_) = content {
+            let problem = Diagnostic::new("this needs one evaluation, and the analysis derives in passes");
+            return Err(problem.help("choose one with --pass").into());
+        }
         let members =
             self.grammar_of(content).and_then(|grammar| self.words_of(grammar)).map_err(Stage::Gen.failure())?;
         let set = members.map(|members| CandidateSet { members, built: Structure::None, ceiling: None });
@@ -176,15 +184,15 @@ impl Engine {
         Ok(grammar)
     }
 
-    /// Drops the strings that could be given no prosody.
+    /// Drops the strings that are no words: those with too many changes, or that could be given no prosody.
     fn words_of(&mut self, grammar: Option<Grammar>) -> Result<Option<Members>, Stop> {
-        match (grammar.map(Members::from), self.layers.first_mut()) {
-            (Some(mut members), Some((Structure::None, filter))) => {
-                let weight = members.keep_lightest(filter, &mut self.searcher, &mut self.work)?;
-                Ok((weight == Weight::ZERO).then_some(members))
+        let Some(mut members) = grammar.map(Members::from) else { return Ok(None) };
+        for (_, filter) in self.layers.iter_mut().take_while(|(layer, _)| *layer == Structure::None) {
+            if members.keep_lightest(filter, &mut self.searcher, &mut self.work)? != Weight::ZERO {
+                return Ok(None);
             }
-            (members, _) => Ok(members),
         }
+        Ok(Some(members))
     }
 
     /// The set as one grammar, however large.

@@ -146,3 +146,16 @@ pub(super) fn simplified(count: usize, ercs: &[&Erc]) -> Vec<Condition> {
     conditions.dedup();
     conditions
 }
+
+/// Drops each condition that another one alone entails.
+pub(super) fn strongest(ercs: impl Iterator<Item = Erc>) -> Vec<Erc> {
+    let entails = |a: &Erc, b: &Erc| a.w.is_subset(&b.w) && b.l.is_subset(&a.l);
+    let mut kept: Vec<Erc> = Vec::new();
+    for erc in ercs.filter(|erc| !erc.is_trivial()) {
+        if !kept.iter().any(|known| entails(known, &erc)) {
+            kept.retain(|known| !entails(&erc, known));
+            kept.push(erc);
+        }
+    }
+    kept
+}

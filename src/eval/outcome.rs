@@ -1,5 +1,6 @@
 //! The result for one input, under each theory.
 
+use super::passes::{Course, Passed};
 use super::weighted::{Distribution, Plan, ROUNDING};
 use super::{Candidate, CandidateSet, Engine, Failure, Profile, Stage, Survivors};
 use crate::analysis::{ConstraintId, Diagnostic, Input, Target, Theory};
@@ -13,7 +14,7 @@ pub struct Wanted {
     pub by_parse: bool,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Outcome {
     /// The first winner's, in the order of the ranking. Empty if there is no winner.
     pub violations: Vec<Weight>,
@@ -27,6 +28,8 @@ pub struct Outcome {
     /// Under Harmonic Grammar.
     pub penalty: Option<f64>,
     pub variation: Option<Variation>,
+    /// The way to the first winner, if winners are fed back.
+    pub passes: Vec<Passed>,
 }
 
 /// The probabilities of an input whose forms vary.
@@ -49,6 +52,9 @@ pub(super) enum Chances {
 
 impl Engine {
     pub fn outcome(&mut self, input: &Input, ranking: &[ConstraintId], wanted: Wanted) -> Result<Outcome, Failure> {
+        if let Some(course) = Course::of(input, ranking) {
+            return self.outcome_in_passes(course, wanted);
+        }
         let Some(set) = self.generate(input)? else { return Ok(Outcome::empty(input, Stage::Gen)) };
         self.conclude(input, ranking, &[], &set, wanted)
     }
@@ -104,7 +110,7 @@ impl Engine {
         conclude().map_err(Stage::Listing.failure())
     }
 
-    fn won(&mut self, input: &Input, set: &CandidateSet, wanted: Wanted) -> Result<Outcome, Stop> {
+    pub(super) fn won(&mut self, input: &Input, set: &CandidateSet, wanted: Wanted) -> Result<Outcome, Stop> {
         let set = self.completed(set)?;
         let winners = self.winners(&set, wanted)?;
         let meets_expect = input.expect.as_ref().map(|expect| self.is_only(&set, input, expect)).transpose()?;
@@ -226,7 +232,7 @@ impl Outcome {
         Self { emptied_by: Some(emptied_by), meets_expect: input.expect.as_ref().map(|_| false), ..Self::default() }
     }
 
-    fn with_profiles(self, profiles: Vec<Profile>, ranking: &[ConstraintId]) -> Self {
+    pub(super) fn with_profiles(self, profiles: Vec<Profile>, ranking: &[ConstraintId]) -> Self {
         let violations =
             profiles.first().map(|first| ranking.iter().map(|&id| first[id]).collect()).unwrap_or_default();
         Self { violations, profiles, ..self }

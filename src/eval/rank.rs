@@ -12,7 +12,7 @@ use super::erc::{Erc, Levels, Strata, demote};
 use super::optimise::cheapest_first;
 use super::readings::Known;
 use super::{CandidateSet, Engine, Failure, Profile, Progress, Stage};
-use crate::analysis::{ConstraintId, Diagnostic, Input, Ranking, Target};
+use crate::analysis::{ConstraintId, Diagnostic, Input, Passes, Ranking, Target};
 use crate::automaton::Weight;
 use crate::budget::Stop;
 
@@ -74,17 +74,18 @@ struct Learner<'a> {
 }
 
 impl Engine {
-    /// Inputs with no `expect` are ignored.
-    pub fn rank(&mut self, inputs: &[Input], progress: Progress) -> Result<Ranked, Failure> {
+    /// Inputs with no `expect` are ignored. With strata, only one `stratum` is reranked.
+    pub fn rank(&mut self, inputs: &[Input], stratum: Option<usize>, progress: Progress) -> Result<Ranked, Failure> {
+        self.check_open("rank", stratum)?;
         if self.analysis.is_weighted() {
             let problem =
                 format!("`rank` finds a ranking, and this analysis's theory is `{}`", self.analysis.theory.name());
             return Err(Diagnostic::new(problem).help("`optier fit` learns weights; or pass --theory ranked").into());
         }
-        self.ask(inputs.len(), |engine| engine.learn(inputs, progress))
+        self.ask(inputs.len(), |engine| engine.learn(inputs, stratum, progress))
     }
 
-    fn learn(&mut self, inputs: &[Input], progress: Progress) -> Result<Ranked, Failure> {
+    fn learn(&mut self, inputs: &[Input], stratum: Option<usize>, progress: Progress) -> Result<Ranked, Failure> {
         let expected: Vec<_> = inputs.iter().filter(|input| input.content.is_err() || input.expect.is_some()).collect();
         if expected.is_empty() {
             return Err(Diagnostic::new("no input has an `expect`, so there is nothing to rank for")
@@ -92,6 +93,9 @@ impl Engine {
                 .into());
         }
         let expected: Vec<Input> = expected.into_iter().cloned().collect();
+        if !matches!(self.analysis.passes, Passes::One) {
+            return self.rank_in_passes(&expected, stratum, progress);
+        }
         let mut known = Vec::new();
         let study = |engine: &mut Self, input: &Input, _: Progress| engine.study(input, input.expect.as_ref());
         self.ask_each(&expected, progress, study, |_, own| own.map(|own| known.push(own)))?;
@@ -315,12 +319,7 @@ impl<'a> Learner<'a> {
             }
         }
         undecided.retain(|domination| held.remove(domination));
-        let is_implied = |edge: &Domination| {
-            held.iter()
-                .any(|first| first.above == edge.above && held.contains(&Domination { above: first.below, ..*edge }))
-        };
-        undecided.retain(|edge| !is_implied(edge));
-        Ok([held.iter().copied().filter(|edge| !is_implied(edge)).collect(), undecided])
+        Ok([without_implied(held.iter().copied(), &held), without_implied(undecided.into_iter(), &held)])
     }
 
     /// A conflict includes an input that each ranking fails. So the smallest set that meets every such failure seen so
@@ -362,6 +361,14 @@ impl Datum<'_> {
             reading.ercs.extend(Some(Erc::between(&reading.profile, rival)).filter(|erc| !erc.is_trivial()));
         }
     }
+}
+
+/// Those of `edges` that do not follow from two that are `held`.
+pub(super) fn without_implied(edges: impl Iterator<Item = Domination>, held: &BTreeSet<Domination>) -> Vec<Domination> {
+    let is_implied = |edge: &Domination| {
+        held.iter().any(|first| first.above == edge.above && held.contains(&Domination { above: first.below, ..*edge }))
+    };
+    edges.filter(|edge| !is_implied(edge)).collect()
 }
 
 /// Extends `chosen` to at most `size` members, so that it shares one with each of `sets`.

@@ -22,8 +22,7 @@ pub enum Shortfall {
 type Token = Option<SegmentId>;
 
 pub fn shortfalls(inventory: &Inventory, options: GenOptions, input: &Form, output: &[SegmentId]) -> Vec<Shortfall> {
-    let is_fixed = !input.is_divisible() && input.morphemes.iter().all(|morpheme| morpheme.allomorphs.len() == 1);
-    if !is_fixed || input.segment_count().max(output.len()) > LONGEST {
+    if input.has_choices() || input.segment_count().max(output.len()) > LONGEST {
         return Vec::new();
     }
     let edits = |tokens: &[Token], options| edits(inventory, options, tokens, output);

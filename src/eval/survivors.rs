@@ -29,6 +29,11 @@ impl Candidate {
         Some(self.parse.as_deref().unwrap_or(&self.form)).filter(|text| !text.is_empty()).unwrap_or("∅")
     }
 
+    /// Without syllables, unless it has feet.
+    pub fn brief(&self) -> &str {
+        if self.built < Structure::Feet && !self.form.is_empty() { &self.form } else { self.text() }
+    }
+
     /// As the paper prints it.
     pub fn score(&self, layout: &Layout) -> Score {
         layout.draw(&self.columns, self.built).without_padding()

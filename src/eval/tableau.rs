@@ -8,7 +8,7 @@ use super::{
     Answers, Candidate, CandidateSet, Contender, Derivation, Engine, Failure, Method, Plan, Profile, Progress, Stage,
     Wanted, Weights,
 };
-use crate::analysis::{Analysis, ConstraintId, Diagnostic, Input, Ranking, Scale, Strength, Target, Theory};
+use crate::analysis::{Analysis, ConstraintId, Diagnostic, Input, Passes, Ranking, Scale, Strength, Target, Theory};
 use crate::automaton::Weight;
 use crate::budget::Stop;
 use crate::phonology::{Structure, SurfaceSpelling};
@@ -37,8 +37,9 @@ pub struct TableauRow {
     pub probability: Option<f64>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Heading {
+    pub name: String,
     pub weight: Option<Strength>,
     pub scale: Scale,
 }
@@ -67,6 +68,7 @@ impl Tableau {
         let is_strict =
             |block: &&[ConstraintId]| matches!(block, [only] if analysis.constraints[*only].weight.is_none());
         let heading = |&id: &ConstraintId| Heading {
+            name: analysis.constraints[id].name.clone(),
             weight: analysis.constraints[id].weight,
             scale: analysis.constraints[id].scale,
         };
@@ -82,6 +84,13 @@ impl Tableau {
             impossible: Vec::new(),
             unsearched: Vec::new(),
         }
+    }
+
+    /// The same rows under another order of the columns, for a sheet that has one order for all its tableaux.
+    pub fn in_order(mut self, ranking: &[ConstraintId]) -> Self {
+        let column = |id| self.ranking.iter().position(|own| own == id).map(|place| self.columns[place].clone());
+        (self.columns, self.ranking) = (ranking.iter().filter_map(column).collect(), ranking.to_vec());
+        self
     }
 
     /// A row's violations, in the order of the ranking.
@@ -155,10 +164,39 @@ impl Engine {
         rivals: &Rivals,
         progress: Progress,
     ) -> Result<Answers<Tableau>, Diagnostic> {
-        self.for_each(inputs, progress, |engine, input, progress| {
-            let tableau = engine.tableau(input, ranking, &rivals.named)?;
-            if rivals.contenders { engine.with_contenders(tableau, input, progress) } else { Ok(tableau) }
-        })
+        let Answers { answers, left_out } = self.for_each(inputs, progress, |engine, input, progress| {
+            engine.tableaux_of(input, ranking, rivals, progress)
+        })?;
+        Ok(Answers { answers: answers.concat(), left_out })
+    }
+
+    /// One for each pass. A named rival is a form of the last stratum, or of any serial step that can reach it.
+    fn tableaux_of(
+        &mut self,
+        input: &Input,
+        ranking: &[ConstraintId],
+        rivals: &Rivals,
+        progress: Progress,
+    ) -> Result<Vec<Tableau>, Failure> {
+        let (passes, mut tableaux) = (self.passes(input, ranking)?, Vec::<Tableau>::new());
+        let is_serial = matches!(self.analysis.passes, Passes::Serial);
+        for (place, pass) in passes.iter().enumerate() {
+            let is_last = place + 1 == passes.len();
+            let own = if is_serial && !is_last { &input.rivals[..] } else { &[] };
+            let named = rivals.named.iter().chain(own).filter(|_| is_serial || is_last);
+            let named: Vec<Target> = named.cloned().collect();
+            tableaux.push(self.within(pass, |engine| {
+                let tableau = engine.tableau(&pass.input, &pass.ranking, &named)?;
+                if rivals.contenders { engine.with_contenders(tableau, &pass.input, progress) } else { Ok(tableau) }
+            })?);
+        }
+        if let Some((last, earlier)) = tableaux.split_last_mut().filter(|_| is_serial) {
+            for impossible in earlier.iter_mut().map(|tableau| std::mem::take(&mut tableau.impossible)) {
+                let is_expected = |form: &String| input.expect.as_ref().is_some_and(|expect| expect.text == *form);
+                last.impossible.retain(|form| impossible.contains(form) || is_expected(form));
+            }
+        }
+        Ok(tableaux)
     }
 
     fn with_contenders(&mut self, mut tableau: Tableau, input: &Input, progress: Progress) -> Result<Tableau, Failure> {
@@ -210,6 +248,7 @@ impl Engine {
                 None => tableau.impossible.push(target.text.clone()),
             }
         }
+        rows.extend(self.unchanged_row(&generated, &plan)?);
         for (place, cycle) in derivation.cycles.iter().enumerate() {
             let rest = Plan::new(&self.analysis, &ranking[place..]);
             self.work.budget.refill_to(if tableau.unsearched.len() < MOST_FAILURES { u64::MAX } else { 1_000_000 });
@@ -235,11 +274,23 @@ impl Engine {
         for mut row in rows {
             chances.iter().try_for_each(|chances| self.give_chance(&mut row, chances))?;
             // Where forms vary, a row stands for its form.
-            if chances.is_none() || tableau.rows.iter().all(|known| known.candidate.form != row.candidate.form) {
+            let is_new = tableau.rows.iter().all(|known| known.candidate.form != row.candidate.form);
+            let is_outdone = row.probability > Some(0.0) && !tableau.rows.is_empty() && tableau.fatal(&row).is_some();
+            if chances.is_none() || is_new && !is_outdone {
                 tableau.add(row);
             }
         }
         Ok(tableau)
+    }
+
+    /// A serial step's tableau always has the form that it started from.
+    fn unchanged_row(&mut self, generated: &CandidateSet, plan: &Plan) -> Result<Option<TableauRow>, Failure> {
+        let analysis = std::sync::Arc::clone(&self.analysis);
+        let Some(layout) = analysis.layout().filter(|layout| layout.options.once) else { return Ok(None) };
+        let unchanged = layout.changes_at_most(0, &mut self.work).and_then(|filter| self.narrowed(generated, &filter));
+        let Some(set) = unchanged.map_err(Stage::Gen.failure())? else { return Ok(None) };
+        let optimum = self.best(&set, plan)?;
+        self.row(optimum, Role::Rival)
     }
 
     /// For each weighted constraint, what would win without it, and what would win if it were ranked.

@@ -172,12 +172,12 @@ fn untied_sets_agree_with_a_plain_chart_on_feet_and_copies() {
         let whole = (!expected.has_more).then(|| spelt(expected));
         let (input, ranking) = (&analysis.inputs[0], analysis.ranking());
         for (tied_steps, method) in [(0, Method::Fast), (8, Method::Fast), (0, Method::Chart)] {
-            let mut engine = engine(&analysis);
+            let mut engine = Engine::new(Arc::clone(&analysis), Budget::millions(200));
             (engine.searcher.tied_steps, engine.tied_chart_steps) = (Some(tied_steps), tied_steps);
             let mut derivation = Derivation::start(&mut engine, input).unwrap();
             let outcome = derivation
                 .finish(&mut engine, input, &ranking, method, wanted)
-                .expect(&format!("{text} {tied_steps} {method:?}"));
+                .unwrap_or_else(|failure| panic!("{text} {tied_steps} {method:?} {failure:?}"));
             assert_eq!(outcome.violations, weights, "{text}");
             assert_eq!((!outcome.winners.has_more).then(|| spelt(outcome.winners)), whole, "{text}");
             // The search for one lighter candidate agrees too.
@@ -216,8 +216,7 @@ fn ordinary_rankings_with_prosody_and_a_copy_have_every_chart() {
 
 #[test]
 fn a_long_listing_starts_as_a_whole_one_does() {
-    let analysis =
-        load("segments: p t m n a\nconstraints: [Dep-IO, Dep-BR, Agree(place), '*Hiatus']\ninputs: [RED+tat]");
+    let analysis = load("segments: p m a\nconstraints: [Dep-IO, '*[α] seg seg seg [α]']\ninputs: [papapapa]");
     let mut engine = engine(&analysis);
     let set = engine.after_cycles(&analysis.inputs[0], &analysis.ranking()).unwrap().unwrap();
     assert!(engine.grammar(&set).unwrap().rules().len() > 500, "too small for the listing to leave rules out");
@@ -304,7 +303,7 @@ fn contenders_and_typology_are_what_every_permutation_gives() {
         );
         let analysis = load(&text);
         let mut engine = engine(&analysis);
-        let typology = engine.typology(&analysis.inputs, &[], WANTED, &mut |_, _, _| {}).unwrap();
+        let typology = engine.typology(&analysis.inputs, None, &[], WANTED, &mut |_, _, _| {}).unwrap();
         let profiles =
             |language| typology.winners(language).map(|winner| winner.unwrap().profile.to_vec()).collect::<Vec<_>>();
         let mut expected = BTreeSet::new();
@@ -359,7 +358,7 @@ fn rank_and_why_are_what_every_permutation_gives() {
         let working: Vec<&Ranking> =
             table.iter().filter(|(_, met)| !met.contains(&false)).map(|(ranking, _)| ranking).collect();
 
-        match engine.rank(&analysis.inputs, &mut |_, _, _| {}).unwrap() {
+        match engine.rank(&analysis.inputs, None, &mut |_, _, _| {}).unwrap() {
             Ranked::Consistent { strata, necessary, undecided } => {
                 assert_eq!(undecided, []);
                 consistent += 1;

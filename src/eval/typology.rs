@@ -1,19 +1,21 @@
 //! Factorial typology: every choice of one contender per input that some ranking makes.
 
 use super::contenders::HOLD_FIXED;
-use super::erc::{Condition, Erc, Strata, are_consistent, demote, simplified};
+use super::erc::{Condition, Erc, Strata, are_consistent, demote, simplified, strongest};
 use super::weighted::separate;
 use super::{Contender, Engine, Failure, Progress, Stage, Wanted};
-use crate::analysis::{ConstraintId, Diagnostic, Input, Strength};
+use crate::analysis::{ConstraintId, Diagnostic, Input, Passes, Strength};
 
 const MOST_LANGUAGES: usize = 20_000;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Language {
     /// For each input, an index into its contenders. `None` if Gen has no candidate for it.
     pub choices: Vec<Option<usize>>,
     /// Exactly what a ranking of the free constraints needs in order to give this language.
     pub conditions: Vec<Condition>,
+    /// With passes, other derivations may end in the same forms. Each has conditions of its own, which also give it.
+    pub other_conditions: Vec<Vec<Condition>>,
     /// One such ranking, under the fixed constraints.
     pub strata: Strata,
     /// Under Harmonic Grammar, weights that give it, in place of those two.
@@ -27,6 +29,19 @@ pub struct Typology {
 }
 
 impl Typology {
+    /// Joins the languages that differ only in the way to their forms.
+    fn by_forms(self) -> Self {
+        let mut joined = indexmap::IndexMap::<Vec<String>, Language>::new();
+        for language in &self.languages {
+            let forms = self.winners(language).flatten().map(|winner| winner.winners.summary(usize::MAX)).collect();
+            joined
+                .entry(forms)
+                .and_modify(|first| first.other_conditions.push(language.conditions.clone()))
+                .or_insert_with(|| language.clone());
+        }
+        Self { languages: joined.into_values().collect(), ..self }
+    }
+
     /// A language's contender for each input.
     pub fn winners<'a>(&'a self, language: &'a Language) -> impl Iterator<Item = Option<&'a Contender>> {
         self.contenders
@@ -44,33 +59,47 @@ struct Partial {
 }
 
 impl Engine {
-    /// It is the whole typology or an error, never a part.
+    /// It is the whole typology or an error, never a part. With strata, only one `stratum` is reranked.
     pub fn typology(
         &mut self,
         inputs: &[Input],
+        stratum: Option<usize>,
         fixed: &[ConstraintId],
         wanted: Wanted,
         progress: Progress,
     ) -> Result<Typology, Failure> {
         let count = self.analysis.constraints.len();
-        let mut contenders: Vec<Vec<Contender>> = Vec::new();
-        let mut partials = vec![Partial::default()];
-        let find =
-            |engine: &mut Self, input: &Input, progress: Progress| engine.contenders(input, fixed, wanted, progress);
-        self.ask_each(inputs, progress, find, |_, own| own.map(|own| contenders.push(own)))?;
+        self.check_open("typology", stratum)?;
+        let (mut contenders, mut needs) = (Vec::<Vec<Contender>>::new(), Vec::<Vec<Vec<Erc>>>::new());
+        let has_passes = !matches!(self.analysis.passes, Passes::One);
+        let find = |engine: &mut Self, input: &Input, progress: Progress| {
+            if has_passes {
+                let ways = engine.ways(input, stratum, fixed, wanted, progress)?;
+                return Ok::<_, Failure>(ways.into_iter().map(|way| (way.end, way.ercs)).unzip());
+            }
+            let own = engine.contenders(input, fixed, wanted, progress)?;
+            let needs =
+                |winner: &Contender| strongest(own.iter().map(|loser| Erc::between(&winner.profile, &loser.profile)));
+            let needs = own.iter().map(needs).collect();
+            Ok((own, needs))
+        };
+        self.ask_each(inputs, progress, find, |_, own| {
+            own.map(|(own, own_needs)| {
+                contenders.push(own);
+                needs.push(own_needs);
+            })
+        })?;
         if self.analysis.is_weighted() {
             let languages = self.weighted_languages(&contenders, &self.open_constraints(fixed)?.1, progress)?;
             return Ok(Typology { contenders, languages });
         }
-        for (done, own) in contenders.iter().enumerate() {
+        let mut partials = vec![Partial::default()];
+        for (done, needs) in needs.iter().enumerate() {
             progress("inputs", done, inputs.len());
-            let needs =
-                |winner: &Contender| strongest(own.iter().map(|loser| Erc::between(&winner.profile, &loser.profile)));
-            let needs: Vec<Vec<Erc>> = own.iter().map(needs).collect();
             for mut partial in std::mem::take(&mut partials) {
                 self.work.budget.spend(0).map_err(Stage::Listing.failure())?;
                 let fits = |&choice: &usize| are_consistent(count, partial.ercs.iter().chain(&needs[choice]));
-                let open: Vec<usize> = (0..own.len()).filter(fits).collect();
+                let open: Vec<usize> = (0..needs.len()).filter(fits).collect();
                 if open.len() <= 1 {
                     // The only contender that can win needs nothing that the conditions do not already entail.
                     partial.choices.push(open.first().copied());
@@ -98,10 +127,11 @@ impl Engine {
                 choices: choices.clone(),
                 conditions: simplified(count, &ercs.iter().collect::<Vec<_>>()),
                 strata,
-                weights: Vec::new(),
+                ..Language::default()
             });
         }
-        Ok(Typology { contenders, languages })
+        let typology = Typology { contenders, languages };
+        Ok(if has_passes { typology.by_forms() } else { typology })
     }
 
     /// Each choice of one contender per input that a linear program can make win.
@@ -111,8 +141,7 @@ impl Engine {
         free: &[ConstraintId],
         progress: Progress,
     ) -> Result<Vec<Language>, Failure> {
-        let mut languages =
-            vec![Language { choices: Vec::new(), conditions: Vec::new(), strata: Strata::new(), weights: Vec::new() }];
+        let mut languages = vec![Language::default()];
         for (done, own) in contenders.iter().enumerate() {
             progress("inputs", done, contenders.len());
             for language in std::mem::take(&mut languages) {
@@ -146,17 +175,4 @@ fn too_many() -> Failure {
     Diagnostic::new(format!("the typology has more than the limit of {MOST_LANGUAGES} languages"))
         .help(HOLD_FIXED)
         .into()
-}
-
-/// Drops each condition that another one alone entails.
-fn strongest(ercs: impl Iterator<Item = Erc>) -> Vec<Erc> {
-    let entails = |a: &Erc, b: &Erc| a.w.is_subset(&b.w) && b.l.is_subset(&a.l);
-    let mut kept: Vec<Erc> = Vec::new();
-    for erc in ercs.filter(|erc| !erc.is_trivial()) {
-        if !kept.iter().any(|known| entails(known, &erc)) {
-            kept.retain(|known| !entails(&erc, known));
-            kept.push(erc);
-        }
-    }
-    kept
 }

@@ -119,6 +119,7 @@ impl Engine {
 
 fn limits_of_gen(layout: &Layout) -> String {
     let limits = [
+        (layout.options.once, "a step makes only one change"),
         (!layout.options.insert, "`gen` forbids insertion"),
         (!layout.options.delete, "`gen` forbids deletion"),
         (layout.prosody.level > Structure::None, "a word needs a vowel in order to have syllables"),

@@ -83,7 +83,7 @@ impl Expected {
         within: SetId,
         work: &mut Work,
     ) -> Result<Automaton, Stop> {
-        let reduplicated = hyphens.reduplicants > 0;
+        let reduplicated = hyphens.reduplicants > 0 || hyphens.seams;
         match self {
             Self::Segments { key, marks } => {
                 let uses = |mark: fn(&Marks) -> bool| marks.values().any(mark);

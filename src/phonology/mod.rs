@@ -10,10 +10,12 @@ mod formula;
 mod generate;
 mod inventory;
 mod layout;
+mod lineage;
 mod list_scores;
 mod prosody;
 mod reader;
 mod score;
+mod serial;
 mod spelling;
 #[cfg(test)]
 mod tests;
@@ -29,6 +31,7 @@ pub use formula::{
 pub use generate::{Form, Generator, Morpheme, MorphemeKind, Reduplication, Side, Underlying};
 pub use inventory::{Class, FeatureId, Inventory, SegmentId, Sign};
 pub use layout::{Change, Copying, GenOptions, Layout, MOST_ALLOMORPHS, MOST_REDUPLICANTS};
+pub use lineage::{Bequest, Legacy, MOST_MORPHEMES, Owner};
 pub use list_scores::{has_infinitely_many_scores, list_scores};
 pub use prosody::{CodaWeight, Prosody, Structure};
 pub use score::{Mark, Row, Score};

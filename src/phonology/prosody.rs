@@ -200,10 +200,13 @@ enum Place {
 }
 
 impl Layout {
-    /// The well-formedness of each layer that the analysis has. Before them, as no layer, may come a filter on words.
+    /// The well-formedness of each layer that the analysis has. Before them, as no layer, may come filters on words.
     pub fn layers(&self, work: &mut Work) -> Result<Vec<(Structure, Automaton)>, Stop> {
         let Some(variables) = self.segmental.as_ref().map(|segmental| segmental.prosody) else { return Ok(Vec::new()) };
         let mut layers = Vec::new();
+        if self.options.once {
+            layers.push((Structure::None, self.changes_at_most(1, work)?));
+        }
         if self.prosody.level > Structure::None && !self.prosody.any_nucleus {
             layers.push((Structure::None, self.has_nucleus(work)?));
         }

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use indexmap::IndexSet;
 
 use super::layout::{BEGIN, GO_ON, OUT, Operation, Zone};
+use super::lineage::AS_BEFORE;
 use super::prosody::{MAIN, NUCLEUS, SECONDARY};
 use super::{Layout, Level, Score, SegmentId, Structure, TierName};
 use crate::automaton::{Column, SetId, Sets, Value, Variable};
@@ -31,10 +32,11 @@ struct Sound {
     stress: Value,
     /// Spelled only where any segment can be a nucleus.
     is_nucleus: Value,
+    echo: Value,
 }
 
 impl Sound {
-    const WIDTHS: [u32; 6] = [6, 16, 2, 2, 2, 1];
+    const WIDTHS: [u32; 7] = [6, 11, 1, 2, 2, 1, 4];
 
     /// A field keeps a value's low bits, and the lowest of a syllable's part tells a nucleus from the margins.
     fn field(value: Value, width: u32) -> Value {
@@ -43,18 +45,18 @@ impl Sound {
     }
 
     fn unpack(Letter(mut bits): Letter) -> Self {
-        let mut fields = [0; 6];
+        let mut fields = [0; Self::WIDTHS.len()];
         for (field, width) in fields.iter_mut().zip(Self::WIDTHS).rev() {
             (*field, bits) = (Self::field(bits, width), bits >> width);
         }
-        let [stretch, segment, opens, foot, stress, is_nucleus] = fields;
-        Self { stretch, segment, opens, foot, stress, is_nucleus }
+        let [stretch, segment, opens, foot, stress, is_nucleus, echo] = fields;
+        Self { stretch, segment, opens, foot, stress, is_nucleus, echo }
     }
 }
 
 impl SurfaceSpelling<'_> {
     /// The variable behind each field of a [`Sound`], if it is spelled.
-    fn fields(&self) -> [Option<Variable>; 6] {
+    fn fields(&self) -> [Option<Variable>; Sound::WIDTHS.len()] {
         let prosody =
             |layer| self.layout.segmental.as_ref().map(|segmental| segmental.prosody).filter(|_| self.detail >= layer);
         let (syllables, feet) = (prosody(Structure::Syllables), prosody(Structure::Feet));
@@ -66,6 +68,7 @@ impl SurfaceSpelling<'_> {
             feet.map(|on| on.foot),
             feet.map(|on| on.stress),
             prosody(Structure::None).filter(|_| self.layout.prosody.any_nucleus).map(|on| on.part),
+            self.layout.lineage.map(|lineage| lineage.echo),
         ]
     }
 
@@ -91,15 +94,19 @@ impl SurfaceSpelling<'_> {
         let mut text = String::new();
         let vowels = self.layout.prosody.any_nucleus.then(|| inventory.class("V")).flatten();
         let mut before: Option<Sound> = None;
-        for sound in letters.iter().map(|&letter| Sound::unpack(letter)) {
+        for mut sound in letters.iter().map(|&letter| Sound::unpack(letter)) {
             if let Some(before) = before {
+                if sound.echo == AS_BEFORE && before.stretch == sound.stretch {
+                    sound.echo = before.echo;
+                }
+                let leaves_echo = before.echo != AS_BEFORE && before.echo != sound.echo;
                 text.extend((before.foot != OUT && sound.foot != GO_ON).then_some(')'));
                 text.extend(
                     (sound.opens == 1 && before.foot == OUT && sound.foot == OUT
                         || sound.opens == 1 && sound.foot == GO_ON)
                         .then_some('.'),
                 );
-                text.extend((before.stretch != sound.stretch).then_some('-'));
+                text.extend((before.stretch != sound.stretch || leaves_echo).then_some('-'));
             }
             text.extend((sound.foot == BEGIN).then_some('('));
             text.extend(

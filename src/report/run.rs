@@ -3,12 +3,14 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::grid::aligned;
 use super::json::count;
 use super::notes::notes;
 use super::score::{self, Detail, Rows};
 use super::weights::{chances_text, decimal, probability};
 use crate::analysis::{Analysis, ConstraintId, Diagnostic, Input};
-use crate::eval::{Candidate, Outcome, Stage, Survivors};
+use crate::automaton::Weight;
+use crate::eval::{Candidate, Outcome, Passed, Stage, Survivors};
 use crate::text::printable;
 
 #[derive(Serialize)]
@@ -63,6 +65,42 @@ struct ResultJson<'a> {
     error: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     notes: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    steps: Vec<Value>,
+}
+
+fn step_json(analysis: &Analysis, ranking: &[ConstraintId], Passed { pass, winner }: &Passed) -> Value {
+    let stratum = analysis.passes.strata().get(pass.number);
+    json!({
+        "name": stratum.map_or(json!(pass.number + 1), |stratum| json!(stratum.name.text())),
+        "input": pass.input.text,
+        "output": winner.as_ref().map(|(winner, _)| &winner.form),
+        "violations": winner.as_ref().map_or(json!([]), |(_, profile)| super::json::violations(analysis, profile, ranking)),
+    })
+}
+
+/// `Max ×1, Dep ×2`
+pub fn violated(analysis: &Analysis, counts: impl Iterator<Item = (ConstraintId, Weight)>) -> Option<String> {
+    let counts = counts.map(|(id, count)| (&analysis.constraints[id], count));
+    let violated = counts.filter(|(constraint, count)| constraint.scale.count(*count) != 0.0);
+    let violated: Vec<String> = violated
+        .map(|(constraint, count)| format!("{} ×{}", printable(&constraint.name), constraint.scale.text(count)))
+        .collect();
+    (!violated.is_empty()).then(|| violated.join(", "))
+}
+
+/// One line for each pass.
+fn derivation(analysis: &Analysis, passes: &[Passed]) -> String {
+    let row = |Passed { pass, winner }: &Passed| {
+        let counts = winner.iter().flat_map(|(_, profile)| pass.ranking.iter().map(|&id| (id, profile[id])));
+        vec![
+            analysis.passes.name(pass.number),
+            format!("/{}/", pass.input.text),
+            format!("→ {}", winner.as_ref().map_or("no candidate", |(winner, _)| winner.brief())),
+            violated(analysis, counts).unwrap_or_default(),
+        ]
+    };
+    aligned(&passes.iter().map(row).collect::<Vec<_>>(), "  ", "  ")
 }
 
 pub fn json(
@@ -107,6 +145,7 @@ pub fn json(
         ok: outcome.meets_expect,
         error: result.err().map(Diagnostic::headline),
         notes: notes(analysis, ranking, outcome),
+        steps: outcome.passes.iter().map(|passed| step_json(analysis, ranking, passed)).collect(),
     })
 }
 
@@ -167,12 +206,9 @@ pub fn headline(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, ou
 
 pub fn text(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, outcome: &Outcome, rows: Detail) -> String {
     let mut text = headline(analysis, ranking, input, outcome);
+    text += &derivation(analysis, &outcome.passes);
     if outcome.emptied_by.is_none() {
-        let counts = ranking.iter().zip(&outcome.violations).map(|(&id, &count)| (&analysis.constraints[id], count));
-        let violated = counts.filter(|(constraint, count)| constraint.scale.count(*count) != 0.0);
-        let violated: Vec<String> = violated
-            .map(|(constraint, count)| format!("{} ×{}", printable(&constraint.name), constraint.scale.text(count)))
-            .collect();
+        let violated = violated(analysis, ranking.iter().copied().zip(outcome.violations.iter().copied()));
         text += &chances_text(input, outcome);
         let is_shared = outcome.profiles.iter().all(|own| *own == outcome.profiles[0]);
         let whose = outcome
@@ -181,12 +217,8 @@ pub fn text(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, outcom
             .first()
             .filter(|_| !is_shared)
             .map(|first| format!(" of {}", printable(first.text())));
-        if !outcome.winners.first.is_empty() || outcome.variation.is_none() {
-            text += &format!(
-                "  violations{}: {}\n",
-                whose.unwrap_or_default(),
-                if violated.is_empty() { "none".to_owned() } else { violated.join(", ") }
-            );
+        if outcome.passes.is_empty() && (!outcome.winners.first.is_empty() || outcome.variation.is_none()) {
+            text += &format!("  violations{}: {}\n", whose.unwrap_or_default(), violated.as_deref().unwrap_or("none"));
         }
         text.extend(outcome.penalty.map(|penalty| format!("  penalty: {}\n", decimal(penalty))));
     }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::grid::widths;
 use super::json::violations;
 use super::weights::{decimal, probability};
-use crate::analysis::{Analysis, Scale, Theory};
+use crate::analysis::{Analysis, ConstraintId, Scale, Theory};
 use crate::automaton::Weight;
 use crate::eval::{Heading, Role, Tableau, TableauRow};
 use crate::text::{padded, printable, width};
@@ -45,7 +45,7 @@ fn cells(tableau: &Tableau, row: &TableauRow, style: Style) -> Vec<Cell> {
     let cell = |(place, &id): (usize, _)| {
         let (count, is_fatal): (Weight, _) = (row.profile[id], fatal == Some(place));
         let stars = |count: u64| "*".repeat(count as usize);
-        let Heading { weight, scale } = tableau.columns[place];
+        let Heading { weight, scale, .. } = tableau.columns[place];
         let number = if scale.count(count) == 0.0 { String::new() } else { scale.text(count) };
         let text = match (style, tableau.preference(row, id)) {
             (Style::Comparative, Ordering::Less) => format!("{number} W").trim().to_owned(),
@@ -71,10 +71,14 @@ fn cells(tableau: &Tableau, row: &TableauRow, style: Style) -> Vec<Cell> {
     tableau.ranking.iter().enumerate().map(cell).chain(results.map(|text| Cell { text, is_shaded: false })).collect()
 }
 
-/// The constraints' names, and then those of the columns of results.
-pub fn headings<'a>(names: &[&'a str], tableau: &Tableau) -> Vec<&'a str> {
+/// The names of the columns that follow the constraints.
+pub fn results(tableau: &Tableau) -> Vec<&'static str> {
     let results = [("penalty", tableau.theory != Theory::Ranked), ("probability", tableau.has_probabilities())];
-    names.iter().copied().chain(results.into_iter().filter(|column| column.1).map(|column| column.0)).collect()
+    results.into_iter().filter(|column| column.1).map(|column| column.0).collect()
+}
+
+pub fn headings(tableau: &Tableau) -> Vec<&str> {
+    tableau.columns.iter().map(|column| &*column.name).chain(results(tableau)).collect()
 }
 
 /// A row of a tableau, as every format prints it.
@@ -95,7 +99,7 @@ pub fn lines(tableau: &Tableau, style: Style) -> Vec<Line<'_>> {
             .unwrap_or_default(),
         is_shaded: false,
     };
-    let weights = (0..tableau.columns.len() + headings(&[], tableau).len()).map(weight).collect();
+    let weights = (0..headings(tableau).len()).map(weight).collect();
     let weights = tableau.columns.iter().any(|column| column.weight.is_some()).then_some(Line {
         role: Role::Rival,
         form: "(weight)",
@@ -111,7 +115,7 @@ pub fn lines(tableau: &Tableau, style: Style) -> Vec<Line<'_>> {
         .collect()
 }
 
-/// `/RED+takki/ ‘legs’`
+/// `/RED+takki/ ‘legs’`, or `stem: /rajt/`
 pub fn caption(tableau: &Tableau) -> String {
     let input = &tableau.input;
     let label = if input.text.starts_with(['/', '[']) || input.text.is_empty() {
@@ -119,6 +123,7 @@ pub fn caption(tableau: &Tableau) -> String {
     } else {
         format!("/{}/", input.text)
     };
+    let label = input.pass.as_ref().map_or(label.clone(), |pass| format!("{pass}: {label}"));
     input.gloss.as_ref().map_or(label.clone(), |gloss| format!("{label} ‘{gloss}’"))
 }
 
@@ -137,9 +142,8 @@ pub fn notes(tableau: &Tableau) -> Vec<String> {
 
 /// Where the names would make it wider than `room`, they stand above their columns in a staircase. Many names are numbered,
 /// with a key below.
-pub fn text(analysis: &Analysis, tableau: &Tableau, style: Style, room: usize) -> String {
-    let names: Vec<String> =
-        headings(&analysis.names(&tableau.ranking), tableau).into_iter().map(|name| printable(name).into()).collect();
+pub fn text(tableau: &Tableau, style: Style, room: usize) -> String {
+    let names: Vec<String> = headings(tableau).into_iter().map(|name| printable(name).into()).collect();
     let body: Vec<(String, Vec<Cell>)> = lines(tableau, style)
         .into_iter()
         .map(|row| (format!("{:2}{}", pointer(&row), printable(row.form)), row.cells))
@@ -194,7 +198,8 @@ fn key(names: &[String], room: usize) -> Vec<String> {
     [String::new()].into_iter().chain((0..rows).map(|index| row(index).trim_end().to_owned())).collect()
 }
 
-pub fn json(analysis: &Analysis, tableau: &Tableau) -> Value {
+/// Lists follow `ranking`, whatever the tableau's own.
+pub fn json(analysis: &Analysis, ranking: &[ConstraintId], tableau: &Tableau) -> Value {
     let names = analysis.names(&tableau.ranking);
     let row = |row: &TableauRow| {
         let preference = |&id| ["W", "", "L"][(tableau.preference(row, id) as i8 + 1) as usize];
@@ -202,12 +207,21 @@ pub fn json(analysis: &Analysis, tableau: &Tableau) -> Value {
             "form": row.candidate.form,
             "parse": row.candidate.parse,
             "winner": row.role == Role::Winner,
-            "violations": violations(analysis, &row.profile, &tableau.ranking),
+            "violations": violations(analysis, &row.profile, ranking),
             "penalty": tableau.penalty(row),
             "probability": row.probability,
             "fatal": tableau.fatal(row).map(|place| names[place]),
-            "comparative": tableau.ranking.iter().map(preference).collect::<Value>(),
+            "comparative": ranking.iter().map(preference).collect::<Value>(),
         })
     };
-    json!({"input": tableau.input.text, "weights": tableau.columns.iter().map(|column| json!(column.weight.map(|weight| weight.value()))).collect::<Value>(), "candidates": tableau.rows.iter().map(row).collect::<Value>(), "impossible": tableau.impossible, "unsearched": tableau.unsearched})
+    let columns = tableau.clone().in_order(ranking).columns;
+    json!({
+        "input": tableau.input.text,
+        "pass": tableau.input.pass,
+        "ranking": names,
+        "weights": columns.iter().map(|column| json!(column.weight.map(|weight| weight.value()))).collect::<Value>(),
+        "candidates": tableau.rows.iter().map(row).collect::<Value>(),
+        "impossible": tableau.impossible,
+        "unsearched": tableau.unsearched,
+    })
 }

@@ -11,13 +11,8 @@ use crate::eval::{Condition, Contender, Typology};
 use crate::text::counted;
 
 fn violated(analysis: &Analysis, ranking: &[ConstraintId], contender: &Contender) -> String {
-    let violated = ranking.iter().filter(|&&id| analysis.constraints[id].scale.count(contender.profile[id]) != 0.0);
-    let violated: Vec<String> = violated
-        .map(|&id| {
-            format!("{} ×{}", analysis.constraints[id].name, analysis.constraints[id].scale.text(contender.profile[id]))
-        })
-        .collect();
-    if violated.is_empty() { "no violations".to_owned() } else { violated.join(", ") }
+    let counts = ranking.iter().map(|&id| (id, contender.profile[id]));
+    super::run::violated(analysis, counts).unwrap_or_else(|| "no violations".to_owned())
 }
 
 fn forms(contender: &Contender) -> Value {
@@ -35,7 +30,8 @@ pub fn contenders_text(
         .filter(|contender| contender.is_real())
         .map(|contender| vec![contender.winners.summary(3), violated(analysis, ranking, contender)])
         .collect();
-    format!("{}: {}\n{}", input.label(), counted(rows.len(), "contender"), aligned(&rows, "  ", "   "))
+    let pass = input.pass.as_ref().map(|pass| format!("{pass}: ")).unwrap_or_default();
+    format!("{pass}{}: {}\n{}", input.label(), counted(rows.len(), "contender"), aligned(&rows, "  ", "   "))
 }
 
 pub fn contenders_json(
@@ -77,7 +73,10 @@ pub fn text(analysis: &Analysis, inputs: &[Input], fixed: &[ConstraintId], typol
             if analysis.is_weighted() {
                 format!("for example {}", weights_line(analysis, &language.weights))
             } else {
-                conditions_line(analysis, &language.conditions)
+                let all = [&language.conditions].into_iter().chain(&language.other_conditions);
+                all.map(|conditions| conditions_line(analysis, conditions))
+                    .collect::<Vec<_>>()
+                    .join("\n    or, by another derivation:  ")
             },
             aligned(&rows, "  ", " → ")
         );
@@ -98,6 +97,7 @@ pub fn json(analysis: &Analysis, ranking: &[ConstraintId], inputs: &[Input], typ
             "violations": each(&|winner| violations(analysis, &winner.profile, ranking)),
             "winners": each(&forms),
             "conditions": language.conditions.iter().map(condition).collect::<Value>(),
+            "other_conditions": language.other_conditions.iter().map(|own| own.iter().map(condition).collect::<Value>()).collect::<Value>(),
             "weights": analysis.is_weighted().then(|| weights_json(ranking, &language.weights)),
             "strata": strata_json(analysis, &language.strata),
         })

@@ -135,6 +135,9 @@ pub fn fit_text(analysis: &Analysis, ranking: &[ConstraintId], fit: &Fit) -> Str
     if fit.has_hidden_structure {
         text += "An observed form has several candidates, which are summed, so this optimum may be only local. Try other starting weights.\n";
     }
+    if fit.has_converged && fit.rows.iter().any(|row| row.predicted > 1.0 - 1e-7) {
+        text += "Some forms are made all but certain, so larger weights might fit as well. A prior, such as --sigma 10, keeps them small.\n";
+    }
     if !fit.has_converged {
         text += "The search stopped before it settled. A prior, such as --sigma 10, keeps the weights from growing for ever.\n";
     }

@@ -9,10 +9,10 @@ use super::run::WinnerJson;
 use super::tableau::{self, Style};
 use super::weights::{decimal, probability, weights_json, weights_line};
 use crate::analysis::{Analysis, Constraint, ConstraintId, Input, Target, Theory};
-use crate::eval::{Role, Tableau, TableauRow, Verdict, Why};
+use crate::eval::{Blame, Role, Tableau, TableauRow, Verdict, Why};
 
 /// What happened to the candidate, and what reranking could do.
-pub fn sentences(analysis: &Analysis, input: &Input, target: &Target, why: &Why) -> Vec<String> {
+fn sentences(analysis: &Analysis, input: &Input, target: &Target, why: &Why) -> Vec<String> {
     let mends = lacking(analysis, input, target, why);
     let (tableau, candidate, fatal, verdict) = match why {
         Why::Impossible { reason, .. } => {
@@ -108,24 +108,34 @@ fn differences(analysis: &Analysis, tableau: &Tableau, candidate: &TableauRow) -
     vec![format!("The difference, by constraint: {}.{gang}", each.join(", "))]
 }
 
-/// A form that wins needs nothing more of Gen.
-fn lacking(analysis: &Analysis, input: &Input, target: &Target, why: &Why) -> Vec<String> {
-    let wins = |tableau: &Tableau, row| {
-        tableau.fatal(row).is_none()
-            && tableau.penalty(row) <= tableau.penalty(&tableau.rows[0])
-            && row.probability != Some(0.0)
-    };
-    if matches!(why, Why::Compared { tableau, candidate, .. } if wins(tableau, candidate)) {
-        Vec::new()
-    } else {
-        mends(analysis, input, target)
-    }
+fn wins(why: &Why) -> bool {
+    let Why::Compared { tableau, candidate, .. } = why else { return false };
+    tableau.fatal(candidate).is_none()
+        && tableau.penalty(candidate) <= tableau.penalty(&tableau.rows[0])
+        && candidate.probability != Some(0.0)
 }
 
-pub fn text(analysis: &Analysis, input: &Input, target: &Target, why: &Why, style: Style, room: usize) -> String {
-    let mut text = sentences(analysis, input, target, why).join("\n") + "\n";
+/// A form that wins needs nothing more of Gen.
+fn lacking(analysis: &Analysis, input: &Input, target: &Target, why: &Why) -> Vec<String> {
+    if wins(why) { Vec::new() } else { mends(analysis, input, target) }
+}
+
+/// Which pass the rest is about, if there are several.
+fn lead(target: &Target, Blame { pass, via, why }: &Blame) -> Option<String> {
+    let (name, form, input) = (pass.input.pass.as_ref()?, &target.text, &pass.input.text);
+    Some(match via {
+        Some(via) => format!("{form} becomes unreachable at {name}. The way to it from /{input}/ is {}.", via.text),
+        None if wins(why) => format!("The last pass is {name}, whose input is /{input}/."),
+        None => format!("{form} becomes unreachable at {name}, whose input is /{input}/."),
+    })
+}
+
+pub fn text(analysis: &Analysis, target: &Target, blame: &Blame, style: Style, room: usize) -> String {
+    let Blame { pass, via, why } = blame;
+    let sentences = sentences(analysis, &pass.input, via.as_ref().unwrap_or(target), why);
+    let mut text: String = lead(target, blame).into_iter().chain(sentences).map(|line| line + "\n").collect();
     if let Why::Compared { tableau, candidate, .. } = why {
-        text += &format!("\n{}", tableau::text(analysis, tableau, style, room));
+        text += &format!("\n{}", tableau::text(tableau, style, room));
         text.extend(analysis.layout().map(|layout| {
             format!("\n{}", super::score::text(layout, &candidate.candidate, super::score::Detail::Brief, ""))
         }));
@@ -133,7 +143,16 @@ pub fn text(analysis: &Analysis, input: &Input, target: &Target, why: &Why, styl
     text
 }
 
-pub fn json(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, target: &Target, why: &Why) -> Value {
+pub fn json(analysis: &Analysis, ranking: &[ConstraintId], target: &Target, blame: &Blame) -> Value {
+    let Blame { pass, via, why } = blame;
+    let mut json = comparison(analysis, ranking, &pass.input, via.as_ref().unwrap_or(target), why);
+    if let Some(name) = &pass.input.pass {
+        json["pass"] = json!({"name": name, "input": pass.input.text, "via": via.as_ref().map(|via| &via.text)});
+    }
+    json
+}
+
+fn comparison(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, target: &Target, why: &Why) -> Value {
     let (names, lacks) = (analysis.names(ranking), lacking(analysis, input, target, why));
     match why {
         Why::Impossible { winner, reason } => {
@@ -158,7 +177,7 @@ pub fn json(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, target
                 "constraints": names,
                 "winner": winner.map(|winner| violations(analysis, &winner.profile, ranking)),
                 "candidate": violations(analysis, &candidate.profile, ranking),
-                "fatal": fatal.map(|place| names[place]),
+                "fatal": fatal.map(|place| &tableau.columns[place].name),
                 "winner_form": winner.map(|winner| &winner.candidate.form),
                 "best": WinnerJson::new(analysis, &candidate.candidate),
                 "can_win": can_win,

@@ -51,7 +51,7 @@ pub struct Launch {
     pub inputs: Vec<String>,
     /// A `--ranking`, which becomes an unsaved edit.
     pub lifted: Option<String>,
-    pub theory: Option<crate::analysis::Theory>,
+    pub theory: Option<crate::analysis::NamedTheory>,
     pub budget: Budget,
 }
 

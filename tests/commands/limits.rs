@@ -41,7 +41,8 @@ fn sixty_four_free_tiers() {
         .json("run a.yaml")["results"][0]
             .take()
     };
-    assert_eq!(run(&rules)["winners"], serde_json::json!([{"form": "", "score": {"_x": "[ + ]"}}]));
+    let only = serde_json::json!([{"form": "", "score": {"_x": "[ + ]"}, "violations": vec![0; 64]}]);
+    assert_eq!(run(&rules)["winners"], only);
     assert_eq!(run("")["infinite"], true);
 }
 

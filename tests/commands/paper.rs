@@ -73,6 +73,6 @@ fn endless_winners_come_shortest_first() {
     let result = Folder::new().json("run sample:paper-copy --max-winners 3")["results"][0].take();
     assert_eq!(
         (&result["infinite"], &result["winners"]),
-        (&json!(true), &json!([{"form": "1 1"}, {"form": "0 1 0 1"}, {"form": "1 1 1 1"}]))
+        (&json!(true), &json!(["1 1", "0 1 0 1", "1 1 1 1"].map(|form| json!({"form": form, "violations": [0]}))))
     );
 }

@@ -124,7 +124,7 @@ fn a_praat_grammar_is_ranked_by_value_and_then_as_written() {
         folder.run("run g.OTGrammar").fails(0, &["same ranking value"]);
     }
     for (from, to, status, parts) in [
-        ("<OptimalityTheory>", "<HarmonicGrammar>", 0, [":4:1", "strict ranking"]),
+        ("<OptimalityTheory>", "<ExponentialHG>", 0, [":4:1", "strict ranking"]),
         ("OTGrammar 2", "TextGrid", 2, [":2:16", "only an `OTGrammar`"]),
         ("\"a\" 0 0 1", "\"a\" 0 0", 2, [":18:19", "number of violations"]),
         ("1 tableaus", "2 tableaus", 2, [":19:1", "ends before an input"]),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Candidates;
 use super::scores::{self, WrittenScore};
 use super::typed;
+use super::word::Word;
 use super::word_list::{self, UnlabelledRow};
 use crate::analysis::text::{ARROWS, split_any};
 use crate::analysis::text::{Diagnostic, Diagnostics, Files, Included, Location, Node, Snippet, file_name, limits};
@@ -25,6 +26,8 @@ pub enum Content {
     Automaton(String),
     Score(Score, Option<Side>),
     Form(Form),
+    /// A form that goes through several passes, each of which has its own [`Content::Form`].
+    Word(Arc<Word>),
 }
 
 impl Content {
@@ -38,7 +41,7 @@ impl Content {
     }
 
     pub fn is_reduplicated(&self) -> bool {
-        self.hyphens().reduplicants > 0
+        self.hyphens().reduplicants > 0 || matches!(self, Self::Word(word) if word.is_reduplicated())
     }
 }
 
@@ -78,6 +81,8 @@ pub struct Input {
     pub text: String,
     pub name: Option<String>,
     pub gloss: Option<String>,
+    /// If it is the input of one pass of a derivation, what that pass is called.
+    pub pass: Option<String>,
     /// A bad input keeps its place, so that the others still get their results.
     pub content: Result<Content, Box<Diagnostic>>,
     /// The most frequent form, if there are frequencies.
@@ -98,6 +103,7 @@ impl Input {
             text: String::new(),
             name: None,
             gloss: None,
+            pass: None,
             content: Ok(Content::Everything),
             expect: None,
             observed: Box::default(),
@@ -284,7 +290,10 @@ fn content(source: Source, candidates: &Candidates, at: &Location) -> Result<Con
         }
         (Source::Automaton(name), _) => Err(name.error("only a grammar analysis takes an automaton as its input")),
         (Source::Form(form), Candidates::Generated(layout)) => match layout.inventory() {
-            Some(inventory) => typed::underlying(inventory, &layout.affixes, &form).map(Content::Form),
+            Some(inventory) => Word::read(layout, inventory, &form).map(|(word, first)| match layout.lineage {
+                Some(_) => Content::Word(Arc::new(word)),
+                None => Content::Form(first),
+            }),
             None => typed::underlying_score(layout, &form).map(|(score, side)| Content::Score(score, side)),
         },
         (Source::Score(written, side), Candidates::Generated(layout)) if layout.inventory().is_none() => {

@@ -6,6 +6,7 @@ pub mod inputs;
 mod morphology;
 pub mod scores;
 pub mod typed;
+pub mod word;
 mod word_list;
 
 use indexmap::IndexMap;

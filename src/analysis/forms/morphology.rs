@@ -8,41 +8,68 @@
 use std::ops::Range;
 
 use crate::analysis::text::{Diagnostic, Snippet};
-use crate::phonology::{MOST_ALLOMORPHS, MOST_REDUPLICANTS, Reduplication, Side};
+use crate::phonology::{MOST_ALLOMORPHS, Reduplication, Side};
 
 pub struct WrittenMorpheme {
     /// Without its marks. A set has several.
     pub allomorphs: Vec<Snippet>,
     pub is_set: bool,
     pub is_marked_root: bool,
-    pub host: Option<Range<usize>>,
-}
-
-pub struct Morphology {
-    pub morphemes: Vec<WrittenMorpheme>,
-    pub reduplications: Vec<Reduplication>,
 }
 
 /// What stands between two `+`.
-struct Item {
-    at: Snippet,
+pub struct Item {
+    pub at: Snippet,
     /// `None` for a reduplicant.
-    morpheme: Option<WrittenMorpheme>,
-    is_movable: bool,
+    pub morpheme: Option<WrittenMorpheme>,
+    pub is_movable: bool,
 }
 
-impl Item {
+/// Items in parentheses.
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub items: Range<usize>,
+    /// The item whose base or host they are, if that is there.
+    pub owner: Option<usize>,
+}
+
+/// An item, or all the pieces of one that an earlier pass divided and whatever lies among them.
+pub struct Unit {
+    pub at: Snippet,
+    /// A reduplicant has none.
+    pub morphemes: usize,
+    pub is_movable: bool,
+}
+
+impl Unit {
+    fn is_red(&self) -> bool {
+        self.morphemes == 0
+    }
+
     /// Whether it needs a base or a host.
-    fn is_guest(&self) -> bool {
-        self.is_movable || self.morpheme.is_none()
+    pub fn is_guest(&self) -> bool {
+        self.is_movable || self.is_red()
     }
 }
 
-/// The items of a form, and the ranges of them that are in parentheses.
-struct Items<'a> {
-    form: &'a Snippet,
-    items: Vec<Item>,
-    groups: Vec<Range<usize>>,
+impl Item {
+    pub fn unit(&self) -> Unit {
+        Unit { at: self.at.clone(), morphemes: self.morpheme.iter().count(), is_movable: self.is_movable }
+    }
+}
+
+/// The units of a form, and the ranges of them that are in parentheses.
+pub struct Units<'a> {
+    pub form: &'a Snippet,
+    pub items: &'a [Unit],
+    pub groups: &'a [Group],
+}
+
+/// What goes with what. Ranges count morphemes.
+pub struct Attachments {
+    /// Each movable morpheme, with its host.
+    pub hosts: Vec<(usize, Range<usize>)>,
+    pub reduplications: Vec<Reduplication>,
 }
 
 const GROUPS: &str = "write `RED+(pa+kan)`, `(salaga)+RED+i` or `<um>+(pa+kan)`";
@@ -54,8 +81,8 @@ pub fn unwrapped(form: &Snippet) -> Snippet {
     form.part(pairs.find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close)).unwrap_or(text).trim())
 }
 
-/// `has_angles` says that `<` and `>` are letters of this inventory, and so mark nothing.
-pub fn morphology(form: &Snippet, has_angles: bool) -> Result<Morphology, Diagnostic> {
+/// `is_letter` says which of `<` and the digits are text, and so mark nothing.
+pub fn items(form: &Snippet, is_letter: &dyn Fn(char) -> bool) -> Result<(Vec<Item>, Vec<Group>), Diagnostic> {
     let form = &unwrapped(form);
     let (mut items, mut groups, mut open) = (Vec::new(), Vec::new(), Vec::new());
     for mut piece in form.text().split('+').map(str::trim).filter(|_| !form.text().is_empty()) {
@@ -64,23 +91,30 @@ pub fn morphology(form: &Snippet, has_angles: bool) -> Result<Morphology, Diagno
             piece = rest.trim_start();
         }
         while let Some((rest, (start, _))) = piece.strip_suffix(')').and_then(|rest| Some((rest, open.pop()?))) {
-            groups.push(start..items.len() + 1);
+            groups.push(Group { items: start..items.len() + 1, owner: None });
             piece = rest.trim_end();
         }
-        items.push(item(form, piece, has_angles)?);
+        items.push(item(form, piece, is_letter)?);
     }
-    match open.pop() {
-        Some((_, bracket)) => Err(bracket.error("this `(` is unpaired")),
-        None => Items { form, items, groups }.resolved(),
+    if let Some((_, bracket)) = open.pop() {
+        return Err(bracket.error("this `(` is unpaired"));
     }
+    let units: Vec<Unit> = items.iter().map(Item::unit).collect();
+    for index in 0..groups.len() {
+        groups[index].owner = Some(Units { form, items: &units, groups: &groups }.owner(&groups[index].items)?);
+    }
+    Ok((items, groups))
 }
 
-fn item(form: &Snippet, piece: &str, has_angles: bool) -> Result<Item, Diagnostic> {
-    let (at, unmarked) = (form.part(piece), piece.strip_prefix('√').unwrap_or(piece));
+fn item(form: &Snippet, piece: &str, is_letter: &dyn Fn(char) -> bool) -> Result<Item, Diagnostic> {
+    let at = form.part(piece);
+    let numbered = piece.trim_end_matches(|c: char| c.is_ascii_digit() && !is_letter(c));
+    let piece = if numbered.is_empty() { piece } else { numbered };
+    let (unmarked, has_angles) = (piece.strip_prefix('√').unwrap_or(piece), piece.contains('<') && is_letter('<'));
     let inner = unmarked.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).filter(|_| !has_angles);
     let (is_movable, inner) = (inner.is_some(), inner.unwrap_or(unmarked).trim());
     let text = inner.strip_prefix('√').unwrap_or(inner);
-    if text == "RED" {
+    if text.trim_end_matches(|c: char| c.is_ascii_digit()) == "RED" {
         return Ok(Item { at, morpheme: None, is_movable });
     }
     if text.is_empty() {
@@ -104,19 +138,14 @@ fn item(form: &Snippet, piece: &str, has_angles: bool) -> Result<Item, Diagnosti
         return Err(at.error(format!("the limit is {MOST_ALLOMORPHS} allomorphs in a set")));
     }
     let is_marked_root = piece.starts_with('√') || inner.starts_with('√');
-    Ok(Item {
-        at,
-        morpheme: Some(WrittenMorpheme { allomorphs, is_set: set.is_some(), is_marked_root, host: None }),
-        is_movable,
-    })
+    Ok(Item { at, morpheme: Some(WrittenMorpheme { allomorphs, is_set: set.is_some(), is_marked_root }), is_movable })
 }
 
-impl Items<'_> {
-    fn resolved(self) -> Result<Morphology, Diagnostic> {
+impl Units<'_> {
+    pub fn attached(&self) -> Result<Attachments, Diagnostic> {
         let mut hosts: Vec<Option<Range<usize>>> = vec![None; self.items.len()];
-        for group in &self.groups {
-            let owner = self.owner(group)?;
-            if hosts[owner].replace(group.clone()).is_some() {
+        for Group { items, owner } in self.groups {
+            if let Some(owner) = owner.filter(|&owner| hosts[owner].replace(items.clone()).is_some()) {
                 return Err(self.items[owner].at.error("two groups in parentheses go with this").help(GROUPS));
             }
         }
@@ -124,18 +153,19 @@ impl Items<'_> {
         for guest in (0..self.items.len()).filter(|&index| self.items[index].is_guest()) {
             guests.push((guest, hosts[guest].take().map_or_else(|| self.neighbour(guest), Ok)?));
         }
-        guests.iter().try_for_each(|(guest, host)| self.check(*guest, host, &guests))?;
+        // Of two copies in a row, it is the outer one that must wait for a later stratum.
+        let is_inner = |(_, host): &&(usize, Range<usize>)| !self.items[host.clone()].iter().any(Unit::is_red);
+        let (inner, outer): (Vec<_>, Vec<_>) = guests.iter().partition(is_inner);
+        outer.into_iter().chain(inner).try_for_each(|(guest, host)| self.check(*guest, host, &guests))?;
         // From here on, ranges count morphemes.
-        let counted = |items: Range<usize>| {
-            let before = |end: usize| self.items[..end].iter().filter(|item| item.morpheme.is_some()).count();
-            before(items.start)..before(items.end)
-        };
-        let (mut reduplications, mut moved) = (Vec::new(), vec![None; self.items.len()]);
+        let before = |end: usize| self.items[..end].iter().map(|item| item.morphemes).sum::<usize>();
+        let counted = |items: Range<usize>| before(items.start)..before(items.end);
+        let (mut reduplications, mut hosts) = (Vec::new(), Vec::new());
         for (guest, host) in guests {
             let (side, between) =
                 if guest < host.start { (Side::Prefix, guest..host.start) } else { (Side::Suffix, host.end..guest) };
             match self.items[guest] {
-                Item { morpheme: None, is_movable, .. } => {
+                Unit { morphemes: 0, is_movable, .. } => {
                     reduplications.push(Reduplication {
                         side,
                         base: counted(host),
@@ -143,25 +173,23 @@ impl Items<'_> {
                         is_movable,
                     });
                 }
-                _ => moved[guest] = Some(counted(host)),
+                _ => hosts.push((before(guest), counted(host))),
             }
         }
-        if reduplications.len() > MOST_REDUPLICANTS {
-            return Err(self.form.error(format!("the limit is {MOST_REDUPLICANTS} reduplicants in a form")));
-        }
-        let morphemes = self
-            .items
-            .into_iter()
-            .zip(moved)
-            .filter_map(|(item, host)| Some(WrittenMorpheme { host, ..item.morpheme? }));
-        Ok(Morphology { morphemes: morphemes.collect(), reduplications })
+        Ok(Attachments { hosts, reduplications })
     }
 
     /// The innermost group that holds all of `items` and more, or else the whole form.
     fn around(&self, items: &Range<usize>) -> Range<usize> {
         let holds =
             |group: &&Range<usize>| group.start <= items.start && items.end <= group.end && group.len() > items.len();
-        self.groups.iter().filter(holds).min_by_key(|group| group.len()).cloned().unwrap_or(0..self.items.len())
+        self.groups
+            .iter()
+            .map(|group| &group.items)
+            .filter(holds)
+            .min_by_key(|group| group.len())
+            .cloned()
+            .unwrap_or(0..self.items.len())
     }
 
     /// The nearest reduplicant or movable morpheme outside a group, and the following one on a tie.
@@ -179,25 +207,44 @@ impl Items<'_> {
 
     /// The next morpheme, or the previous one if there is no next.
     fn neighbour(&self, guest: usize) -> Result<Range<usize>, Diagnostic> {
-        let (around, Item { at, morpheme, .. }) = (self.around(&(guest..guest + 1)), &self.items[guest]);
-        match morpheme {
+        let (around, own) = (self.around(&(guest..guest + 1)), &self.items[guest]);
+        match own.is_red() {
             _ if guest + 1 < around.end => Ok(guest + 1..guest + 2),
             _ if guest > around.start => Ok(guest - 1..guest),
-            None => Err(self.form.error("`RED` needs a base").help("write it as `RED+takki` or `takki+RED`")),
-            Some(_) => Err(at.error("a movable morpheme needs a host").help("write it as `<um>+sulat`")),
+            true => Err(self.form.error("`RED` needs a base").help("write it as `RED+takki` or `takki+RED`")),
+            false => Err(own.at.error("a movable morpheme needs a host").help("write it as `<um>+sulat`")),
         }
     }
 
+    /// The strata in which `guest` could copy a copy.
+    fn strata_for(&self, guest: usize) -> String {
+        let own = self.items[guest].at.text();
+        if self.items.iter().filter(|item| item.at.text() == own).count() == 1 {
+            return format!("add `strata: [{{name: stem}}, {{name: word, adds: [{own}]}}]`");
+        }
+        let mut reds = 0;
+        let numbered = |item: &Unit| {
+            reds += usize::from(item.is_red());
+            if item.is_red() { format!("RED{reds}") } else { item.at.text().to_owned() }
+        };
+        let numbered: Vec<String> = self.items.iter().map(numbered).collect();
+        let (form, own) = (numbered.join("+"), &numbered[guest]);
+        format!("write `{form}`, and add `strata: [{{name: stem}}, {{name: word, adds: [{own}]}}]`")
+    }
+
     fn check(&self, guest: usize, host: &Range<usize>, guests: &[(usize, Range<usize>)]) -> Result<(), Diagnostic> {
-        let Item { at, morpheme, is_movable } = &self.items[guest];
+        let (Unit { at, is_movable, .. }, is_red) = (&self.items[guest], self.items[guest].is_red());
         let (name, role) = (at.text(), if *is_movable { "host" } else { "base" });
         let extent = |guest: usize, host: &Range<usize>| host.start.min(guest)..host.end.max(guest + 1);
         let own = extent(guest, host);
-        if self.items[host.clone()].iter().any(|item| item.morpheme.is_none()) {
-            let help = "put its own in parentheses, as in `(ta)+RED+RED+ki`; one evaluation cannot copy a copy";
+        if self.items[host.clone()].iter().any(Unit::is_red) {
+            let help = format!(
+                "one evaluation cannot copy a copy, so {}; or give each its own base, as in `(ta)+RED+RED+ki`",
+                self.strata_for(guest)
+            );
             return Err(at.error(format!("the {role} of `{name}` holds a reduplicant")).help(help));
         }
-        if morpheme.is_none() && *is_movable && own.len() > host.len() + 1 {
+        if is_red && *is_movable && own.len() > host.len() + 1 {
             return Err(at
                 .error("`<RED>` must touch its host")
                 .help("take the morphemes between into the parentheses, or write a plain `RED`"));
@@ -206,10 +253,10 @@ impl Items<'_> {
             let (other_name, reach) = (self.items[*other].at.text(), extent(*other, theirs));
             let is_within = |range: &Range<usize>| range.start <= reach.start && reach.end <= range.end;
             let is_within_other = theirs.start <= own.start && own.end <= theirs.end;
-            let is_in_base = !*is_movable && self.items[*other].morpheme.is_some() && is_within(host);
+            let is_in_base = !*is_movable && !self.items[*other].is_red() && is_within(host);
             if own.start < reach.end && reach.start < own.end && !is_in_base && !is_within_other {
-                let (problem, help) = match (morpheme, &self.items[*other].morpheme) {
-                    (None, None) => ("overlap", "give each a base of its own, as in `RED+huaŋ+RED+jaŋ`"),
+                let (problem, help) = match (is_red, self.items[*other].is_red()) {
+                    (true, true) => ("overlap", "give each a base of its own, as in `RED+huaŋ+RED+jaŋ`"),
                     _ => ("share a host", "give each its own; to copy a host with its infix, write `RED+(<um>+sulat)`"),
                 };
                 return Err(at.error(format!("`{name}` and `{other_name}` {problem}")).help(help));

@@ -5,11 +5,10 @@ use std::collections::BTreeMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::morphology::{Morphology, WrittenMorpheme, morphology, unwrapped};
-use crate::analysis::text::{Diagnostic, Snippet, include_mend, limits};
+use super::morphology::{Item, Units, items, unwrapped};
+use crate::analysis::text::{Diagnostic, Snippet, limits};
 use crate::phonology::{
-    Expected, Form, Inventory, Layout, Level, Marks, Morpheme, MorphemeKind, NON_SYLLABIC, Prosody, Row, SYLLABIC,
-    Score, SegmentId, Side, TierName, Underlying,
+    Expected, Inventory, Layout, Level, Marks, NON_SYLLABIC, Prosody, Row, SYLLABIC, Score, Side, TierName, Underlying,
 };
 
 /// Points at the start of `rest`, which is what is left of `text` once it is normalised.
@@ -28,56 +27,14 @@ pub fn unknown_segment(inventory: &Inventory, text: &Snippet, rest: &str) -> Dia
     }
 }
 
-/// Unless `√` marks the roots, the root is the longest morpheme of the bases, or of the form if it has none, that is
-/// not movable, a set, or one of the `affixes`.
-pub fn underlying(inventory: &Inventory, affixes: &[Vec<SegmentId>], form: &Snippet) -> Result<Form, Diagnostic> {
-    if let Some(mend) = include_mend(form.text()) {
-        return Err(form.error(format!("`{}` is not a form", form.text())).help(mend));
-    }
-    let has_angles = form.text().contains('<') && inventory.symbols().iter().any(|symbol| symbol.contains('<'));
-    let Morphology { morphemes: written, reduplications } = morphology(form, has_angles)?;
-    let read = |morpheme: &WrittenMorpheme| {
-        let allomorph = |text: &Snippet| match text.text() {
-            "∅" if morpheme.is_set => Ok(Box::default()),
-            word => segments(inventory, text).map_err(|problem| {
-                match word.eq_ignore_ascii_case("red") && written.len() > 1 {
-                    true => problem.help("write the reduplicant as `RED`"),
-                    false => problem,
-                }
-            }),
-        };
-        let allomorphs = morpheme.allomorphs.iter().map(allomorph).collect::<Result<_, _>>()?;
-        let kind = if morpheme.is_marked_root { MorphemeKind::Root } else { MorphemeKind::Affix };
-        Ok(Morpheme { allomorphs, kind, host: morpheme.host.clone() })
-    };
-    let mut morphemes: Box<[Morpheme]> = written.iter().map(read).collect::<Result<_, Diagnostic>>()?;
-    let could_be_root = |&index: &usize| {
-        let is_in_base = reduplications.is_empty() || reduplications.iter().any(|own| own.base.contains(&index));
-        let is_affix = |affix: &Vec<SegmentId>| morphemes[index].allomorphs[0].iter().map(|own| &own.segment).eq(affix);
-        is_in_base && !written[index].is_set && written[index].host.is_none() && !affixes.iter().any(is_affix)
-    };
-    let longest =
-        (0..morphemes.len()).rev().filter(could_be_root).max_by_key(|&index| morphemes[index].allomorphs[0].len());
-    if let Some(root) = longest.filter(|_| written.iter().all(|morpheme| !morpheme.is_marked_root)) {
-        morphemes[root].kind = MorphemeKind::Root;
-    }
-    let read = Form { morphemes, reduplications: reduplications.into() };
-    match read.segment_count() {
-        count if count > limits::FORM_LENGTH => {
-            Err(form.error(format!("this form has {count} segments; the limit is {}", limits::FORM_LENGTH)))
-        }
-        _ => Ok(read),
-    }
-}
-
 /// The vowel after a stress mark is underlyingly stressed.
-fn segments(inventory: &Inventory, text: &Snippet) -> Result<Box<[Underlying]>, Diagnostic> {
+pub fn segments(inventory: &Inventory, text: &Snippet) -> Result<Box<[Underlying]>, Diagnostic> {
     let mut all = Vec::new();
     for (index, stretch) in text.text().split(['ˈ', 'ˌ']).enumerate() {
         let start = all.len();
         for word in stretch.split([' ', '\t', '.']) {
             let segments = inventory.split(word).map_err(|rest| unknown_segment(inventory, &text.part(word), &rest))?;
-            all.extend(segments.into_iter().map(|segment| Underlying { segment, is_stressed: false }));
+            all.extend(segments.into_iter().map(Underlying::new));
         }
         if index > 0 {
             let vowels = inventory.class("V");
@@ -157,7 +114,10 @@ pub fn constituents(layout: &Layout, level: Level, form: &Snippet) -> Result<Vec
 
 /// A tier analysis's input in short: `RED+VC` is a reduplicant before one constituent of `_V` and then one of `_C`.
 pub fn underlying_score(layout: &Layout, form: &Snippet) -> Result<(Score, Option<Side>), Diagnostic> {
-    let Morphology { morphemes, reduplications } = morphology(form, true)?;
+    let (items, groups) = items(form, &|_| true)?;
+    let units: Vec<_> = items.iter().map(Item::unit).collect();
+    let reduplications = Units { form, items: &units, groups: &groups }.attached()?.reduplications;
+    let morphemes: Vec<_> = items.into_iter().filter_map(|item| item.morpheme).collect();
     if morphemes.len() > 1 || reduplications.len() > 1 || morphemes.iter().any(|morpheme| morpheme.is_set) {
         return Err(form.error("in a tier analysis a form is one morpheme, with or without `RED`"));
     }

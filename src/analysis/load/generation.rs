@@ -126,6 +126,7 @@ impl Loader<'_> {
             split: operation(split, "split", Ask::Split),
             insert: self.flag(insert, "insert", true),
             delete: self.flag(delete, "delete", true),
+            once: false,
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod doubts;
 mod generation;
+mod strata;
 mod tableaux;
 mod weights;
 
@@ -20,13 +21,13 @@ use super::rules::entries::{self, Entry};
 use super::rules::scope::Scope;
 use super::rules::sonority::Sonority;
 use super::text::{Address, Diagnostics, Files, Included, Node, Overlay, Snippet, limits, yaml};
-use super::{Analysis, Theory};
+use super::{Analysis, NamedTheory, Passes, Theory};
 use crate::automaton::{Sets, Work};
 use crate::budget::Budget;
 use crate::id::IdVec;
 use crate::phonology::{Formula, Layout};
 
-const KEYS: [&str; 16] = [
+const KEYS: [&str; 17] = [
     "name",
     "description",
     "grammar",
@@ -41,6 +42,7 @@ const KEYS: [&str; 16] = [
     "automata",
     "abbreviations",
     "theory",
+    "strata",
     "constraints",
     "inputs",
 ];
@@ -56,7 +58,7 @@ pub fn load(address: &Address, overlay: &Overlay, budget: Budget) -> Loaded {
 }
 
 /// A `theory` overrides the file's own.
-pub fn load_under(theory: Option<Theory>, address: &Address, overlay: &Overlay, budget: Budget) -> Loaded {
+pub fn load_under(theory: Option<NamedTheory>, address: &Address, overlay: &Overlay, budget: Budget) -> Loaded {
     let mut loader = Loader { files: Files::new(overlay), problems: Diagnostics::default() };
     let analysis = loader.analysis(address, budget, theory);
     let Loader { files, mut problems } = loader;
@@ -85,7 +87,7 @@ struct Loader<'a> {
 }
 
 impl Loader<'_> {
-    fn analysis(&mut self, address: &Address, budget: Budget, overriding: Option<Theory>) -> Option<Analysis> {
+    fn analysis(&mut self, address: &Address, budget: Budget, overriding: Option<NamedTheory>) -> Option<Analysis> {
         let file = self.problems.keep(self.files.open(address))?;
         if tableaux::is_tableau_file(&file) {
             return tableaux::read(&file, overriding, &mut self.problems);
@@ -116,6 +118,7 @@ impl Loader<'_> {
             automata,
             abbreviations,
             theory,
+            strata,
             constraints,
             inputs,
         ] = root.fields("the analysis", KEYS, &mut self.problems);
@@ -132,8 +135,20 @@ impl Loader<'_> {
         let entries = entries::read_entries(&self.lines(constraints, "a constraint"), &mut self.problems);
 
         let theory_at = theory.unwrap_or(&root).location();
-        let written_theory = theory.and_then(|node| self.problems.keep(node.text("`theory`")));
-        let theory = weights::theory(written_theory.as_ref(), overriding, &entries, &mut self.problems);
+        let own =
+            theory.and_then(|node| self.problems.keep(node.text("`theory`").and_then(|word| NamedTheory::read(&word))));
+        let theory = weights::theory(own, overriding, &entries, &mut self.problems);
+        let is_serial = overriding.or(own) == Some(NamedTheory::Serial);
+        let feedback = match strata {
+            Some(node) if is_serial => {
+                return self
+                    .problems
+                    .keep(Err(node.location().error("a file has either `strata` or `theory: serial`")));
+            }
+            Some(node) => Some(("`strata`", node.location())),
+            None => is_serial.then_some(("`serial`", theory_at)),
+        };
+        let strata = strata.map(|node| self.strata(node)).unwrap_or_default();
 
         let generation = Generation { tiers, segments, features, classes, affixes, prosody, sonority, options };
         let (mut candidates, sets) = match grammar {
@@ -157,6 +172,9 @@ impl Loader<'_> {
                 )
             }
         };
+        if let Some(key) = feedback {
+            self.prepare_passes(key, &strata, (theory, &entries), &mut candidates);
+        }
         let formulas = self.formulas(&entries, &candidates, &automata, &abbreviations, sonority);
         if let Candidates::Generated(layout) = &mut candidates {
             formulas.iter().flat_map(|(_, formula)| formula.tiers()).for_each(|tier| layout.require(tier));
@@ -185,17 +203,23 @@ impl Loader<'_> {
                 .map_or(address.to_string(), |name| name.to_string_lossy().into())
         });
         let description = self.prose(description, "`description`").unwrap_or_default();
-        Some(Analysis {
+        let mut analysis = Analysis {
             name,
             description,
             candidates,
             theory,
+            passes: if is_serial { Passes::Serial } else { Passes::One },
             entries,
             constraints,
             inputs,
             sets: work.sets,
             warnings: Diagnostics::default(),
-        })
+        };
+        // After an error there are no constraints for a ranking to name.
+        if !strata.is_empty() && !self.problems.has_errors() {
+            analysis.passes = self.ranked_strata(strata, &analysis);
+        }
+        Some(analysis)
     }
 
     fn lines(&mut self, node: Option<&Node>, what: &str) -> Vec<Snippet> {

@@ -1,23 +1,26 @@
 //! The theory of an analysis, and each constraint's weight or free block.
 
 use crate::analysis::rules::entries::Entry;
-use crate::analysis::text::{Diagnostics, Location, Snippet};
-use crate::analysis::{Constraint, Strength, Theory};
+use crate::analysis::text::{Diagnostics, Location};
+use crate::analysis::{Constraint, NamedTheory, Strength, Theory};
 use crate::automaton::Work;
 use crate::phonology::Layout;
 
-/// The theory in force, given the file's `written` one and any that overrides it.
+/// The theory in force, given the file's `own` and any that overrides it.
 pub fn theory(
-    written: Option<&Snippet>,
-    overriding: Option<Theory>,
+    own: Option<NamedTheory>,
+    overriding: Option<NamedTheory>,
     entries: &[Entry],
     problems: &mut Diagnostics,
 ) -> Theory {
     let on = || entries.iter().filter(|entry| entry.is_on);
     let (weighted, free) = (on().find(|entry| entry.weight.is_some()), on().find(|entry| entry.is_free));
-    let own = written.and_then(|word| problems.keep(Theory::read(word)));
-    let theory = overriding.or(own).unwrap_or(if weighted.is_some() { Theory::Harmonic } else { Theory::Ranked });
-    if overriding == Some(Theory::Ranked) {
+    let theory = overriding.or(own).and_then(NamedTheory::theory).unwrap_or(if weighted.is_some() {
+        Theory::Harmonic
+    } else {
+        Theory::Ranked
+    });
+    if overriding == Some(NamedTheory::Ranked) {
         return theory;
     }
     match (weighted, free) {

@@ -9,7 +9,7 @@ use super::descent::{Point, minimise};
 use super::forest::{Forest, Marks};
 use super::learner::Learner;
 use super::{Plan, Weights};
-use crate::analysis::{ConstraintId, Diagnostic, Input, Observed, Ranking, Strength, Target, Theory};
+use crate::analysis::{ConstraintId, Diagnostic, Input, Observed, Passes, Ranking, Strength, Target, Theory};
 use crate::automaton::Weight;
 use crate::eval::searcher::Machine;
 use crate::eval::{CandidateSet, Engine, Failure, Progress, Stage};
@@ -91,6 +91,12 @@ impl Engine {
                 return refuse(
                     "no input has an `expect`, so there is nothing to fit",
                     "write an input as `{form: wɛst, expect: {wɛst: 75, wɛs: 25}}`",
+                );
+            }
+            _ if !matches!(self.analysis.passes, Passes::One) => {
+                return refuse(
+                    "`fit` cannot go with passes, since the forms between them are hidden",
+                    "`optier rank` finds a ranking for serial steps, or for one stratum",
                 );
             }
             _ if self.analysis.has_free_ranking() => {

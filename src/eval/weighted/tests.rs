@@ -11,8 +11,18 @@ use crate::eval::{Method, Outcome, Wanted};
 use crate::testing::{cases, engine, load, pick};
 
 const WANTED: Wanted = Wanted { winners: 500, by_parse: false };
-const MARKEDNESS: [&str; 10] =
-    ["*d", "*C#", "*CC", "Onset", "NoCoda", "Contiguity-IO", "Max-BR", "Agree(voi, C)", "*V#", "Align-L(V, Word, seg)"];
+const MARKEDNESS: [&str; 10] = [
+    "*d",
+    "*C#",
+    "*CC",
+    "Onset",
+    "NoCoda",
+    "Contiguity-IO",
+    "Max-BR",
+    "Agree(voi, C)",
+    "*V#",
+    "Align-L(V, Word, by seg)",
+];
 
 fn analysis(head: &str, rules: &[(&str, f64)], input: &str) -> String {
     let lines = rules.iter().enumerate().map(|(index, (rule, weight))| format!("  C{index}: {rule} @ {weight}\n"));

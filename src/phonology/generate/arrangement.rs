@@ -75,7 +75,7 @@ pub struct Point {
 }
 
 pub struct Arrangement<'a> {
-    form: &'a Form,
+    pub form: &'a Form,
     pub points: IdVec<PointId, Point>,
 }
 
@@ -179,7 +179,7 @@ impl<'a> Arrangement<'a> {
         for (passed, allomorph) in (0..).zip(&morpheme.allomorphs) {
             let mut point = from;
             for (offset, &underlying) in allomorph.iter().enumerate() {
-                let (is_first, is_last) = (offset == 0, offset + 1 == allomorph.len());
+                let (is_first, is_last) = (offset == 0 && !morpheme.resumes, offset + 1 == allomorph.len());
                 let to = if is_last { end(self) } else { self.point(region, place + offset + 1) };
                 let passed = if is_first { passed } else { 0 };
                 let source = Source { underlying, morpheme: index as u32, kind, is_first, is_last, passed };

@@ -16,6 +16,8 @@ pub struct Facts {
     pub accent: Option<Value>,
     pub passed: Option<Value>,
     pub seam: Option<Value>,
+    /// The values of [`Lineage`](crate::phonology::lineage::Lineage).
+    pub lineage: [Value; 2],
 }
 
 impl Generator {
@@ -40,8 +42,10 @@ impl Generator {
             (input.morpheme, facts.morpheme),
         ];
         let all = self.in_stretch(layout, facts.stretch, facts.zone, sets);
+        let lineage = layout.lineage.iter().flat_map(|lineage| [lineage.owner, lineage.echo]);
         let columns = values
             .into_iter()
+            .chain(lineage.zip(facts.lineage.map(Some)))
             .fold(all, |set, (variable, value)| value.map_or(set, |value| sets.with(set, variable, value)));
         self.terminals.insert(facts, columns);
         columns

@@ -15,6 +15,7 @@ use crate::grammar::{Grammar, Linear, NonterminalId};
 use crate::id::{Id, Interner};
 use crate::phonology::Layout;
 use crate::phonology::layout::{Joint, Membership, Operation, Recorded, Stretch, Zone, membership_value};
+use crate::phonology::lineage::Lineage;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Cursor {
@@ -382,6 +383,12 @@ impl Filler<'_> {
             seam: self
                 .has_seams
                 .then(|| held.memberships.iter().flatten().any(|&(_, joint)| joint != Joint::GoesOn).into()),
+            lineage: match self.layout.lineage {
+                Some(_) if !zone.is_red() => {
+                    Lineage::values(self.arrangement.form, held.sources[0].map(|source| source.morpheme as usize))
+                }
+                _ => [0; 2],
+            },
         }
     }
 }

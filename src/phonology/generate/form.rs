@@ -29,6 +29,12 @@ pub struct Underlying {
     pub is_stressed: bool,
 }
 
+impl Underlying {
+    pub fn new(segment: SegmentId) -> Self {
+        Self { segment, is_stressed: false }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Morpheme {
     /// In order of priority. Most morphemes have one.
@@ -36,6 +42,16 @@ pub struct Morpheme {
     pub kind: MorphemeKind,
     /// For a movable morpheme, the morphemes that it may stand before, after or among.
     pub host: Option<Range<usize>>,
+    /// Whether it is a later piece of a morpheme that an earlier pass divided.
+    pub resumes: bool,
+    /// If it was a reduplicant in an earlier pass, which of the word's.
+    pub echo: Option<u8>,
+}
+
+impl Morpheme {
+    pub fn new(allomorphs: Box<[Box<[Underlying]>]>, kind: MorphemeKind) -> Self {
+        Self { allomorphs, kind, host: None, resumes: false, echo: None }
+    }
 }
 
 /// Ranges count morphemes, and a reduplicant is not one.
@@ -68,6 +84,11 @@ impl Form {
         self.morphemes.iter().flat_map(|morpheme| &morpheme.allomorphs).map(|allomorph| allomorph.len()).sum()
     }
 
+    /// In their written order, each morpheme with its first allomorph.
+    pub fn segments(&self) -> impl Iterator<Item = &Underlying> {
+        self.morphemes.iter().flat_map(|morpheme| &morpheme.allomorphs[0])
+    }
+
     pub fn has_infix(&self) -> bool {
         self.morphemes.iter().any(|morpheme| morpheme.host.is_some())
     }
@@ -79,6 +100,15 @@ impl Form {
 
     /// Whether its printed forms have hyphens, and could be written with more or fewer to gloss them.
     pub fn has_seams(&self) -> bool {
-        !self.reduplications.is_empty() && self.morphemes.len() > 1
+        (!self.reduplications.is_empty() || self.has_echo()) && self.morphemes.len() > 1
+    }
+
+    pub fn has_echo(&self) -> bool {
+        self.morphemes.iter().any(|morpheme| morpheme.echo.is_some())
+    }
+
+    /// Whether Gen has to place a morpheme, or to choose among allomorphs.
+    pub fn has_choices(&self) -> bool {
+        self.is_divisible() || self.morphemes.iter().any(|morpheme| morpheme.allomorphs.len() > 1)
     }
 }

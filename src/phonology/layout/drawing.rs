@@ -81,6 +81,10 @@ impl Layout {
         Some(&self.inventory()?.symbols()[SegmentId::from_value(column[self.timing(level)])?])
     }
 
+    pub fn surface(&self, columns: &[Column]) -> Vec<SegmentId> {
+        columns.iter().filter_map(|column| SegmentId::from_value(column[self.timing(Level::Surface)])).collect()
+    }
+
     pub fn second_source(&self, column: &Column) -> Option<&str> {
         Some(&self.inventory()?.symbols()[SegmentId::from_value(column[self.input()?.second])?])
     }

@@ -21,6 +21,7 @@ pub use variables::{
     Stretch, Zone, membership_value,
 };
 
+use super::lineage::Lineage;
 use super::prosody::ProsodyVariables;
 use super::tier::Test;
 use super::{Class, Inventory, Level, Prosody, SegmentId, Sign, Tier, TierName};
@@ -35,6 +36,8 @@ pub struct GenOptions {
     pub swap: bool,
     pub merge: bool,
     pub split: bool,
+    /// Whether a candidate has at most one change, as in Harmonic Serialism.
+    pub once: bool,
 }
 
 /// The facts about the input that Gen writes into columns, because some constraint reads them.
@@ -62,6 +65,10 @@ pub struct Layout {
     pub prosody: Prosody,
     /// Morphemes that are never taken for the root.
     pub affixes: Vec<Vec<SegmentId>>,
+    /// For each stratum, the morphemes that join there.
+    pub adds: Vec<Vec<String>>,
+    /// Present if a winner is fed back as an input.
+    pub lineage: Option<Lineage>,
     pub(super) meanings: IdVec<Variable, Meaning>,
     sizes: IdVec<Variable, Value>,
     pub(super) stretch: Variable,
@@ -89,6 +96,8 @@ impl Layout {
             options,
             prosody,
             affixes,
+            adds: Vec::new(),
+            lineage: None,
             meanings,
             sizes,
             stretch,
@@ -152,7 +161,7 @@ impl Layout {
         layout.finished()
     }
 
-    fn add_variable(&mut self, size: Value, meaning: Meaning) -> Variable {
+    pub(super) fn add_variable(&mut self, size: Value, meaning: Meaning) -> Variable {
         self.sizes.push(size);
         self.meanings.push(meaning)
     }
@@ -212,6 +221,7 @@ impl Layout {
         let GenOptions { swap, merge, split, .. } = self.options;
         self.segmental.as_ref().is_some_and(|segmental| segmental.recorded == Recorded::default())
             && !(swap || merge || split)
+            && self.lineage.is_none()
     }
 
     pub(super) fn timing(&self, level: Level) -> Variable {

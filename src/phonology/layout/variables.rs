@@ -50,6 +50,11 @@ impl Stretch {
         Self(Self::before(reduplication).0 + 2)
     }
 
+    /// The one that it is in, or comes before.
+    pub fn reduplication(self) -> usize {
+        self.0 as usize / 4
+    }
+
     pub fn is_paired(self) -> bool {
         self.0 % 2 == 1
     }

@@ -6,7 +6,7 @@ use super::{dot, grammar, latex, markdown, openfst, praat, sheets, svg, typst};
 use crate::analysis::{ConstraintId, Diagnostic, Input};
 use crate::automaton::{Automaton, Work};
 use crate::budget::Stop;
-use crate::eval::{Answers, Engine, Progress, Ranked, Rivals, Tableau, Wanted};
+use crate::eval::{Answers, Candidate, Engine, Progress, Ranked, Rivals, Tableau, Wanted};
 use crate::phonology::Cap;
 use crate::report::Labels;
 use crate::report::tableau::Style;
@@ -68,6 +68,8 @@ pub struct Export<'a> {
     /// Never empty.
     pub inputs: &'a [Input],
     pub ranking: &'a [ConstraintId],
+    /// The one that a Hasse diagram is of.
+    pub stratum: Option<usize>,
     /// From 1, or 0 for Gen's grammar.
     pub cycle: Option<usize>,
     pub rivals: &'a Rivals,
@@ -82,8 +84,7 @@ pub enum Exported {
     Nothing(Diagnostic),
 }
 
-/// Takes the names of the constraints, in the order of the ranking.
-type TableauWriter<'a> = dyn Fn(&[&str], &[Tableau]) -> Result<String, Diagnostic> + 'a;
+type TableauWriter<'a> = dyn Fn(Vec<Tableau>) -> Result<String, Diagnostic> + 'a;
 
 fn too_large(stop: Stop) -> Diagnostic {
     Diagnostic::new(format!("this is too large to export: {stop}"))
@@ -95,20 +96,29 @@ impl Export<'_> {
         let analysis = engine.analysis.clone();
         let short_name = |&id: &ConstraintId| analysis.short_name(id).unwrap_or(&analysis.constraints[id].name);
         let short_names: Vec<&str> = self.ranking.iter().map(short_name).collect();
+        let names = &analysis.names(self.ranking);
+        let as_sheet =
+            |tableaux: Vec<Tableau>| Vec::from_iter(tableaux.into_iter().map(|one| one.in_order(self.ranking)));
         let mut tableaux = |write: &TableauWriter| {
             let Answers { answers, left_out } = engine.tableaux(self.inputs, self.ranking, self.rivals, progress)?;
-            Ok(Exported::Text(write(&analysis.names(self.ranking), &answers)?, left_out))
+            Ok(Exported::Text(write(answers)?, left_out))
         };
         match self.format {
             Format::Otsoft | Format::Praat if self.ranking.is_empty() => {
                 Err(Diagnostic::new("this format needs at least one constraint"))
             }
-            Format::Otsoft => tableaux(&|names, tableaux| Ok(sheets::otsoft(names, &short_names, tableaux))),
-            Format::Csv => tableaux(&|names, tableaux| Ok(sheets::csv(names, tableaux))),
-            Format::Praat => tableaux(&praat::grammar),
-            Format::Latex => tableaux(&|names, tableaux| Ok(latex::tableaux(names, tableaux, self.style))),
-            Format::Typst => tableaux(&|names, tableaux| Ok(typst::tableaux(names, tableaux, self.style))),
-            Format::Markdown => tableaux(&|names, tableaux| Ok(markdown::tableaux(names, tableaux, self.style))),
+            Format::Praat if analysis.passes.strata().len() > 1 => {
+                Err(Diagnostic::new("a Praat grammar has one ranking, and this analysis has strata")
+                    .help("choose one with --pass"))
+            }
+            Format::Otsoft => tableaux(&|tableaux| Ok(sheets::otsoft(names, &short_names, &as_sheet(tableaux)))),
+            Format::Csv => tableaux(&|tableaux| Ok(sheets::csv(names, &as_sheet(tableaux)))),
+            Format::Praat => tableaux(&|tableaux| {
+                praat::grammar(&analysis.names(&analysis.passes.ranking(0, self.ranking)), &tableaux)
+            }),
+            Format::Latex => tableaux(&|tableaux| Ok(latex::tableaux(&tableaux, self.style))),
+            Format::Typst => tableaux(&|tableaux| Ok(typst::tableaux(&tableaux, self.style))),
+            Format::Markdown => tableaux(&|tableaux| Ok(markdown::tableaux(&tableaux, self.style))),
             Format::ScoreLatex | Format::Svg => self.scores(engine, progress),
             Format::Dot | Format::Openfst | Format::OpenfstSymbols => self.machines(engine),
             Format::Hasse => self.hasse(engine, progress),
@@ -120,11 +130,20 @@ impl Export<'_> {
         let analysis = engine.analysis.clone();
         let layout = analysis.layout().ok_or_else(|| Diagnostic::new("a grammar analysis has no scores"))?;
         let Answers { answers, left_out } = engine.for_each(self.inputs, progress, |engine, input, _| {
-            let winners = engine.outcome(input, self.ranking, self.wanted)?.winners.first.into_iter();
-            let gloss = input.gloss.as_ref().map(|gloss| format!(" ‘{gloss}’")).unwrap_or_default();
-            Ok(winners
-                .map(|winner| (format!("{} → {}{gloss}", input.label(), winner.text()), winner))
-                .collect::<Vec<_>>())
+            let outcome = engine.outcome(input, self.ranking, self.wanted)?;
+            let captioned = |input: &Input, winner: Candidate| {
+                let pass = input.pass.as_ref().map(|pass| format!("{pass}: ")).unwrap_or_default();
+                let gloss = input.gloss.as_ref().map(|gloss| format!(" ‘{gloss}’")).unwrap_or_default();
+                (format!("{pass}{} → {}{gloss}", input.label(), winner.text()), winner)
+            };
+            let (last, earlier) =
+                outcome.passes.split_last().map_or((input, &[][..]), |(last, earlier)| (&last.pass.input, earlier));
+            let earlier = earlier.iter().filter_map(|own| Some(captioned(&own.pass.input, own.winner.clone()?.0)));
+            // Later winners may have come another way.
+            let winners = (0..)
+                .zip(outcome.winners.first)
+                .map(|(place, winner)| captioned(if place == 0 { last } else { input }, winner));
+            Ok(earlier.chain(winners).collect::<Vec<_>>())
         })?;
         let write = if self.format == Format::Svg { svg::scores } else { latex::scores };
         Ok(Exported::Text(write(layout, &answers.concat()), left_out))
@@ -161,15 +180,20 @@ impl Export<'_> {
     }
 
     fn hasse(&self, engine: &mut Engine, progress: Progress) -> Result<Exported, Diagnostic> {
-        Ok(match engine.rank(self.inputs, progress).map_err(|failure| failure.explain(&engine.analysis, None))? {
-            Ranked::Consistent { necessary, undecided, .. } => {
-                Exported::Text(dot::hasse(&engine.analysis, &necessary, &undecided), Vec::new())
-            }
-            Ranked::Conflict(_) => Exported::Nothing(
-                Diagnostic::new("no ranking works, so there is no diagram")
-                    .help("`optier rank` names the inputs that conflict"),
-            ),
-        })
+        Ok(
+            match engine
+                .rank(self.inputs, self.stratum, progress)
+                .map_err(|failure| failure.explain(&engine.analysis, None))?
+            {
+                Ranked::Consistent { necessary, undecided, .. } => {
+                    Exported::Text(dot::hasse(&engine.analysis, &necessary, &undecided), Vec::new())
+                }
+                Ranked::Conflict(_) => Exported::Nothing(
+                    Diagnostic::new("no ranking works, so there is no diagram")
+                        .help("`optier rank` names the inputs that conflict"),
+                ),
+            },
+        )
     }
 
     fn grammar(&self, engine: &mut Engine) -> Result<Exported, Diagnostic> {

@@ -55,16 +55,16 @@ fn document(parts: impl Iterator<Item = String>) -> String {
     parts.fold(PREAMBLE.to_owned(), |document, part| format!("{document}\n{part}")) + "\n\\end{document}\n"
 }
 
-pub fn tableaux(names: &[&str], tableaux: &[Tableau], style: Style) -> String {
+pub fn tableaux(tableaux: &[Tableau], style: Style) -> String {
     let heading = |name: &&str| {
-        if names.len() > MOST_LEVEL_NAMES {
+        if tableaux[0].columns.len() > MOST_LEVEL_NAMES {
             format!(" & \\rotatebox{{90}}{{{}~}}", text(name))
         } else {
             format!(" & {}", text(name))
         }
     };
     let table = |tableau: &Tableau| {
-        let names = &headings(names, tableau);
+        let names = &headings(tableau);
         let mut table = format!("\\fitted{{\\begin{{tabular}}{{|rl||{}}}\n\\hline\n", "c|".repeat(names.len()));
         table += &format!(
             "\\multicolumn{{2}}{{|l||}}{{{}}}{} \\\\\n\\hline\\hline\n",

@@ -15,10 +15,10 @@ fn text(text: &str) -> String {
     escaped(text, escape)
 }
 
-pub fn tableaux(names: &[&str], tableaux: &[Tableau], style: Style) -> String {
+pub fn tableaux(tableaux: &[Tableau], style: Style) -> String {
     let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
     let table = |tableau: &Tableau| {
-        let names = &headings(names, tableau);
+        let names = &headings(tableau);
         let mut table = line([&*caption(tableau)].iter().chain(names).map(|name| text(name)).collect());
         table += &line(["---"].into_iter().chain(names.iter().map(|_| ":-:")).map(str::to_owned).collect());
         for row in &lines(tableau, style) {

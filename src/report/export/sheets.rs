@@ -6,7 +6,7 @@ use super::{counts, finite_rows};
 use crate::automaton::Weight;
 use crate::eval::{Role, Tableau, TableauRow};
 use crate::id::Id;
-use crate::report::tableau::headings;
+use crate::report::tableau::results;
 use crate::report::weights::decimal;
 use crate::text::printable;
 
@@ -98,7 +98,7 @@ fn marked_rows(tableau: &Tableau) -> Vec<OtsoftRow<'_>> {
 }
 
 pub fn csv(names: &[&str], tableaux: &[Tableau]) -> String {
-    let results = tableaux.iter().map(|tableau| headings(&[], tableau)).max_by_key(Vec::len).unwrap_or_default();
+    let results = tableaux.iter().map(results).max_by_key(Vec::len).unwrap_or_default();
     let header = ["input", "gloss", "candidate", "winner"].iter().chain(names).map(|name| cell(name));
     // The brackets tell a reader of the file that these are no constraints.
     let mut rows: Vec<Vec<String>> = vec![header.chain(results.iter().map(|name| format!("({name})"))).collect()];
@@ -109,8 +109,8 @@ pub fn csv(names: &[&str], tableaux: &[Tableau]) -> String {
     }
     for tableau in tableaux {
         for row in &tableau.rows {
-            let texts =
-                [tableau.input.label(), tableau.input.gloss.as_deref().unwrap_or(""), row.candidate.text()].map(cell);
+            let gloss = tableau.input.pass.as_ref().or(tableau.input.gloss.as_ref());
+            let texts = [tableau.input.label(), gloss.map_or("", String::as_str), row.candidate.text()].map(cell);
             let results =
                 tableau.penalty(row).map(decimal).into_iter().chain(row.probability.map(|share| share.to_string()));
             let numbers = [u8::from(row.role == Role::Winner).to_string()]

@@ -17,17 +17,17 @@ fn string(text: &str) -> String {
     format!("\"{}\"", escaped(text, |c| matches!(c, '"' | '\\').then(|| format!("\\{c}"))))
 }
 
-pub fn tableaux(names: &[&str], tableaux: &[Tableau], style: Style) -> String {
+pub fn tableaux(tableaux: &[Tableau], style: Style) -> String {
     let mut text = PREAMBLE.to_owned();
     let heading = |name: &&str| {
-        if names.len() > MOST_LEVEL_NAMES {
+        if tableaux[0].columns.len() > MOST_LEVEL_NAMES {
             format!("upright({}), ", string(name))
         } else {
             format!("{}, ", string(name))
         }
     };
     for tableau in tableaux {
-        let names = headings(names, tableau);
+        let names = headings(tableau);
         text += &format!(
             "\n#table(\n  columns: {},\n  align: (column, _) => if column == 0 {{ left + bottom }} else {{ center }},\n",
             names.len() + 1

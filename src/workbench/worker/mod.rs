@@ -18,7 +18,7 @@ pub use questions::{Answer, Question};
 use super::Message;
 use super::results::{Activity, Anchor, CycleFacts, Standing, Subject};
 use super::view::{Pages, Sieve, Sifted};
-use crate::analysis::{self, Address, Diagnostics, Overlay, Theory};
+use crate::analysis::{self, Address, Diagnostics, NamedTheory, Overlay};
 use crate::budget::{Budget, Cancel};
 use crate::eval::{Engine, Failure, Outcome, STACK_BYTES, Wanted};
 use crate::id::id_type;
@@ -89,7 +89,7 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn start(theory: Option<Theory>, budget: Budget, messages: Sender<Message>) -> std::io::Result<Self> {
+    pub fn start(theory: Option<NamedTheory>, budget: Budget, messages: Sender<Message>) -> std::io::Result<Self> {
         let (requests, queue) = mpsc::channel();
         std::thread::Builder::new()
             .name("worker".to_owned())
@@ -169,7 +169,7 @@ struct Evaluation {
     answered: Option<Question>,
 }
 
-fn serve(queue: &Receiver<Request>, theory: Option<Theory>, budget: &Budget, messages: &Sender<Message>) {
+fn serve(queue: &Receiver<Request>, theory: Option<NamedTheory>, budget: &Budget, messages: &Sender<Message>) {
     let (mut evaluation, mut loaded): (Option<Evaluation>, Option<Arc<Sources>>) = (None, None);
     while let Ok(first) = queue.recv() {
         let Request { ticket, sources, wishes, cancel } = queue.try_iter().last().unwrap_or(first);

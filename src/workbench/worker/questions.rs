@@ -108,20 +108,14 @@ impl Question {
         Ok(match self {
             Self::Why { candidate } => {
                 let target = analysis.target("the candidate", candidate)?;
-                let answer = engine.why(input, &target, &ranking)?;
+                let answer = engine.blame(input, &target, &ranking)?;
                 let fatal_cycle =
-                    if let Why::Compared { fatal, .. } = &answer { fatal.map(|place| place + 1) } else { None };
-                Answer { fatal_cycle, ..why::text(analysis, input, &target, &answer, Style::Classic, room).into() }
+                    if let Why::Compared { fatal, .. } = &answer.why { fatal.map(|place| place + 1) } else { None };
+                Answer { fatal_cycle, ..why::text(analysis, &target, &answer, Style::Classic, room).into() }
             }
             Self::Tableau { rivals, style } => {
                 let rivals = targets(rivals)?;
-                tableau::text(
-                    analysis,
-                    &engine.ask(1, |engine| engine.tableau(input, &ranking, &rivals))?,
-                    *style,
-                    room,
-                )
-                .into()
+                tableau::text(&engine.ask(1, |engine| engine.tableau(input, &ranking, &rivals))?, *style, room).into()
             }
             Self::Contenders { fixed } => {
                 let fixed = analysis.named("the fixed constraints", fixed)?;
@@ -129,7 +123,7 @@ impl Question {
                 typology::contenders_text(analysis, &ranking, input, &contenders).into()
             }
             Self::Rank => {
-                let ranked = engine.rank(&all(), progress)?;
+                let ranked = engine.rank(&all(), None, progress)?;
                 let names =
                     |strata: &Vec<Vec<_>>| analysis.names(&strata.concat()).into_iter().map(str::to_owned).collect();
                 let order = if let Ranked::Consistent { strata, .. } = &ranked { Some(names(strata)) } else { None };
@@ -143,7 +137,8 @@ impl Question {
             }
             Self::Typology { fixed } => {
                 let (inputs, fixed) = (all(), analysis.named("the fixed constraints", fixed)?);
-                typology::text(analysis, &inputs, &fixed, &engine.typology(&inputs, &fixed, wanted, progress)?).into()
+                typology::text(analysis, &inputs, &fixed, &engine.typology(&inputs, None, &fixed, wanted, progress)?)
+                    .into()
             }
             Self::Export { format, cycle, rivals, path } => {
                 let inputs = if *format == Format::Grammar { vec![input.clone()] } else { all() };
@@ -153,6 +148,7 @@ impl Question {
                     format: *format,
                     inputs: &inputs,
                     ranking: &ranking,
+                    stratum: None,
                     cycle,
                     rivals,
                     style: Style::Classic,

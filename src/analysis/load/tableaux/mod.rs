@@ -17,14 +17,15 @@ use rustc_hash::FxHashSet;
 
 use crate::analysis::text::{Diagnostic, Diagnostics, Snippet, SourceFile, limits};
 use crate::analysis::{
-    Alphabet, Analysis, Candidates, Constraint, Content, GivenGrammar, Input, ListedCandidate, Observed, Scale,
-    Strength, Target, TargetForm, Theory,
+    Alphabet, Analysis, Candidates, Constraint, Content, GivenGrammar, Input, ListedCandidate, NamedTheory, Observed,
+    Passes, Scale, Strength, Target, TargetForm, Theory,
 };
 use crate::automaton::{Automaton, SetId, Sets, State, StateId, Transition, Variable, Weight};
 use crate::grammar::{
     Frame, Grammar, Nonterminal, NonterminalId, Origin, Rule, Shape, ShapeId, Slot, StemId, Terminals,
 };
 use crate::id::Id;
+use crate::text::counted;
 
 /// What a file of any format says.
 struct Tableaux {
@@ -58,8 +59,11 @@ pub fn is_tableau_file(file: &Arc<SourceFile>) -> bool {
     praat::is_praat_file(file) || sheet::is_tableau_sheet(file)
 }
 
-pub fn read(file: &Arc<SourceFile>, overriding: Option<Theory>, problems: &mut Diagnostics) -> Option<Analysis> {
+pub fn read(file: &Arc<SourceFile>, overriding: Option<NamedTheory>, problems: &mut Diagnostics) -> Option<Analysis> {
     let whole = Snippet::whole(file);
+    if overriding == Some(NamedTheory::Serial) {
+        problems.push(Diagnostic::new("`serial` needs an analysis with `segments`, and this is a tableau file"));
+    }
     let written =
         if praat::is_praat_file(file) { praat::read(&whole, problems) } else { sheet::read(&whole, problems) };
     let Tableaux { constraints, tableaux, theory } = problems.keep(written)?;
@@ -76,7 +80,7 @@ pub fn read(file: &Arc<SourceFile>, overriding: Option<Theory>, problems: &mut D
         problems.push(whole.error("this tableau file has no candidates"));
     }
     let rows = || tableaux.iter().flat_map(|tableau| &tableau.rows);
-    let theory = overriding.or(theory).unwrap_or_default();
+    let theory = overriding.and_then(NamedTheory::theory).or(theory).unwrap_or_default();
     if let Some(cell) = rows().find_map(|row| row.irregular.as_ref()).filter(|_| theory == Theory::Ranked) {
         let kind = if cell.text().starts_with('-') { "negative" } else { "not a whole number" };
         problems.push(
@@ -90,8 +94,17 @@ pub fn read(file: &Arc<SourceFile>, overriding: Option<Theory>, problems: &mut D
     let scales = scales(rows(), constraints.len());
 
     let mut alphabet = Alphabet::listing(constraints.iter().map(|heading| heading.short_name.clone()).collect());
-    let mut inputs: Vec<Input> =
-        tableaux.iter().map(|tableau| input(tableau, &scales, theory, &mut alphabet, problems)).collect();
+    let mut inputs: Vec<Input> = tableaux.iter().map(|tableau| input(tableau, &scales, &mut alphabet)).collect();
+    let mut varying = tableaux.iter().zip(&inputs).filter(|(_, input)| input.observed.len() > 1);
+    if let Some((Tableau { input, .. }, _)) = varying.next().filter(|_| theory != Theory::Maxent) {
+        let others = match varying.count() {
+            0 => String::new(),
+            count => format!(", as in {}", counted(count, "other input")),
+        };
+        let doubt =
+            input.error(format!("`{}` has several winners, so the most frequent is expected{others}", input.text()));
+        problems.push(doubt.help("`fit` and --theory maxent use all the frequencies").warning());
+    }
     let mut sets = alphabet.new_sets();
     let rows: Vec<&ListedCandidate> = inputs.iter().flat_map(|input| input.listed.iter()).collect();
     let constraint = |(index, Heading { name, weight, .. }): (usize, &Heading)| {
@@ -121,6 +134,7 @@ pub fn read(file: &Arc<SourceFile>, overriding: Option<Theory>, problems: &mut D
         description: "Tableaux with candidates listed by hand.".to_owned(),
         candidates: Candidates::Grammar(Box::new(GivenGrammar { grammar: any_one_terminal(), alphabet, automata })),
         theory,
+        passes: Passes::One,
         entries: Vec::new(),
         constraints,
         inputs,
@@ -169,13 +183,7 @@ fn scales<'a>(rows: impl Iterator<Item = &'a Row>, columns: usize) -> Vec<Scale>
 }
 
 /// Adds the candidates to the alphabet.
-fn input(
-    tableau: &Tableau,
-    scales: &[Scale],
-    theory: Theory,
-    alphabet: &mut Alphabet,
-    problems: &mut Diagnostics,
-) -> Input {
+fn input(tableau: &Tableau, scales: &[Scale], alphabet: &mut Alphabet) -> Input {
     let stored = |(&count, scale): (&f64, &Scale)| match count.is_finite() {
         true => Weight(((count * scale.per_violation as f64).round() as i64 - scale.shift) as u64),
         false => Weight::INFINITE,
@@ -197,10 +205,6 @@ fn input(
     input.observe(
         listed.iter().map(|candidate| Observed { form: candidate.form.clone(), frequency: candidate.frequency }),
     );
-    if input.observed.len() > 1 && theory != Theory::Maxent {
-        let message = format!("`{}` has several winners, so the most frequent is expected", tableau.input.text());
-        problems.push(tableau.input.error(message).warning());
-    }
     input
 }
 

@@ -59,6 +59,10 @@ fn unguarded(cell: &Snippet) -> Snippet {
     rest.map_or_else(|| cell.clone(), |rest| cell.part(rest))
 }
 
+fn is_weight_label(text: &str) -> bool {
+    ["weight", "weights"].iter().any(|label| label.eq_ignore_ascii_case(text))
+}
+
 pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Result<Tableaux, Diagnostic> {
     let rows = rows(text)?;
     let first = header::find(&rows).ok_or_else(|| {
@@ -66,8 +70,10 @@ pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Result<Tableaux, Diag
             .help("start it with a row such as `Input,Output,Frequency,Onset,Dep`")
     })?;
     let names = &rows[first];
-    let short_names =
-        rows.get(first + 1).filter(|row| is_otsoft_header(row) || row.filled(0).is_none() && row.filled(1).is_none());
+    let short_names = rows
+        .get(first + 1)
+        .filter(|row| !row.texts().take(3).any(is_weight_label))
+        .filter(|row| is_otsoft_header(row) || row.filled(0).is_none() && row.filled(1).is_none());
     let is_footer = |row: &SheetRow| FOOTERS.iter().any(|footer| row.cells[0].text().eq_ignore_ascii_case(footer));
     let is_header = |row: &SheetRow| short_names.into_iter().chain([names]).any(|own| own.texts().eq(row.texts()));
     let mut body: Vec<&SheetRow> =
@@ -75,9 +81,7 @@ pub fn read(text: &Snippet, problems: &mut Diagnostics) -> Result<Tableaux, Diag
     let columns = Columns::new(names, &body, problems);
     let is_weights = |row: &&SheetRow| {
         row.filled(columns.input).is_none()
-            && row
-                .filled(columns.candidate)
-                .is_some_and(|cell| ["weight", "weights"].contains(&&*cell.text().to_lowercase()))
+            && row.filled(columns.candidate).is_some_and(|cell| is_weight_label(cell.text()))
     };
     let weights = body.first().copied().filter(is_weights);
     body.drain(..usize::from(weights.is_some()));

@@ -1,0 +1,290 @@
+//! An input of a segment analysis, and the form that it gives each pass.
+//!
+//! A [`Word`] is what was typed. A pass sees the [`Stem`] that the pass before it left, joined by the parts of the word
+//! that are new there. With one evaluation, the stem is empty and every part is new.
+
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+
+use super::morphology::{Group, Item, Unit, Units, items};
+use super::typed::segments;
+use crate::analysis::text::{Diagnostic, Snippet, include_mend, limits};
+use crate::phonology::{
+    Form, Inventory, Layout, Legacy, MOST_MORPHEMES, MOST_REDUPLICANTS, Morpheme, MorphemeKind, Owner, Underlying,
+};
+
+#[derive(Clone, Debug)]
+pub struct Word {
+    at: Snippet,
+    parts: Vec<Part>,
+    groups: Vec<Group>,
+}
+
+/// What stands between two `+`.
+#[derive(Clone, Debug)]
+struct Part {
+    at: Snippet,
+    /// `None` for a reduplicant.
+    morpheme: Option<Morpheme>,
+    is_movable: bool,
+    /// The pass at which it joins, from 0.
+    joins: usize,
+}
+
+/// What a pass has made of the parts of a word.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Stem {
+    pieces: Vec<Piece>,
+}
+
+/// A run of segments from one part.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Piece {
+    part: usize,
+    segments: Vec<Underlying>,
+}
+
+/// The input of one pass.
+#[derive(Clone, Debug)]
+pub struct Joined {
+    pub form: Form,
+    pub text: String,
+    /// The part behind each morpheme of the form, and behind each reduplication.
+    parts: [Vec<usize>; 2],
+}
+
+/// One or more morphemes, or a reduplicant, that a base or a host cannot divide.
+#[derive(Clone)]
+enum Block {
+    New(usize),
+    Pieces(Range<usize>),
+}
+
+/// How a morpheme is known in a stratum's `adds`.
+pub fn label(inventory: &Inventory, morpheme: &str) -> String {
+    let is_movable = morpheme.starts_with('<') && morpheme.contains('>');
+    let is_mark = |c: char| c == ' ' || is_movable && "<>".contains(c);
+    inventory.key(&morpheme.trim_matches('-').replace(is_mark, ""))
+}
+
+impl Word {
+    /// Unless `√` marks the roots, the root is the longest morpheme of the first pass's bases, or of its form if it has
+    /// none, that is not movable, a set, or one of the `affixes`. Returns the first pass's input too.
+    pub fn read(layout: &Layout, inventory: &Inventory, at: &Snippet) -> Result<(Self, Form), Diagnostic> {
+        if let Some(mend) = include_mend(at.text()) {
+            return Err(at.error(format!("`{}` is not a form", at.text())).help(mend));
+        }
+        let is_letter =
+            |c: char| c != '<' && layout.adds.is_empty() || inventory.symbols().iter().any(|symbol| symbol.contains(c));
+        let (items, groups) = items(at, &is_letter)?;
+        let parts = items.iter().map(|item| Part::read(item, layout, inventory, items.len()));
+        let mut word = Self { at: at.clone(), parts: parts.collect::<Result<_, _>>()?, groups };
+        if word.parts.is_empty() && layout.lineage.is_some() {
+            // Whatever is inserted into the empty input needs a morpheme to join.
+            let morpheme = Some(Morpheme::new([Box::default()].into(), MorphemeKind::Root));
+            word.parts.push(Part { at: at.clone(), morpheme, is_movable: false, joins: usize::MAX });
+        }
+        word.check_size()?;
+        let Joined { mut form, parts: [parts, _], .. } = word.joined(&Stem::default(), 0, None)?;
+        let could_be_root = |&index: &usize| {
+            let (morpheme, bases) = (&form.morphemes[index], &form.reduplications);
+            let is_affix = |affix: &Vec<_>| morpheme.allomorphs[0].iter().map(|own| &own.segment).eq(affix);
+            (bases.is_empty() || bases.iter().any(|own| own.base.contains(&index)))
+                && items[parts[index]].morpheme.as_ref().is_some_and(|written| !written.is_set)
+                && morpheme.host.is_none()
+                && !layout.affixes.iter().any(is_affix)
+        };
+        let candidates = (0..parts.len()).rev().filter(could_be_root);
+        let longest = candidates.max_by_key(|&index| form.morphemes[index].allomorphs[0].len());
+        if let Some(root) = longest.filter(|_| word.morphemes().all(|own| own.kind == MorphemeKind::Affix)) {
+            form.morphemes[root].kind = MorphemeKind::Root;
+            word.parts[parts[root]].morpheme.iter_mut().for_each(|own| own.kind = MorphemeKind::Root);
+        }
+        // Each later stratum must make sense of what comes before it, whatever that will sound like.
+        for pass in 1..layout.adds.len() {
+            let earlier = (0..word.parts.len()).filter(|&part| word.parts[part].joins < pass);
+            let pieces = earlier.map(|part| Piece { part, segments: Vec::new() }).collect();
+            word.joined(&Stem { pieces }, pass, None)?;
+        }
+        Ok((word, form))
+    }
+
+    fn morphemes(&self) -> impl Iterator<Item = &Morpheme> {
+        self.parts.iter().filter_map(|part| part.morpheme.as_ref())
+    }
+
+    fn check_size(&self) -> Result<(), Diagnostic> {
+        let count: usize = self.morphemes().flat_map(|own| &own.allomorphs).map(|allomorph| allomorph.len()).sum();
+        if count > limits::FORM_LENGTH {
+            return Err(self.at.error(format!("this form has {count} segments; the limit is {}", limits::FORM_LENGTH)));
+        }
+        if self.parts.len() - self.morphemes().count() > MOST_REDUPLICANTS {
+            return Err(self.at.error(format!("the limit is {MOST_REDUPLICANTS} reduplicants in a form")));
+        }
+        Ok(())
+    }
+
+    pub fn is_reduplicated(&self) -> bool {
+        self.parts.iter().any(|part| part.morpheme.is_none())
+    }
+
+    /// The input of a pass, with its text.
+    pub fn input(&self, stem: &Stem, pass: usize, inventory: &Inventory) -> Result<Joined, Diagnostic> {
+        let joined = self.joined(stem, pass, Some(inventory))?;
+        if joined.form.morphemes.len() > MOST_MORPHEMES {
+            return Err(self.at.error(format!("the limit is {MOST_MORPHEMES} morphemes in a pass")));
+        }
+        Ok(joined)
+    }
+
+    /// Each new part stands before the first piece of any later part that has stayed in its place.
+    fn blocks(&self, stem: &Stem, pass: usize) -> Vec<Block> {
+        let last_of = |part: usize| stem.pieces.iter().rposition(|piece| piece.part == part).unwrap_or(0);
+        let mut new = (0..self.parts.len()).filter(|&part| self.parts[part].joins == pass).peekable();
+        let (mut blocks, mut start, mut end) = (Vec::new(), 0, 0);
+        for (index, piece) in stem.pieces.iter().enumerate() {
+            end = end.max(last_of(piece.part) + 1);
+            if index + 1 == end {
+                let settled = stem.pieces[start..end].iter().filter(|piece| !self.parts[piece.part].is_movable);
+                let first = settled.map(|piece| piece.part).min();
+                blocks.extend(std::iter::from_fn(|| new.next_if(|&part| Some(part) < first)).map(Block::New));
+                blocks.push(Block::Pieces(std::mem::replace(&mut start, end)..end));
+            }
+        }
+        blocks.extend(new.map(Block::New));
+        // A pass may have left nothing to copy.
+        if pass > 0
+            && blocks.iter().all(|block| matches!(block, Block::New(part) if self.parts[*part].morpheme.is_none()))
+        {
+            blocks.clear();
+        }
+        blocks
+    }
+
+    /// The groups, over blocks. One that is empty here is left out.
+    fn groups_of(&self, stem: &Stem, blocks: &[Block]) -> Vec<Group> {
+        let over_blocks = |group: &Group| {
+            let is_in = |block: &Block| match block {
+                Block::New(part) => group.items.contains(part),
+                Block::Pieces(pieces) => stem.pieces[pieces.clone()].iter().any(|own| group.items.contains(&own.part)),
+            };
+            let owner = blocks.iter().position(|block| matches!(block, Block::New(part) if Some(*part) == group.owner));
+            Some(Group { items: blocks.iter().position(is_in)?..blocks.iter().rposition(is_in)? + 1, owner })
+        };
+        self.groups.iter().filter_map(over_blocks).collect()
+    }
+
+    /// It has a text only if there is an inventory to spell it with.
+    fn joined(&self, stem: &Stem, pass: usize, inventory: Option<&Inventory>) -> Result<Joined, Diagnostic> {
+        let blocks = self.blocks(stem, pass);
+        let groups = self.groups_of(stem, &blocks);
+        let (mut units, mut morphemes, mut parts) = (Vec::new(), Vec::new(), [Vec::new(), Vec::new()]);
+        for block in &blocks {
+            let count = morphemes.len();
+            let (part, is_movable) = match block {
+                &Block::New(part) => {
+                    morphemes.extend(self.parts[part].morpheme.clone());
+                    parts[usize::from(morphemes.len() == count)].push(part);
+                    (part, self.parts[part].is_movable && (pass == 0 || blocks.len() > 1))
+                }
+                Block::Pieces(pieces) => {
+                    morphemes.extend(pieces.clone().map(|index| self.morpheme_of(stem, index)));
+                    parts[0].extend(stem.pieces[pieces.clone()].iter().map(|piece| piece.part));
+                    (stem.pieces[pieces.start].part, false)
+                }
+            };
+            units.push(Unit { at: self.parts[part].at.clone(), morphemes: morphemes.len() - count, is_movable });
+        }
+        let attached = Units { form: &self.at, items: &units, groups: &groups }.attached()?;
+        attached.hosts.into_iter().for_each(|(guest, host)| morphemes[guest].host = Some(host));
+        let form = Form { morphemes: morphemes.into(), reduplications: attached.reduplications.into() };
+        let text = inventory.map(|inventory| self.text(stem, &blocks, &groups, inventory));
+        Ok(Joined { form, text: text.unwrap_or_default(), parts })
+    }
+
+    fn morpheme_of(&self, stem: &Stem, index: usize) -> Morpheme {
+        let Piece { part, segments } = &stem.pieces[index];
+        let written = self.parts[*part].morpheme.as_ref();
+        let copies = self.parts[..*part].iter().filter(|part| part.morpheme.is_none()).count();
+        Morpheme {
+            resumes: stem.pieces[..index].iter().any(|earlier| earlier.part == *part),
+            echo: written.is_none().then_some(copies as u8),
+            ..Morpheme::new([segments[..].into()].into(), written.map_or(MorphemeKind::Affix, |own| own.kind))
+        }
+    }
+
+    fn text(&self, stem: &Stem, blocks: &[Block], groups: &[Group], inventory: &Inventory) -> String {
+        let segment =
+            |own: &Underlying| [if own.is_stressed { "ˈ" } else { "" }, &inventory.symbols()[own.segment]].concat();
+        let piece = |piece: &Piece| piece.segments.iter().map(segment).collect::<String>();
+        let block = |block: &Block| match block {
+            Block::New(part) => self.parts[*part].at.text().to_owned(),
+            Block::Pieces(pieces) => stem.pieces[pieces.clone()].iter().map(piece).collect::<Vec<_>>().join("+"),
+        };
+        let mut texts: Vec<String> = blocks.iter().map(block).collect();
+        for Group { items, .. } in groups.iter().filter(|group| group.owner.is_some()) {
+            texts[items.start].insert(0, '(');
+            texts[items.end - 1].push(')');
+        }
+        texts.join("+")
+    }
+}
+
+impl Part {
+    fn read(item: &Item, layout: &Layout, inventory: &Inventory, parts: usize) -> Result<Self, Diagnostic> {
+        let read = |written: &super::morphology::WrittenMorpheme| {
+            let allomorph = |text: &Snippet| match text.text() {
+                "∅" if written.is_set => Ok(Box::default()),
+                word => {
+                    segments(inventory, text).map_err(|problem| match word.eq_ignore_ascii_case("red") && parts > 1 {
+                        true => problem.help("write the reduplicant as `RED`"),
+                        false => problem,
+                    })
+                }
+            };
+            let kind = if written.is_marked_root { MorphemeKind::Root } else { MorphemeKind::Affix };
+            written.allomorphs.iter().map(allomorph).collect::<Result<_, _>>().map(|all| Morpheme::new(all, kind))
+        };
+        if layout.options.once && item.morpheme.is_none() {
+            let problem = item.at.error("`RED` cannot go with `theory: serial`, whose Gen has no step that copies");
+            return Err(problem.help("remove `theory: serial`; `strata` can copy in passes"));
+        }
+        let joins = layout.adds.iter().position(|adds| adds.contains(&label(inventory, item.at.text())));
+        Ok(Self {
+            at: item.at.clone(),
+            morpheme: item.morpheme.as_ref().map(read).transpose()?,
+            is_movable: item.is_movable,
+            joins: joins.unwrap_or(0),
+        })
+    }
+}
+
+impl Joined {
+    /// What a winner of this pass leaves. An emptied morpheme has no piece.
+    pub fn stem(&self, legacy: &Legacy) -> Stem {
+        let part = |owner: Owner| match owner {
+            Owner::Morpheme(index) => self.parts[0].get(index).copied().unwrap_or(0),
+            Owner::Reduplicant(index) => self.parts[1][index],
+        };
+        let piece = |run: &[(Owner, Underlying)]| Piece {
+            part: part(run[0].0),
+            segments: run.iter().map(|&(_, segment)| segment).collect(),
+        };
+        Stem { pieces: legacy.segments.chunk_by(|a, b| part(a.0) == part(b.0)).map(piece).collect() }
+    }
+}
+
+/// Within one layout, the text settles the rest.
+impl PartialEq for Word {
+    fn eq(&self, other: &Self) -> bool {
+        self.at.text() == other.at.text()
+    }
+}
+
+impl Eq for Word {}
+
+impl Hash for Word {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.at.text().hash(state);
+    }
+}

@@ -1,0 +1,103 @@
+//! The `strata` of an analysis, and what cannot go with several passes.
+
+use super::Loader;
+use crate::analysis::forms::Candidates;
+use crate::analysis::forms::word::{Word, label};
+use crate::analysis::rules::entries::Entry;
+use crate::analysis::text::{Location, Node, Snippet};
+use crate::analysis::{Analysis, Passes, Stratum, Theory};
+
+const MOST_STRATA: usize = 100;
+
+/// A stratum before its names are looked up.
+pub struct WrittenStratum {
+    name: Snippet,
+    adds: Vec<Snippet>,
+    ranking: Vec<Snippet>,
+    ranking_at: Option<Location>,
+}
+
+impl Loader<'_> {
+    pub(super) fn strata(&mut self, node: &Node) -> Vec<WrittenStratum> {
+        let items = match node {
+            Node::List(_, items) if (1..=MOST_STRATA).contains(&items.len()) => items,
+            _ => {
+                let problem = node.location().error(format!("`strata` should be a list of 1 to {MOST_STRATA} strata"));
+                self.problems.push(problem.help("write each as `- name: stem`, with its `ranking` and `adds` below"));
+                return Vec::new();
+            }
+        };
+        let mut strata: Vec<WrittenStratum> = Vec::new();
+        for item in items {
+            let [name, adds, ranking] = match item {
+                Node::Scalar(_) => [Some(item), None, None],
+                _ => item.fields("a stratum", ["name", "adds", "ranking"], &mut self.problems),
+            };
+            let unnamed = Snippet::at(item.location().clone()).rewritten(&format!("stratum {}", strata.len() + 1));
+            let name = name.and_then(|name| self.problems.keep(name.text("a stratum's name"))).unwrap_or(unnamed);
+            if strata.iter().any(|earlier| earlier.name.text() == name.text()) {
+                self.problems.push(name.error(format!("duplicate name: two strata are called `{}`", name.text())));
+            }
+            let adds = match adds {
+                Some(Node::List(_, items)) => items.iter().map(|item| item.text("a morpheme")).collect(),
+                other => other.map_or(Ok(Vec::new()), |node| node.words("`adds`")),
+            };
+            strata.push(WrittenStratum {
+                name,
+                adds: self.problems.keep(adds).unwrap_or_default(),
+                ranking: self.lines(ranking, "a ranking"),
+                ranking_at: ranking.map(|node| node.location().clone()),
+            });
+        }
+        strata
+    }
+
+    /// Readies Gen for feeding winners back. `at` is the key that asks for that, and `what` names it.
+    pub(super) fn prepare_passes(
+        &mut self,
+        (what, at): (&str, &Location),
+        strata: &[WrittenStratum],
+        (theory, entries): (Theory, &[Entry]),
+        candidates: &mut Candidates,
+    ) {
+        let help = "each pass hands on its winners, so it can have weights but no variation";
+        if theory == Theory::Maxent {
+            self.problems.push(at.error(format!("{what} cannot go with `maxent`")).help(help));
+        }
+        if let Some(free) = entries.iter().find(|entry| entry.is_on && entry.is_free) {
+            self.problems.push(free.location.error(format!("{what} cannot go with `~`")).help(help));
+        }
+        let layout = if let Candidates::Generated(layout) = candidates { Some(layout) } else { None };
+        let Some((inventory, layout)) = layout.and_then(|layout| Some((layout.inventory()?.clone(), layout))) else {
+            return self.problems.push(at.error(format!("{what} needs an analysis with `segments`")));
+        };
+        layout.trace_lineage();
+        layout.options.once = strata.is_empty();
+        for stratum in strata {
+            layout.adds.push(Vec::new());
+            for morpheme in &stratum.adds {
+                let label = label(&inventory, morpheme.text());
+                if morpheme.text().contains('+') {
+                    self.problems.push(morpheme.error("`adds` lists single morphemes").help("write `[ər, RED2]`"));
+                } else if layout.adds.concat().contains(&label) {
+                    let problem = morpheme.error(format!("`{}` is added twice", morpheme.text()));
+                    self.problems.push(problem.help("tell two morphemes apart with a digit, as in `na` and `na1`"));
+                } else if !label.starts_with("RED") {
+                    self.problems.keep(Word::read(layout, &inventory, &morpheme.rewritten(&label)));
+                }
+                layout.adds.last_mut().into_iter().for_each(|adds| adds.push(label.clone()));
+            }
+        }
+    }
+
+    pub(super) fn ranked_strata(&mut self, strata: Vec<WrittenStratum>, analysis: &Analysis) -> Passes {
+        let rank = |WrittenStratum { name, ranking, ranking_at, .. }| {
+            let mut lifted = Vec::new();
+            for line in crate::analysis::text::content_lines(&ranking) {
+                self.problems.keep(analysis.name_more(&line, &mut lifted));
+            }
+            Stratum { name, lifted, written: ranking_at }
+        };
+        Passes::Strata(strata.into_iter().map(rank).collect())
+    }
+}
