@@ -127,8 +127,10 @@ impl Engine {
             let problem = Diagnostic::new("this needs one evaluation, and the analysis derives in passes");
             return Err(problem.help("choose one with --pass").into());
         }
-        let members =
-            self.grammar_of(content).and_then(|grammar| self.words_of(grammar)).map_err(Stage::Gen.failure())?;
+        let members = self
+            .grammar_of(content)
+            .and_then(|grammar| self.words_of(grammar, content))
+            .map_err(Stage::Gen.failure())?;
         let set = members.map(|members| CandidateSet { members, built: Structure::None, ceiling: None });
         // Where any segment can be a nucleus, syllables are part of the form.
         let shows_nuclei = self.analysis.layout().is_some_and(|layout| layout.prosody.any_nucleus);
@@ -184,10 +186,16 @@ impl Engine {
         Ok(grammar)
     }
 
-    /// Drops the strings that are no words: those with too many changes, or that could be given no prosody.
-    fn words_of(&mut self, grammar: Option<Grammar>) -> Result<Option<Members>, Stop> {
+    /// Drops the strings that are no words: those with false events of tone or too many changes, or that could be given
+    /// no prosody.
+    fn words_of(&mut self, grammar: Option<Grammar>, content: &Content) -> Result<Option<Members>, Stop> {
         let Some(mut members) = grammar.map(Members::from) else { return Ok(None) };
-        for (_, filter) in self.layers.iter_mut().take_while(|(layer, _)| *layer == Structure::None) {
+        let mut association = match (self.analysis.layout(), content) {
+            (Some(layout), Content::Form(form)) => layout.association(form, &mut self.work)?.map(Machine::new),
+            _ => None,
+        };
+        let filters = self.layers.iter_mut().take_while(|(layer, _)| *layer == Structure::None);
+        for filter in filters.map(|(_, filter)| filter).chain(&mut association) {
             if members.keep_lightest(filter, &mut self.searcher, &mut self.work)? != Weight::ZERO {
                 return Ok(None);
             }

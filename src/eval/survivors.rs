@@ -66,6 +66,10 @@ impl Survivors {
     }
 }
 
+fn spelling<'a>(layout: &'a Layout, set: &CandidateSet, by_parse: bool) -> SurfaceSpelling<'a> {
+    if by_parse { SurfaceSpelling::of_parses(layout, set.built) } else { SurfaceSpelling::of_forms(layout) }
+}
+
 impl Engine {
     /// The first `count` members of a set that differ in their forms or, with `by_parse`, in their prosody.
     pub fn survivors(&mut self, set: &CandidateSet, count: usize, by_parse: bool) -> Result<Survivors, Stop> {
@@ -94,7 +98,8 @@ impl Engine {
     pub fn winners(&mut self, set: &CandidateSet, wanted: Wanted) -> Result<Survivors, Stop> {
         let set = &self.with_exact_forms(set)?;
         let mut winners = self.first_survivors(set, wanted.winners, wanted.by_parse)?;
-        if set.built > Structure::None && !wanted.by_parse && !winners.infinite {
+        let has_tones = self.analysis.layout().is_some_and(|layout| layout.tonal.is_some());
+        if (set.built > Structure::None || has_tones) && !wanted.by_parse && !winners.infinite {
             let is_other =
                 |parse: &Candidate| winners.first.iter().any(|own| own.form == parse.form && own.parse != parse.parse);
             winners.other_parses =
@@ -110,12 +115,11 @@ impl Engine {
             return Ok(Count::Infinite);
         }
         let by_parse = set.built == Structure::Feet;
-        let detail = if by_parse { set.built } else { Structure::None };
         if by_parse {
             set.members = Members { grammar: self.grammar(set)?, filter: None };
         }
         if let Some(layout) = self.analysis.layout().filter(|layout| layout.inventory().is_some())
-            && let Some(count) = set.members.grammar.count_by_trie(&SurfaceSpelling { layout, detail }, &mut self.work)?
+            && let Some(count) = set.members.grammar.count_by_trie(&spelling(layout, set, by_parse), &mut self.work)?
             // The trie tells apart forms that spell alike, such as a bare RED and a bare BASE. Few are better listed.
             && count > 100_u8.into()
         {
@@ -131,10 +135,9 @@ impl Engine {
             Some(layout) if layout.inventory().is_none() => {
                 phonology::has_infinitely_many_scores(layout, &set.members.grammar, sets)
             }
-            Some(layout) => set
-                .members
-                .grammar
-                .is_infinite(|terminal| SurfaceSpelling { layout, detail: Structure::None }.is_audible(sets, terminal)),
+            Some(layout) => {
+                set.members.grammar.is_infinite(|terminal| SurfaceSpelling::of_forms(layout).is_audible(sets, terminal))
+            }
         }
     }
 
@@ -158,7 +161,7 @@ impl Engine {
                 .map(|columns| plain(phonology::form_of_score(layout, &layout.draw(&columns, set.built)), columns))
                 .collect());
         }
-        let spelling = SurfaceSpelling { layout, detail: if by_parse { set.built } else { Structure::None } };
+        let spelling = spelling(layout, set, by_parse);
         // Different strings of segments can spell one form, so it may take more than `count` of them.
         let mut asked = count;
         loop {
@@ -183,7 +186,7 @@ impl Engine {
         if members.filter.is_none() {
             return Ok(Arc::clone(&members.grammar));
         }
-        let spelling = SurfaceSpelling { layout, detail: Structure::None };
+        let spelling = SurfaceSpelling::of_forms(layout);
         let first =
             members.grammar.list(&spelling, count, &mut self.work)?.automaton(&spelling, count, &mut self.work)?;
         members.tied_within(&first, &mut self.searcher, &mut self.work)
@@ -201,12 +204,10 @@ impl Engine {
             }
         };
         layout.complete_copies(&mut columns);
-        let spell = |detail| SurfaceSpelling { layout, detail }.spell(&columns);
-        Candidate {
-            form: spell(Structure::None),
-            parse: (built > Structure::None).then(|| spell(built)),
-            built,
-            columns,
-        }
+        let form = SurfaceSpelling::of_forms(layout).spell(&columns);
+        let parse = (built > Structure::None || layout.tonal.is_some())
+            .then(|| SurfaceSpelling::of_parses(layout, built).spell(&columns))
+            .filter(|parse| built > Structure::None || *parse != form);
+        Candidate { form, parse, built, columns }
     }
 }

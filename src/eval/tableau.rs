@@ -362,7 +362,8 @@ impl Engine {
                 return Ok(Some(row));
             };
             let detail = if rest.built == Structure::Moras { Structure::Syllables } else { rest.built };
-            let same = self.analysis.target("", &SurfaceSpelling { layout, detail }.spell(&row.candidate.columns))?;
+            let same =
+                self.analysis.target("", &SurfaceSpelling::of_parses(layout, detail).spell(&row.candidate.columns))?;
             set = self.with_form(rest, input, &same, false).map_err(Stage::Listing.failure())?;
         }
         Ok(None)

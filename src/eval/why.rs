@@ -96,10 +96,11 @@ impl Engine {
                 }
                 Ok(format!("every candidate that starts with `{}` goes on after it", text(letters)))
             }
-            (TargetForm::Surface(Expected::Segments { key, marks }), Candidates::Generated(layout)) => {
+            (TargetForm::Surface(Expected::Segments { key, marks, tones }), Candidates::Generated(layout)) => {
                 let mut possible = |keep: fn(Marks) -> Marks| {
                     let marks = marks.iter().map(|(&offset, &marks)| (offset, keep(marks))).collect();
-                    let form = TargetForm::Surface(Expected::Segments { key: key.clone(), marks });
+                    let form =
+                        TargetForm::Surface(Expected::Segments { key: key.clone(), marks, tones: tones.clone() });
                     self.with_form(generated, input, &Target { form, text: String::new() }, true)
                         .map(|set| set.is_some())
                 };
@@ -120,6 +121,7 @@ impl Engine {
 fn limits_of_gen(layout: &Layout) -> String {
     let limits = [
         (layout.options.once, "a step makes only one change"),
+        (layout.tonal.is_some(), "`‿` needs one tone on both its sides"),
         (!layout.options.insert, "`gen` forbids insertion"),
         (!layout.options.delete, "`gen` forbids deletion"),
         (layout.prosody.level > Structure::None, "a word needs a vowel in order to have syllables"),

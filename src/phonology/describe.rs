@@ -5,6 +5,7 @@
 //! A level that may hold anything or nothing is `?`, and `=` repeats the level before.
 
 use super::layout::{Meaning, Zone};
+use super::tone::Event;
 use super::{Inventory, Layout, Level, SegmentId, Sign};
 use crate::automaton::{SetId, Sets, Value, Variable};
 use crate::id::IdVec;
@@ -119,7 +120,9 @@ fn write(
     [faithful, copied]: [bool; 2],
 ) -> String {
     let mut words = Vec::new();
-    if let Some(inventory) = layout.inventory() {
+    let is_event =
+        layout.tonal.as_ref().and_then(|tonal| cube[tonal.event].as_ref()).is_some_and(|own| !own.contains(&0));
+    if let Some(inventory) = layout.inventory().filter(|_| !is_event) {
         let level = |level| cube[layout.timing(level)].as_ref().map(|values| segments(inventory, values));
         let (underlying, surface) = (level(Level::Underlying), level(Level::Surface));
         let (underlying, surface) =
@@ -153,6 +156,7 @@ fn write(
                     words.push(format!("{}{}", if is_negative { "!" } else { "" }, Vec::from_iter(said).join("/")));
                 }
             }
+            Meaning::Event => words.extend(events(values, &possible[variable])),
             Meaning::Span(name) => words.push(match values {
                 [0] => format!("!{name}"),
                 [1] => format!("{name}["),
@@ -168,6 +172,17 @@ fn write(
     }
     words.extend(zone.map(str::to_owned));
     if words.is_empty() { "any".to_owned() } else { words.join(" ") }
+}
+
+/// `tone` is any event.
+fn events(values: &[Value], possible: &[Value]) -> Option<String> {
+    let is_negative = values.contains(&0);
+    let said = possible.iter().filter(|value| values.contains(value) != is_negative);
+    let said: Vec<String> = said.filter_map(|&value| Event::from_value(value)).map(Event::name).collect();
+    match (said.len() + 1 == possible.len(), is_negative) {
+        (true, _) => (!is_negative).then(|| "tone".to_owned()),
+        _ => (!said.is_empty()).then(|| format!("{}{}", if is_negative { "!" } else { "" }, said.join("/"))),
+    }
 }
 
 fn zones(values: &[Value]) -> Option<&'static str> {

@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 use super::layout::{BEGIN, GO_ON, OUT, Stretch, Zone};
 use super::prosody::{MAIN, NUCLEUS, SECONDARY, WEAK};
 use super::reader::{Bits, Reader, Slice, Watch, Watched};
-use super::{Layout, Level, Score, SegmentId, Structure, TierName};
+use super::{Layout, Level, Score, SegmentId, Structure, TierName, ToneMarks};
 use crate::automaton::{Automaton, SetId, Sets, State, Transition, Value, Weight, Work};
 use crate::budget::Stop;
 
@@ -55,7 +55,7 @@ pub struct Hyphens {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Expected {
     /// The segments as [`super::Inventory::key`] has them, and the marks at each offset into that text.
-    Segments { key: String, marks: BTreeMap<usize, Marks> },
+    Segments { key: String, marks: BTreeMap<usize, Marks>, tones: Option<ToneMarks> },
     /// A tier analysis's form: the tiers that begin together, each group with whether a hyphen precedes it.
     Constituents(Vec<(bool, Vec<TierName>)>),
     /// Some rows of a tier analysis's score.
@@ -85,7 +85,7 @@ impl Expected {
     ) -> Result<Automaton, Stop> {
         let reduplicated = hyphens.reduplicants > 0 || hyphens.seams;
         match self {
-            Self::Segments { key, marks } => {
+            Self::Segments { key, marks, tones } => {
                 let uses = |mark: fn(&Marks) -> bool| marks.values().any(mark);
                 let needs = self.needs(layout);
                 let form = SegmentForm {
@@ -100,7 +100,9 @@ impl Expected {
                     stress: needs == Structure::Feet && uses(|marks| marks.stress() != WEAK),
                     feet: needs == Structure::Feet && uses(|marks| marks.opens_foot),
                 };
-                form.automaton(work)
+                let segments = form.automaton(work)?;
+                let Some(tones) = tones else { return Ok(segments) };
+                segments.plus(&tones.automaton(layout, work)?, work)
             }
             Self::Constituents(groups) => {
                 constituents(layout, groups, reduplicated && groups.iter().any(|group| group.0), within, work)

@@ -1,4 +1,4 @@
-//! What a winner hands on to the next pass: its segments, with their morphemes and their stress.
+//! What a winner hands on to the next pass: its segments, with their morphemes and their stress, and its tones.
 
 use std::cell::RefCell;
 
@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::layout::{Meaning, Stretch};
 use super::prosody::WEAK;
-use super::{Form, Layout, Level, MOST_REDUPLICANTS, SegmentId, Structure, Underlying};
+use super::{Form, Layout, Level, Links, MOST_REDUPLICANTS, SegmentId, Structure, Tone, Underlying};
 use crate::automaton::{Column, SetId, Sets, Value, Variable};
 use crate::grammar::{Letter, Spelling};
 
@@ -44,6 +44,8 @@ pub enum Owner {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Legacy {
     pub segments: Vec<(Owner, Underlying)>,
+    /// Each with how many segments come before it, or bear it first.
+    pub tones: Vec<(Tone, usize)>,
 }
 
 /// Spells candidates so that those with different legacies differ.
@@ -77,11 +79,22 @@ impl<'a> Bequest<'a> {
     pub fn new(layout: &'a Layout) -> Self {
         let owner = layout.lineage.map(|lineage| lineage.owner);
         let variables = [layout.stretch, layout.timing(Level::Surface)].into_iter().chain(owner);
-        Self { layout, variables: variables.chain(layout.inherited_stress()).collect(), seen: RefCell::default() }
+        let tones = layout.tonal.iter().flat_map(|tonal| [tonal.bearing[0], tonal.event]);
+        Self {
+            layout,
+            variables: variables.chain(layout.inherited_stress()).chain(tones).collect(),
+            seen: RefCell::default(),
+        }
     }
 
     pub fn is_audible(&self, sets: &mut Sets, set: SetId) -> bool {
-        sets.with(set, self.layout.timing(Level::Surface), 0) != set
+        self.silent(sets, set) != set
+    }
+
+    fn silent(&self, sets: &mut Sets, set: SetId) -> SetId {
+        let tones = self.layout.events(|event| event.fate.links() || event.fate.floats()).set(sets);
+        let without_segment = sets.with(set, self.layout.timing(Level::Surface), 0);
+        sets.subtract(without_segment, tones)
     }
 
     /// An inserted segment joins the morpheme before it, or else the first. But it never leaves a base for its copy.
@@ -109,13 +122,39 @@ impl<'a> Bequest<'a> {
                 && vowels.as_ref().is_some_and(|vowels| vowels[segment]);
             legacy.segments.push((owner, Underlying { is_stressed, ..Underlying::new(segment) }));
         }
+        self.add_tones(&mut legacy, columns);
         legacy
+    }
+
+    /// A vowel's tones must be neighbours, so a tone that floats among them waits for a vowel that begins afresh.
+    fn add_tones(&self, Legacy { segments, tones }: &mut Legacy, columns: &[Column]) {
+        let (mut count, mut waiting, mut may_float) = (0, Vec::new(), true);
+        for column in columns {
+            count += usize::from(self.layout.segment(column, Level::Surface).is_some());
+            if let Some(bearing) = self.layout.bearing(column) {
+                may_float = !bearing.is_spread;
+                segments[count - 1].1.links =
+                    Links { bearing: Some(bearing), first: tones.len().saturating_sub(1) as u16 };
+            }
+            match self.layout.event(column) {
+                Some(event) if event.fate.floats() => waiting.push(event.tone),
+                Some(event) if event.fate.links() => {
+                    if std::mem::take(&mut may_float) {
+                        tones.extend(waiting.drain(..).map(|tone| (tone, count)));
+                        segments[count - 1].1.links.first = tones.len() as u16;
+                    }
+                    tones.push((event.tone, count));
+                }
+                _ => {}
+            }
+        }
+        tones.extend(waiting.into_iter().map(|tone| (tone, count)));
     }
 }
 
 impl Spelling for Bequest<'_> {
     fn letters(&self, sets: &mut Sets, set: SetId) -> Vec<(Option<Letter>, SetId)> {
-        let silent = sets.with(set, self.layout.timing(Level::Surface), 0);
+        let silent = self.silent(sets, set);
         let mut parts = vec![(Vec::new(), sets.subtract(set, silent))];
         parts.retain(|(_, set)| !set.is_empty());
         for &variable in &self.variables {

@@ -20,6 +20,7 @@ mod spelling;
 #[cfg(test)]
 mod tests;
 mod tier;
+mod tone;
 
 pub use describe::Describer;
 pub use expected::{Expected, Hyphens, Marks};
@@ -35,5 +36,6 @@ pub use lineage::{Bequest, Legacy, MOST_MORPHEMES, Owner};
 pub use list_scores::{has_infinitely_many_scores, list_scores};
 pub use prosody::{CodaWeight, Prosody, Structure};
 pub use score::{Mark, Row, Score};
-pub use spelling::{ColumnSpelling, NON_SYLLABIC, SYLLABIC, SurfaceSpelling, form_of_score};
+pub use spelling::{BREAK, ColumnSpelling, GOES_ON, NON_SYLLABIC, SYLLABIC, SurfaceSpelling, form_of_score};
 pub use tier::{Level, Tier, TierName};
+pub use tone::{Bearing, Diagram, Fate, Line, Links, MOST_TONES, Melody, Standing, Tone, ToneMarks};

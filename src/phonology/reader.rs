@@ -5,6 +5,7 @@
 //! is a dead end, so a string has as many paths as the reader gives it.
 //!
 //! The reader sees the score as it is drawn. So a merged column is two slices, if any watched tier tells them apart.
+//! The column of a tone's event is none.
 
 use std::hash::Hash;
 
@@ -134,9 +135,11 @@ impl<'a> Watched<'a> {
         work: &mut Work,
     ) -> Result<Automaton, Stop> {
         let atoms = self.atoms(cut, layout, work)?;
+        let tone_columns = layout.tone_columns(&mut work.sets);
         let can_continue = self.mask(|tier| !tier.is_segmental());
         let automaton = Automaton::explore(work, (Memory::default(), reader.start()), |work, (memory, state)| {
-            let mut arcs = Vec::new();
+            let mut arcs = vec![Transition { label: tone_columns, to: (*memory, state.clone()), weight: Weight::ZERO }];
+            arcs.retain(|arc| !arc.label.is_empty());
             for &Atom { label, is_cut, first, second } in &atoms {
                 if is_cut {
                     let goes_on = |view: View| view.silent | view.present & view.continues;
@@ -196,12 +199,15 @@ impl<'a> Watched<'a> {
 
     fn atoms(&mut self, cut: Option<Level>, layout: &Layout, work: &mut Work) -> Result<Vec<Atom>, Stop> {
         let sets = &mut work.sets;
-        let universe = self.within.unwrap_or_else(|| layout.universe(sets));
+        let (universe, tone_columns) =
+            (self.within.unwrap_or_else(|| layout.universe(sets)), layout.tone_columns(sets));
+        let universe = sets.subtract(universe, tone_columns);
         let cut = cut.map(|level| layout.missing(level));
         let mut tests: Vec<SetId> = cut.iter().map(|test| test.set(sets)).collect();
+        let seen = tests.first().map_or(universe, |&cut| sets.subtract(universe, cut));
         for (index, tier) in self.tiers.iter().enumerate() {
             let missing = tier.bridges.as_ref().map_or(SetId::EMPTY, |test| test.set(sets));
-            if cut.is_none() && !sets.intersect(missing, universe).is_empty() {
+            if !sets.intersect(missing, seen).is_empty() {
                 self.remembered |= 1 << index;
             }
             let present = tier.present.set(sets);

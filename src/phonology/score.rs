@@ -80,6 +80,16 @@ impl Score {
         self.row(tier).map_or(&[], |row| &row.spans)
     }
 
+    /// `columns` are in order.
+    pub fn without_columns(&self, columns: &[usize]) -> Self {
+        let moved = |instant: usize| instant - columns.partition_point(|&column| column < instant);
+        let row = |row: &Row| {
+            let spans = row.spans.iter().map(|span| moved(span.start)..moved(span.end));
+            Row { tier: row.tier.clone(), spans: spans.filter(|span| !span.is_empty()).collect() }
+        };
+        Self { width: moved(self.width), rows: self.rows.iter().map(row).collect() }
+    }
+
     /// The same score without empty rows, or any instant at which nothing begins or ends.
     pub fn without_padding(mut self) -> Self {
         self.rows.retain(|row| !row.spans.is_empty());

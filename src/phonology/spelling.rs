@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use super::layout::{BEGIN, GO_ON, OUT, Operation, Zone};
 use super::lineage::AS_BEFORE;
 use super::prosody::{MAIN, NUCLEUS, SECONDARY};
-use super::{Layout, Level, Score, SegmentId, Structure, TierName};
+use super::{Bearing, Layout, Level, Melody, Score, SegmentId, Structure, TierName, Tone};
 use crate::automaton::{Column, SetId, Sets, Value, Variable};
 use crate::grammar::{Letter, Spelling, Wording};
 
@@ -15,11 +15,17 @@ use crate::grammar::{Letter, Spelling, Wording};
 pub const SYLLABIC: char = '\u{329}';
 pub const NON_SYLLABIC: char = '\u{32f}';
 
+/// Between two vowels: one tone on both, and two tones of one kind.
+pub const GOES_ON: char = '‿';
+pub const BREAK: char = '|';
+
 /// Spells a column of a segment analysis as its surface segment, with its stretch and as much prosody as `detail` says.
 #[derive(Clone, Copy)]
 pub struct SurfaceSpelling<'a> {
     pub layout: &'a Layout,
-    pub detail: Structure,
+    detail: Structure,
+    /// Whether it shows floating tones, and where one tone goes on or another begins.
+    lines: bool,
 }
 
 /// What a [`Letter`] packs, most significant first.
@@ -33,10 +39,12 @@ struct Sound {
     /// Spelled only where any segment can be a nucleus.
     is_nucleus: Value,
     echo: Value,
+    /// With no segment, it is a floating tone.
+    bearing: Value,
 }
 
 impl Sound {
-    const WIDTHS: [u32; 7] = [6, 11, 1, 2, 2, 1, 4];
+    const WIDTHS: [u32; 8] = [6, 11, 1, 2, 2, 1, 4, 4];
 
     /// A field keeps a value's low bits, and the lowest of a syllable's part tells a nucleus from the margins.
     fn field(value: Value, width: u32) -> Value {
@@ -49,12 +57,30 @@ impl Sound {
         for (field, width) in fields.iter_mut().zip(Self::WIDTHS).rev() {
             (*field, bits) = (Self::field(bits, width), bits >> width);
         }
-        let [stretch, segment, opens, foot, stress, is_nucleus, echo] = fields;
-        Self { stretch, segment, opens, foot, stress, is_nucleus, echo }
+        let [stretch, segment, opens, foot, stress, is_nucleus, echo, bearing] = fields;
+        Self { stretch, segment, opens, foot, stress, is_nucleus, echo, bearing }
     }
 }
 
-impl SurfaceSpelling<'_> {
+impl<'a> SurfaceSpelling<'a> {
+    pub fn of_forms(layout: &'a Layout) -> Self {
+        Self { layout, detail: Structure::None, lines: false }
+    }
+
+    pub fn of_parses(layout: &'a Layout, detail: Structure) -> Self {
+        Self { layout, detail, lines: true }
+    }
+
+    /// What a field keeps of a variable's value.
+    fn field(&self, variable: Variable, value: Value, width: u32) -> Value {
+        let is_melody = !self.lines && self.layout.tonal.as_ref().is_some_and(|tonal| tonal.bearing[0] == variable);
+        Sound::field(if is_melody { value % Bearing::SPREAD } else { value }, width)
+    }
+
+    fn floating(tone: Tone) -> Option<Letter> {
+        Some(Letter(Bearing { melody: Melody::of(&[tone])?, is_spread: false }.value()))
+    }
+
     /// The variable behind each field of a [`Sound`], if it is spelled.
     fn fields(&self) -> [Option<Variable>; Sound::WIDTHS.len()] {
         let prosody =
@@ -69,6 +95,7 @@ impl SurfaceSpelling<'_> {
             feet.map(|on| on.stress),
             prosody(Structure::None).filter(|_| self.layout.prosody.any_nucleus).map(|on| on.part),
             self.layout.lineage.map(|lineage| lineage.echo),
+            self.layout.tonal.as_ref().map(|tonal| tonal.bearing[0]),
         ]
     }
 
@@ -78,23 +105,34 @@ impl SurfaceSpelling<'_> {
     }
 
     pub fn spell(&self, columns: &[Column]) -> String {
-        let audible = columns.iter().filter(|column| column[self.layout.timing(Level::Surface)] != 0);
         let letter = |column: &Column| {
+            if column[self.layout.timing(Level::Surface)] == 0 {
+                return Self::floating(
+                    self.layout.event(column).filter(|event| self.lines && event.fate.floats())?.tone,
+                );
+            }
+            let field = |variable: Option<Variable>, width| variable.map_or(0, |on| self.field(on, column[on], width));
             let fields = self.fields().into_iter().zip(Sound::WIDTHS);
-            let field =
-                |(variable, width): (Option<Variable>, u32)| variable.map_or(0, |on| Sound::field(column[on], width));
-            Letter(fields.fold(0, |bits, (variable, width)| bits << width | field((variable, width))))
+            Some(Letter(fields.fold(0, |bits, (variable, width)| bits << width | field(variable, width))))
         };
-        self.text(&audible.map(letter).collect::<Vec<_>>())
+        self.text(&columns.iter().filter_map(letter).collect::<Vec<_>>())
     }
 
-    /// `tak-takki`, or in more detail `(ˈtak).-(ˌtak.ki)`.
+    /// `tak-takki`, or in more detail `(ˈtak).-(ˌtak.ki)`. In `né|hó‿véⓁ`, one H ends at `|` and another goes on at `‿`.
     pub fn text(&self, letters: &[Letter]) -> String {
         let Some(inventory) = self.layout.inventory() else { return String::new() };
         let mut text = String::new();
-        let vowels = self.layout.prosody.any_nucleus.then(|| inventory.class("V")).flatten();
+        let shows_nuclei = self.layout.prosody.any_nucleus;
+        let vowels = (shows_nuclei || self.layout.tonal.is_some()).then(|| inventory.class("V")).flatten();
+        // Where the last vowel ends, and its last tone.
+        let mut last_tone: Option<(usize, Tone)> = None;
         let mut before: Option<Sound> = None;
         for mut sound in letters.iter().map(|&letter| Sound::unpack(letter)) {
+            let bearing = Bearing::from_value(sound.bearing);
+            let Some(segment) = SegmentId::from_value(sound.segment) else {
+                text.extend(bearing.map(|own| own.melody.first().circled()));
+                continue;
+            };
             if let Some(before) = before {
                 if sound.echo == AS_BEFORE && before.stretch == sound.stretch {
                     sound.echo = before.echo;
@@ -115,13 +153,22 @@ impl SurfaceSpelling<'_> {
                     .filter(|mark| sound.opens == 1 && mark.0 == sound.stress)
                     .map(|mark| mark.1),
             );
-            if let Some(segment) = SegmentId::from_value(sound.segment) {
-                text += &inventory.symbols()[segment];
-                match (sound.is_nucleus == 1, vowels.as_ref().map(|vowels| vowels[segment])) {
-                    (true, Some(false)) => text.push(SYLLABIC),
-                    (false, Some(true)) => text.push(NON_SYLLABIC),
-                    _ => {}
+            let (symbol, is_vowel) = (&inventory.symbols()[segment], vowels.as_ref().map(|vowels| vowels[segment]));
+            match bearing {
+                Some(bearing) => text += &bearing.melody.on(symbol),
+                None => text += symbol,
+            }
+            match (sound.is_nucleus == 1, is_vowel.filter(|_| shows_nuclei)) {
+                (true, Some(false)) => text.push(SYLLABIC),
+                (false, Some(true)) => text.push(NON_SYLLABIC),
+                _ => {}
+            }
+            if self.lines && is_vowel == Some(true) {
+                if let Some(((end, _), own)) = last_tone.zip(bearing).filter(|(last, own)| last.1 == own.melody.first())
+                {
+                    text.insert(end, if own.is_spread { GOES_ON } else { BREAK });
                 }
+                last_tone = bearing.map(|own| (text.len(), own.melody.last()));
             }
             before = Some(sound);
         }
@@ -142,7 +189,7 @@ impl Wording for SurfaceSpelling<'_> {
 
 impl Spelling for SurfaceSpelling<'_> {
     fn letters(&self, sets: &mut Sets, set: SetId) -> Vec<(Option<Letter>, SetId)> {
-        let silent = sets.with(set, self.layout.timing(Level::Surface), 0);
+        let mut silent = sets.with(set, self.layout.timing(Level::Surface), 0);
         let mut parts = vec![(0, sets.subtract(set, silent))];
         parts.retain(|(_, set)| !set.is_empty());
         for (variable, width) in self.fields().into_iter().zip(Sound::WIDTHS) {
@@ -151,7 +198,8 @@ impl Spelling for SurfaceSpelling<'_> {
             for (bits, set) in std::mem::take(&mut parts) {
                 let start = parts.len();
                 for value in sets.values(set, variable) {
-                    let (letter, columns) = (bits | Sound::field(value, width), sets.with(set, variable, value));
+                    let (letter, columns) =
+                        (bits | self.field(variable, value, width), sets.with(set, variable, value));
                     match parts[start..].iter_mut().find(|(known, _)| *known == letter) {
                         Some((_, alike)) => *alike = sets.unite(*alike, columns),
                         None => parts.push((letter, columns)),
@@ -159,8 +207,16 @@ impl Spelling for SurfaceSpelling<'_> {
                 }
             }
         }
-        let audible = parts.into_iter().map(|(bits, set)| (Some(Letter(bits)), set));
-        (!silent.is_empty()).then_some((None, silent)).into_iter().chain(audible).collect()
+        let mut letters: Vec<_> = parts.into_iter().map(|(bits, set)| (Some(Letter(bits)), set)).collect();
+        for &tone in self.layout.tonal.iter().filter(|_| self.lines).flat_map(|tonal| &tonal.tones) {
+            let floats = self.layout.events(|event| event.fate.floats() && event.tone == tone).set(sets);
+            letters.push((Self::floating(tone), sets.intersect(silent, floats)));
+            silent = sets.subtract(silent, floats);
+        }
+        letters.push((None, silent));
+        letters.retain(|(_, set)| !set.is_empty());
+        letters.sort_by_key(|&(letter, _)| letter);
+        letters
     }
 }
 
@@ -208,8 +264,14 @@ impl<'a> ColumnSpelling<'a> {
             };
             let told = layout.input().into_iter().flat_map(|input| [input.second, input.operation]);
             let variables = told.chain([Level::Underlying, Level::Surface].map(|level| layout.timing(level)));
+            let variables = variables.chain(layout.tonal.iter().flat_map(|tonal| [tonal.bearing[0], tonal.event]));
+            let tones = layout
+                .bearing(&column)
+                .map(|own| format!("{}{}", if own.is_spread { GOES_ON } else { '/' }, own.melody.name()));
             (
-                format!("{sources}:{surface}{mark}"),
+                layout
+                    .event(&column)
+                    .map_or(format!("{sources}:{surface}{mark}{}", tones.unwrap_or_default()), |event| event.name()),
                 variables.fold(*set, |set, variable| sets.with(set, variable, column[variable])),
             )
         } else {

@@ -2,6 +2,7 @@
 
 pub mod chart;
 pub mod constraints;
+pub mod diagram;
 pub mod export;
 mod grid;
 pub mod json;

@@ -41,12 +41,17 @@ pub fn abridged(layout: &Layout, candidate: &Candidate, detail: Detail) -> Score
     layout.draw_only(&candidate.columns, candidate.built, |tier| !(is_brief && tier.is_feature)).without_padding()
 }
 
-/// A score as `optier score` reads it. Comment lines give the segments.
+/// A score as `optier score` reads it. Comment lines give the segments, and draw any tones.
 pub fn text(layout: &Layout, candidate: &Candidate, detail: Detail, indent: &str) -> String {
     let score = abridged(layout, candidate, detail);
     let names: Vec<String> = score.rows.iter().map(|row| format!("{}:", row.tier)).collect();
     let margin = 1 + names.iter().map(|name| width(name)).max().unwrap_or(0);
-    let mut text = String::new();
+    let diagram = layout.diagram(&candidate.columns).filter(|diagram| !diagram.tones.is_empty());
+    let diagram = diagram.iter().flat_map(super::diagram::lines).map(|line| format!("{indent}# {line}\n"));
+    let mut text: String = diagram.collect();
+    if !text.is_empty() {
+        text += &format!("{indent}#\n");
+    }
     for (row, name) in score.rows.iter().zip(&names) {
         if let Some(level) = row.tier.level.filter(|_| row.tier.name == "seg") {
             let (mut line, mut cells) = ("#".to_owned(), 1);

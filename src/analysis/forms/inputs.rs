@@ -329,7 +329,7 @@ pub fn target(candidates: &Candidates, lines: &[Snippet]) -> Result<Target, Diag
     let form = match candidates {
         Candidates::Grammar(given) => TargetForm::Terminals(super::alphabet::terminals(&given.alphabet, &whole)?),
         Candidates::Generated(layout) => TargetForm::Surface(match layout.inventory() {
-            Some(inventory) => typed::surface(inventory, layout.prosody, &whole)?,
+            Some(inventory) => typed::surface(layout, inventory, &whole)?,
             None if text.contains(':') => {
                 let score = score_for(layout, lines, &whole.location)?;
                 return Ok(Target {

@@ -1,5 +1,6 @@
 //! What the candidates are strings of, and the inputs and forms that users write.
 
+mod accents;
 pub mod alphabet;
 pub mod grammar;
 pub mod inputs;

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::accents::Accented;
 use super::morphology::{Item, Units, items, unwrapped};
 use crate::analysis::text::{Diagnostic, Snippet, limits};
 use crate::phonology::{
-    Expected, Inventory, Layout, Level, Marks, NON_SYLLABIC, Prosody, Row, SYLLABIC, Score, Side, TierName, Underlying,
+    Expected, Inventory, Layout, Level, Marks, NON_SYLLABIC, Row, SYLLABIC, Score, Side, TierName, Tone, Underlying,
 };
 
 /// Points at the start of `rest`, which is what is left of `text` once it is normalised.
@@ -21,6 +22,9 @@ pub fn unknown_segment(inventory: &Inventory, text: &Snippet, rest: &str) -> Dia
         _ if text.text().contains("RED") => problem.help("join `RED` to its base with `+`"),
         ("'" | "‘" | "’" | "“" | "\"", _) => problem.help("mark an underlying stress with the IPA's `ˈ`"),
         ("∅", _) => problem.help("`∅` is an allomorph, so it stands in a set, as in `{a, ∅}`"),
+        _ if wrong.chars().all(|c| Tone::of_tone_letter(c).is_some()) || rest.chars().all(|c| "HL".contains(c)) => {
+            problem.help("if it is a tone, add `tones: H L` to the analysis")
+        }
         ("-", _) => problem.help("join the morphemes of an input with `+`"),
         (_, Some(similar)) => problem.help(format!("did you mean `{similar}`? If not, add `{wrong}` to `segments`")),
         _ => problem.help(format!("add it to `segments`, which has {}", inventory.symbols().join(" "))),
@@ -48,8 +52,10 @@ pub fn segments(inventory: &Inventory, text: &Snippet) -> Result<Box<[Underlying
     Ok(all.into())
 }
 
-pub fn surface(inventory: &Inventory, prosody: Prosody, form: &Snippet) -> Result<Expected, Diagnostic> {
-    let form = unwrapped(form);
+pub fn surface(layout: &Layout, inventory: &Inventory, form: &Snippet) -> Result<Expected, Diagnostic> {
+    let (written, prosody) = (unwrapped(form), layout.prosody);
+    let accented = layout.tonal.as_ref().map(|tonal| Accented::new(inventory, &tonal.tones, &written));
+    let form = accented.as_ref().map_or(&written, |accented| &accented.bare);
     let is_segment = |mark: char| inventory.symbols().iter().any(|symbol| symbol.contains(mark));
     let is_role = |c: char| prosody.any_nucleus && [SYLLABIC, '\u{30d}', NON_SYLLABIC].contains(&c);
     let is_mark = |c: char| "-~.ˈˌ()+ ·".contains(c) || ("'∅=".contains(c) || is_role(c)) && !is_segment(c);
@@ -76,7 +82,8 @@ pub fn surface(inventory: &Inventory, prosody: Prosody, form: &Snippet) -> Resul
     if key.chars().count() > 4 * limits::FORM_LENGTH {
         return Err(form.error(format!("this form is too long; the limit is {} segments", limits::FORM_LENGTH)));
     }
-    Ok(Expected::Segments { key, marks })
+    let tones = accented.as_ref().map(|accented| accented.marks(&inventory.split(&key).unwrap_or_default(), is_mark));
+    Ok(Expected::Segments { key, marks, tones: tones.transpose()? })
 }
 
 /// Tier names in the order in which they begin, as in `σ/C V-C V`, split by longest match.

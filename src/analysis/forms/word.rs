@@ -6,11 +6,13 @@
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
-use super::morphology::{Group, Item, Unit, Units, items};
+use super::accents::{Accented, floating};
+use super::morphology::{Group, Item, Unit, Units, WrittenMorpheme, items};
 use super::typed::segments;
 use crate::analysis::text::{Diagnostic, Snippet, include_mend, limits};
 use crate::phonology::{
-    Form, Inventory, Layout, Legacy, MOST_MORPHEMES, MOST_REDUPLICANTS, Morpheme, MorphemeKind, Owner, Underlying,
+    Form, Inventory, Layout, Legacy, Links, MOST_MORPHEMES, MOST_REDUPLICANTS, MOST_TONES, Morpheme, MorphemeKind,
+    Owner, Tone, Underlying,
 };
 
 #[derive(Clone, Debug)]
@@ -26,6 +28,8 @@ struct Part {
     at: Snippet,
     /// `None` for a reduplicant.
     morpheme: Option<Morpheme>,
+    /// Its segments' links count from the first of these.
+    tones: Vec<Tone>,
     is_movable: bool,
     /// The pass at which it joins, from 0.
     joins: usize,
@@ -35,6 +39,8 @@ struct Part {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Stem {
     pieces: Vec<Piece>,
+    /// Each with the piece in which it begins.
+    tones: Vec<(Tone, usize)>,
 }
 
 /// A run of segments from one part.
@@ -54,7 +60,7 @@ pub struct Joined {
 }
 
 /// One or more morphemes, or a reduplicant, that a base or a host cannot divide.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 enum Block {
     New(usize),
     Pieces(Range<usize>),
@@ -82,7 +88,7 @@ impl Word {
         if word.parts.is_empty() && layout.lineage.is_some() {
             // Whatever is inserted into the empty input needs a morpheme to join.
             let morpheme = Some(Morpheme::new([Box::default()].into(), MorphemeKind::Root));
-            word.parts.push(Part { at: at.clone(), morpheme, is_movable: false, joins: usize::MAX });
+            word.parts.push(Part { at: at.clone(), morpheme, tones: Vec::new(), is_movable: false, joins: usize::MAX });
         }
         word.check_size()?;
         let Joined { mut form, parts: [parts, _], .. } = word.joined(&Stem::default(), 0, None)?;
@@ -102,9 +108,10 @@ impl Word {
         }
         // Each later stratum must make sense of what comes before it, whatever that will sound like.
         for pass in 1..layout.adds.len() {
-            let earlier = (0..word.parts.len()).filter(|&part| word.parts[part].joins < pass);
+            let earlier =
+                (0..word.parts.len()).filter(|&part| word.parts[part].joins < pass && !word.parts[part].floats());
             let pieces = earlier.map(|part| Piece { part, segments: Vec::new() }).collect();
-            word.joined(&Stem { pieces }, pass, None)?;
+            word.joined(&Stem { pieces, tones: Vec::new() }, pass, None)?;
         }
         Ok((word, form))
     }
@@ -152,13 +159,19 @@ impl Word {
             }
         }
         blocks.extend(new.map(Block::New));
-        // A pass may have left nothing to copy.
-        if pass > 0
-            && blocks.iter().all(|block| matches!(block, Block::New(part) if self.parts[*part].morpheme.is_none()))
-        {
-            blocks.clear();
-        }
         blocks
+    }
+
+    /// A floating tone has no place among the others. And a later pass may have been left nothing to copy.
+    fn segmental(&self, blocks: &[Block], pass: usize) -> Vec<Block> {
+        let is_new =
+            |block: &Block, test: fn(&Part) -> bool| matches!(block, Block::New(part) if test(&self.parts[*part]));
+        let blocks: Vec<Block> = blocks.iter().filter(|block| !is_new(block, Part::floats)).cloned().collect();
+        if pass > 0 && blocks.iter().all(|block| is_new(block, |part| part.morpheme.is_none())) {
+            Vec::new()
+        } else {
+            blocks
+        }
     }
 
     /// The groups, over blocks. One that is empty here is left out.
@@ -176,19 +189,27 @@ impl Word {
 
     /// It has a text only if there is an inventory to spell it with.
     fn joined(&self, stem: &Stem, pass: usize, inventory: Option<&Inventory>) -> Result<Joined, Diagnostic> {
-        let blocks = self.blocks(stem, pass);
+        let with_floating = self.blocks(stem, pass);
+        let tones = Tones::of(self, stem, &with_floating);
+        if tones.all.len() > MOST_TONES {
+            return Err(self.at.error(format!("the limit is {MOST_TONES} tones in a form")));
+        }
+        let blocks = self.segmental(&with_floating, pass);
         let groups = self.groups_of(stem, &blocks);
         let (mut units, mut morphemes, mut parts) = (Vec::new(), Vec::new(), [Vec::new(), Vec::new()]);
         for block in &blocks {
             let count = morphemes.len();
             let (part, is_movable) = match block {
                 &Block::New(part) => {
-                    morphemes.extend(self.parts[part].morpheme.clone());
+                    let renumbered = |own| relinked(own, |tone| tones.of_parts[part] + tone);
+                    morphemes.extend(self.parts[part].morpheme.clone().map(renumbered));
                     parts[usize::from(morphemes.len() == count)].push(part);
                     (part, self.parts[part].is_movable && (pass == 0 || blocks.len() > 1))
                 }
                 Block::Pieces(pieces) => {
-                    morphemes.extend(pieces.clone().map(|index| self.morpheme_of(stem, index)));
+                    morphemes.extend(
+                        pieces.clone().map(|index| relinked(self.morpheme_of(stem, index), |tone| tones.of_stem[tone])),
+                    );
                     parts[0].extend(stem.pieces[pieces.clone()].iter().map(|piece| piece.part));
                     (stem.pieces[pieces.start].part, false)
                 }
@@ -197,8 +218,12 @@ impl Word {
         }
         let attached = Units { form: &self.at, items: &units, groups: &groups }.attached()?;
         attached.hosts.into_iter().for_each(|(guest, host)| morphemes[guest].host = Some(host));
-        let form = Form { morphemes: morphemes.into(), reduplications: attached.reduplications.into() };
-        let text = inventory.map(|inventory| self.text(stem, &blocks, &groups, inventory));
+        let form = Form {
+            morphemes: morphemes.into(),
+            reduplications: attached.reduplications.into(),
+            tones: tones.all.into(),
+        };
+        let text = inventory.map(|inventory| self.text(stem, [&blocks, &with_floating], &groups, inventory));
         Ok(Joined { form, text: text.unwrap_or_default(), parts })
     }
 
@@ -213,34 +238,120 @@ impl Word {
         }
     }
 
-    fn text(&self, stem: &Stem, blocks: &[Block], groups: &[Group], inventory: &Inventory) -> String {
-        let segment =
-            |own: &Underlying| [if own.is_stressed { "ˈ" } else { "" }, &inventory.symbols()[own.segment]].concat();
-        let piece = |piece: &Piece| piece.segments.iter().map(segment).collect::<String>();
+    fn text(
+        &self,
+        stem: &Stem,
+        [blocks, with_floating]: [&[Block]; 2],
+        groups: &[Group],
+        inventory: &Inventory,
+    ) -> String {
+        let piece = |index: usize| stem.spelled(index, inventory);
         let block = |block: &Block| match block {
             Block::New(part) => self.parts[*part].at.text().to_owned(),
-            Block::Pieces(pieces) => stem.pieces[pieces.clone()].iter().map(piece).collect::<Vec<_>>().join("+"),
+            Block::Pieces(pieces) => pieces.clone().map(piece).collect::<Vec<_>>().join("+"),
         };
         let mut texts: Vec<String> = blocks.iter().map(block).collect();
         for Group { items, .. } in groups.iter().filter(|group| group.owner.is_some()) {
             texts[items.start].insert(0, '(');
             texts[items.end - 1].push(')');
         }
+        for (place, floating) in with_floating.iter().enumerate().filter(|(_, own)| !blocks.contains(own)) {
+            texts.insert(place, block(floating));
+        }
         texts.join("+")
     }
 }
 
-impl Part {
-    fn read(item: &Item, layout: &Layout, inventory: &Inventory, parts: usize) -> Result<Self, Diagnostic> {
-        let read = |written: &super::morphology::WrittenMorpheme| {
-            let allomorph = |text: &Snippet| match text.text() {
-                "∅" if written.is_set => Ok(Box::default()),
-                word => {
-                    segments(inventory, text).map_err(|problem| match word.eq_ignore_ascii_case("red") && parts > 1 {
-                        true => problem.help("write the reduplicant as `RED`"),
-                        false => problem,
-                    })
+fn relinked(mut morpheme: Morpheme, place: impl Fn(usize) -> usize) -> Morpheme {
+    morpheme.allomorphs.iter_mut().flatten().for_each(|own| own.links = own.links.renumbered(&place));
+    morpheme
+}
+
+/// The tones of a pass's input.
+struct Tones {
+    all: Vec<Tone>,
+    /// The place of each new part's first, and of each of the stem's.
+    of_parts: Vec<usize>,
+    of_stem: Vec<usize>,
+}
+
+impl Tones {
+    fn of(word: &Word, stem: &Stem, blocks: &[Block]) -> Self {
+        let mut tones = Self { all: Vec::new(), of_parts: vec![0; word.parts.len()], of_stem: Vec::new() };
+        let keep_up_to = |tones: &mut Self, piece: usize| {
+            // New tones cannot come between two that share a vowel.
+            let is_shared =
+                |next: usize| stem.links().any(|own| own.tones().contains(&next) && next > own.first.into());
+            while let Some(&(tone, _)) =
+                stem.tones.get(tones.of_stem.len()).filter(|own| own.1 < piece || is_shared(tones.of_stem.len()))
+            {
+                tones.of_stem.push(tones.all.len());
+                tones.all.push(tone);
+            }
+        };
+        for block in blocks {
+            match block {
+                &Block::New(part) => {
+                    tones.of_parts[part] = tones.all.len();
+                    tones.all.extend(&word.parts[part].tones);
                 }
+                Block::Pieces(pieces) => keep_up_to(&mut tones, pieces.end),
+            }
+        }
+        keep_up_to(&mut tones, usize::MAX);
+        tones
+    }
+}
+
+impl Stem {
+    fn links(&self) -> impl Iterator<Item = Links> {
+        self.pieces.iter().flat_map(|piece| &piece.segments).map(|own| own.links)
+    }
+
+    /// A piece as an input is written, and after it any tones that float there.
+    fn spelled(&self, piece: usize, inventory: &Inventory) -> String {
+        let (mut text, mut last) = (String::new(), None);
+        for Underlying { segment, is_stressed, links } in &self.pieces[piece].segments {
+            let symbol = &inventory.symbols()[*segment];
+            text.extend(is_stressed.then_some('ˈ'));
+            if let Some((own, (end, _))) =
+                links.bearing.zip(last).filter(|(own, (_, tone))| own.melody.first() == *tone)
+            {
+                text.insert_str(end, if own.is_spread { "" } else { "|" });
+            }
+            text += &links.bearing.map_or(symbol.clone(), |own| own.melody.on(symbol));
+            if self.tones.is_empty() || inventory.class("V").is_some_and(|vowels| vowels[*segment]) {
+                last = links.bearing.map(|own| (text.len(), own.melody.last()));
+            }
+        }
+        let floats = |&(place, own): &(usize, &(Tone, usize))| {
+            own.1 == piece && self.links().all(|links| !links.tones().contains(&place))
+        };
+        text + &self.tones.iter().enumerate().filter(floats).map(|(_, own)| own.0.circled()).collect::<String>()
+    }
+}
+
+impl Part {
+    fn floats(&self) -> bool {
+        !self.tones.is_empty() && self.morpheme.as_ref().is_some_and(|own| own.allomorphs[0].is_empty())
+    }
+
+    fn read(item: &Item, layout: &Layout, inventory: &Inventory, parts: usize) -> Result<Self, Diagnostic> {
+        let mut tones = Vec::new();
+        let read = |written: &WrittenMorpheme| {
+            let allomorph = |text: &Snippet| {
+                let (segments, own) = match text.text() {
+                    "∅" if written.is_set => Default::default(),
+                    word if word.eq_ignore_ascii_case("red") && parts > 1 => toned(layout, inventory, text)
+                        .map_err(|problem| problem.help("write the reduplicant as `RED`"))?,
+                    _ => toned(layout, inventory, text)?,
+                };
+                if written.is_set && !own.is_empty() || item.is_movable && segments.is_empty() && !own.is_empty() {
+                    let problem = text.error("tones have one order, so they cannot be allomorphs or move on their own");
+                    return Err(problem.help("write them as a floating morpheme, as in `pap+{i, ka}+H`"));
+                }
+                tones = own;
+                Ok(segments)
             };
             let kind = if written.is_marked_root { MorphemeKind::Root } else { MorphemeKind::Affix };
             written.allomorphs.iter().map(allomorph).collect::<Result<_, _>>().map(|all| Morpheme::new(all, kind))
@@ -250,13 +361,20 @@ impl Part {
             return Err(problem.help("remove `theory: serial`; `strata` can copy in passes"));
         }
         let joins = layout.adds.iter().position(|adds| adds.contains(&label(inventory, item.at.text())));
-        Ok(Self {
-            at: item.at.clone(),
-            morpheme: item.morpheme.as_ref().map(read).transpose()?,
-            is_movable: item.is_movable,
-            joins: joins.unwrap_or(0),
-        })
+        let morpheme = item.morpheme.as_ref().map(read).transpose()?;
+        Ok(Self { at: item.at.clone(), morpheme, tones, is_movable: item.is_movable, joins: joins.unwrap_or(0) })
     }
+}
+
+/// The segments of one allomorph, and its tones.
+fn toned(layout: &Layout, inventory: &Inventory, text: &Snippet) -> Result<(Box<[Underlying]>, Vec<Tone>), Diagnostic> {
+    let Some(tonal) = &layout.tonal else { return Ok((segments(inventory, text)?, Vec::new())) };
+    if let Some(tones) = floating(&tonal.tones, text) {
+        return Ok((Box::default(), tones?));
+    }
+    let accented = Accented::new(inventory, &tonal.tones, text);
+    let mut segments = segments(inventory, &accented.bare)?;
+    accented.link(&mut segments).map(|tones| (segments, tones))
 }
 
 impl Joined {
@@ -270,7 +388,9 @@ impl Joined {
             part: part(run[0].0),
             segments: run.iter().map(|&(_, segment)| segment).collect(),
         };
-        Stem { pieces: legacy.segments.chunk_by(|a, b| part(a.0) == part(b.0)).map(piece).collect() }
+        let runs = |count: usize| legacy.segments[..count].chunk_by(|a, b| part(a.0) == part(b.0));
+        let tones = legacy.tones.iter().map(|&(tone, count)| (tone, runs(count).count().saturating_sub(1)));
+        Stem { pieces: runs(legacy.segments.len()).map(piece).collect(), tones: tones.collect() }
     }
 }
 

@@ -19,6 +19,7 @@ pub struct Generation<'a> {
     pub affixes: Option<&'a Node>,
     pub prosody: Option<&'a Node>,
     pub sonority: Option<&'a Node>,
+    pub tones: Option<&'a Node>,
     pub options: Option<&'a Node>,
 }
 
@@ -33,7 +34,9 @@ impl Loader<'_> {
         let options = self.options(generation, asks);
         let Some(segments) = generation.segments.or(generation.features) else {
             for needs_segments in
-                [generation.classes, generation.affixes, generation.prosody, generation.sonority].into_iter().flatten()
+                [generation.classes, generation.affixes, generation.prosody, generation.sonority, generation.tones]
+                    .into_iter()
+                    .flatten()
             {
                 self.problems.push(needs_segments.location().error("this needs an analysis with `segments`"));
             }
@@ -69,6 +72,7 @@ impl Loader<'_> {
         let affixes = affixes.iter().filter_map(|affix| self.problems.keep(split(affix))).collect();
         let mut layout = Layout::for_segments(inventory, &tiers, options, prosody);
         layout.affixes = affixes;
+        generation.tones.inspect(|node| self.add_tones(node, asks, &mut layout));
         if let Some(node) = generation.prosody.filter(|_| prosody.level > Structure::None) {
             let syllable = Scope::new(&layout).tier(&Snippet::at(node.location().clone()).rewritten("Nuc"));
             let by_hand = || {

@@ -4,6 +4,7 @@ mod doubts;
 mod generation;
 mod strata;
 mod tableaux;
+mod tones;
 mod weights;
 
 use std::cell::RefCell;
@@ -27,7 +28,7 @@ use crate::budget::Budget;
 use crate::id::IdVec;
 use crate::phonology::{Formula, Layout};
 
-const KEYS: [&str; 17] = [
+const KEYS: [&str; 18] = [
     "name",
     "description",
     "grammar",
@@ -38,6 +39,7 @@ const KEYS: [&str; 17] = [
     "affixes",
     "prosody",
     "sonority",
+    "tones",
     "gen",
     "automata",
     "abbreviations",
@@ -114,6 +116,7 @@ impl Loader<'_> {
             affixes,
             prosody,
             sonority,
+            tones,
             options,
             automata,
             abbreviations,
@@ -150,7 +153,7 @@ impl Loader<'_> {
         };
         let strata = strata.map(|node| self.strata(node)).unwrap_or_default();
 
-        let generation = Generation { tiers, segments, features, classes, affixes, prosody, sonority, options };
+        let generation = Generation { tiers, segments, features, classes, affixes, prosody, sonority, tones, options };
         let (mut candidates, sets) = match grammar {
             Some(grammar) => self
                 .grammar(grammar, &generation, &automata)
@@ -315,8 +318,10 @@ impl Loader<'_> {
         generation: &Generation,
         automata: &IndexMap<String, Option<Written>>,
     ) -> Option<(Box<GivenGrammar>, Sets)> {
-        let Generation { tiers, segments, features, classes, affixes, prosody, sonority, options } = generation;
-        for other in [tiers, segments, features, classes, affixes, prosody, sonority, options].into_iter().flatten() {
+        let Generation { tiers, segments, features, classes, affixes, prosody, sonority, tones, options } = generation;
+        for other in
+            [tiers, segments, features, classes, affixes, prosody, sonority, tones, options].into_iter().flatten()
+        {
             self.problems
                 .push(other.location().error("this cannot go with `grammar`, which supplies the candidates itself"));
         }

@@ -71,6 +71,10 @@ impl Loader<'_> {
         let Some((inventory, layout)) = layout.and_then(|layout| Some((layout.inventory()?.clone(), layout))) else {
             return self.problems.push(at.error(format!("{what} needs an analysis with `segments`")));
         };
+        if strata.is_empty() && layout.tonal.is_some() {
+            let problem = at.error("`serial` cannot go with `tones`: its one change is to a segment");
+            self.problems.push(problem.help("`strata` can hand tones on"));
+        }
         layout.trace_lineage();
         layout.options.once = strata.is_empty();
         for stratum in strata {

@@ -16,7 +16,7 @@ use super::scope::Scope;
 use super::sonority::Sonority;
 use super::vocabulary::{self, Ask, Call, Name};
 use crate::analysis::text::{ARROWS, Diagnostic, Snippet, limits};
-use crate::phonology::{Conjunction, Domain, Formula, Pattern, TierName};
+use crate::phonology::{Conjunction, Domain, Formula, Level, Pattern, TierName, Tone};
 
 /// The starred built-ins that are never read as letters, even in lower case.
 const NEVER_LETTERS: [&str; 6] = ["*struc", "*coda", "*complex", "*hiatus", "*clash", "*lapse"];
@@ -46,6 +46,10 @@ pub fn asks(rule: &Snippet, abbreviations: &Abbreviations, is_automaton: &dyn Fn
                     expanded.push(name);
                 }
                 None if !is_automaton(atom) && !could_be_letters(&name) && !is_primitive(atom) => {
+                    if let Some((built_in, tone)) = vocabulary::about_tone(&name, &call(atom).1) {
+                        asks.extend(built_in.asks.iter().map(|_| Ask::Fusion(Tone::named(&tone))));
+                        continue;
+                    }
                     let Some(Name { built_in, arguments }) = vocabulary::look_up(&name) else { continue };
                     let argument = arguments.first().map(String::as_str).or(call(atom).1.first().copied());
                     let is_vowel = argument.is_some_and(|argument| argument.starts_with(|c| VOWELS.contains(c)));
@@ -139,7 +143,9 @@ impl Definitions<'_> {
             let problem = |cause: &str| written.error(format!("`{}` cannot be conjoined: {cause}", written.text()));
             if formula.terms().iter().any(|term| term.counter().is_some()) {
                 Err(problem("it is gradient").help("conjoin a categorical `Align` in its place"))
-            } else if domain != Domain::Word && !formula.is_local() {
+            } else if domain != Domain::Word
+                && (!formula.is_local() || formula.tiers().iter().any(|tier| scope.layout.is_event_tier(tier)))
+            {
                 Err(problem("its violations do not each lie in one segment")
                     .help("conjoin it `in Word`, or write it as a pattern"))
             } else {
@@ -196,6 +202,10 @@ impl Definitions<'_> {
                 })
             });
         };
+        if let Some(tones) = scope.layout.tones_named(pattern) {
+            let each = scope.layout.tone_tiers(Level::Surface, &tones).into_iter().map(Pattern::Constituent);
+            return Ok(Formula::Sum(each.map(Formula::Pattern).collect()));
+        }
         let letters = || patterns::read(scope, &written.part(pattern)).map(Formula::Pattern);
         let is_own_class =
             scope.layout.tier(&TierName::parse(pattern)).is_some() && !NEVER_LETTERS.contains(&&*text.to_lowercase());
@@ -224,6 +234,11 @@ impl Definitions<'_> {
         name: &str,
         arguments: &[&str],
     ) -> Option<Result<Formula, Diagnostic>> {
+        // Without `tones`, `H` and `T` may be the user's own classes.
+        let is_tonal = |tone: &str| scope.layout.tonal.is_some() || scope.find(&TierName::parse(tone)).is_none();
+        if let Some((built_in, tone)) = vocabulary::about_tone(name, arguments).filter(|(_, tone)| is_tonal(tone)) {
+            return Some(Call { built_in, arguments: vec![at.rewritten(&tone)], at, scope, sonority: None }.formula());
+        }
         let Name { built_in, arguments: in_name } = vocabulary::look_up(name)?;
         let is_known = |word: &String| {
             ["place", "io", "br", "ir"].contains(&&*word.to_lowercase())

@@ -11,9 +11,10 @@
 use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::scope::Scope;
+use super::scope::{Scope, TONE_HELP};
+use super::vocabulary::consonants;
 use crate::analysis::text::{Diagnostic, Snippet, limits};
-use crate::phonology::{Binding, Boundary, Class, Level, Pattern, Structure, Tier, TierName, VARIABLES};
+use crate::phonology::{Binding, Boundary, Class, Level, Melody, Pattern, Structure, Tier, TierName, Tone, VARIABLES};
 
 /// Reads what follows the star.
 pub fn read(scope: Scope, text: &Snippet) -> Result<Pattern, Diagnostic> {
@@ -65,11 +66,31 @@ impl Parser<'_> {
                 return Ok(Pattern::Sequence(parts));
             }
             let is_group = self.rest.starts_with('(');
-            let pattern = Box::new(self.atom()?);
+            let (at, pattern) = (self.here(), Box::new(self.atom()?));
+            if let Some(tones) = parts.last().and_then(|last| Some([self.tone(last)?, self.tone(&pattern)?])) {
+                self.doubt_tones(tones, &at);
+                parts.push(consonants(self.scope));
+            }
             parts.push(match self.repetition()?.or(is_group.then_some((0, Some(1)))) {
                 Some((least, most)) => Pattern::Repeat { pattern, least, most },
                 None => *pattern,
             });
+        }
+    }
+
+    fn tone(&self, pattern: &Pattern) -> Option<Tone> {
+        let Pattern::Constituent(tier) = pattern else { return None };
+        Tone::named(&tier.name.name).filter(|tone| self.scope.layout.tones_named(tone.letter()).is_some())
+    }
+
+    /// Two tones in a row are on successive vowels, whatever consonants lie between.
+    fn doubt_tones(&self, tones: [Tone; 2], at: &Snippet) {
+        if let Some(melody) = Melody::of(&tones) {
+            let doubt = at.error(format!("`{}` is read as two tones on successive vowels", melody.name()));
+            let [first, second] = tones.map(Tone::letter);
+            self.scope.doubt(
+                doubt.help(format!("write `{first} [!V]* {second}` for that, or `{}` for one vowel", melody.on("V"))),
+            );
         }
     }
 
@@ -268,6 +289,7 @@ impl Parser<'_> {
         let names = [symbols, self.scope.layout.names(Some(Level::Surface))].concat();
         let problem = self.here().error(format!("unknown segment or class `{}`", self.here().text()));
         match self.here().text() {
+            "H" | "M" | "L" => problem.help(format!("{TONE_HELP}; or define it under `classes`")),
             "0" => problem.help("write any number of consonants as `C₀` or `C*`"),
             "N" if self.rest.starts_with("NC") => {
                 problem.help("define the class `N`, or write `*NC̥` for Pater's constraint")

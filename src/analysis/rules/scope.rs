@@ -33,6 +33,8 @@ const USUAL_CLASSES: [(&str, &[&str]); 15] = [
 const OTHER_NAMES: [(&str, &str); 6] =
     [("length", "long"), ("weight", "long"), ("seg", "seg"), ("Wd", "Word"), ("Cod", "Coda"), ("segment", "seg")];
 
+pub const TONE_HELP: &str = "if it is a tone, list it under `tones`, as in `tones: H L`";
+
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
     pub layout: &'a Layout,
@@ -179,6 +181,11 @@ impl<'a> Scope<'a> {
             let problem = text.error(format!("`{}` needs syllables, and those need vowels", tier.name));
             return Err(problem.help("give the vowels the feature `V`"));
         }
+        if self.layout.is_event_tier(&tier) {
+            let problem =
+                text.error(format!("`{}` is Gen's record of what it did, and no tier of the word", tier.name));
+            return Err(problem.help("`optier constraints` lists those that count it, such as `*Float` and `Dep(A)`"));
+        }
         if tier.is_feature {
             self.doubt_low_vowel(text, None);
         }
@@ -195,6 +202,9 @@ impl<'a> Scope<'a> {
         let names = self.layout.names(name.level);
         let problem = text.unknown(what, names.iter().map(|name| name.trim_start_matches('_')));
         match name.level {
+            _ if ["H", "M", "L", "T"].contains(&&*name.name) && self.layout.inventory().is_some() => {
+                problem.help(TONE_HELP)
+            }
             _ if !["Ons", "Nuc", "Coda", "Ft", "Stress", "Heavy", "σ"].contains(&&*name.name) => problem,
             Some(Level::Surface) => problem.help(
                 "Gen builds prosody only in an analysis with `segments`, and only if `tiers` lists no prosodic tier",
@@ -242,7 +252,10 @@ impl<'a> Scope<'a> {
                 }
                 None => {
                     let known = || self.layout.names(Some(Level::Surface));
-                    let unknown = || word.part(name).unknown("feature", known().iter().map(String::as_str));
+                    let unknown = || match name {
+                        "H" | "M" | "L" => self.unknown(&word.part(name), &tier_name),
+                        _ => word.part(name).unknown("feature", known().iter().map(String::as_str)),
+                    };
                     tiers.push((self.usable(self.find(&tier_name).ok_or_else(unknown)?, word)?, sign));
                 }
             }

@@ -170,8 +170,10 @@ impl Product<'_> {
         let domain = if let Domain::Constituent(tier) = self.domain { Some(tier) } else { None };
         let tests = loci.chain(domain).flat_map(|tier| tier.continues.iter().chain([&tier.present]));
         let sets = &mut work.sets;
-        let tests: Vec<SetId> =
-            tests.chain([&self.layout.missing(Level::Surface)]).map(|test| test.set(sets)).collect();
+        let tests: Vec<SetId> = tests
+            .chain([&self.layout.missing(Level::Surface), &self.layout.events(|_| true)])
+            .map(|test| test.set(sets))
+            .collect();
         let universe = self.layout.universe(sets);
         let classes = sets.atoms(universe, tests, 1 << 12).ok_or(Stop::TooManySets)?;
         Ok(classes.into_iter().filter_map(|class| Some((class, sets.least(class)?))).collect())
@@ -211,7 +213,7 @@ impl Product<'_> {
                 Locus::Here => self.add(&mut here, source.conjunct, arc.weight.0),
                 Locus::Previous => self.add(&mut earlier, source.conjunct, arc.weight.0),
                 Locus::EndOf(tier) => {
-                    let says_nothing = is_deleted && tier.bridges.is_some();
+                    let says_nothing = is_deleted && tier.bridges.is_some() || self.layout.event(column).is_some();
                     if !says_nothing && !tier.goes_on(column) {
                         self.add(&mut earlier, source.conjunct, std::mem::take(waiting));
                     }

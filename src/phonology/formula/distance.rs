@@ -27,7 +27,10 @@ pub enum Reach {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Distance {
-    pub aligned: Tier,
+    /// What the aligned constituents are called.
+    pub name: TierName,
+    /// Theirs are measured together. Only tones, which overlap, take more than one.
+    pub aligned: Vec<Tier>,
     pub edge: Edge,
     pub unit: Tier,
     pub reach: Reach,
@@ -55,14 +58,15 @@ pub enum Overflow {
 impl Distance {
     pub fn compile(&self, cap: Cap, overflow: Overflow, layout: &Layout, work: &mut Work) -> Result<Automaton, Stop> {
         let mut watched = Watched::default();
-        let (aligned, unit) = (watched.add(&self.aligned, Watch::Edges)?, watched.add(&self.unit, Watch::Edges)?);
+        let aligned = self.aligned.iter().map(|tier| watched.add(tier, Watch::Edges)).sum::<Result<Bits, _>>()?;
+        let unit = watched.add(&self.unit, Watch::Edges)?;
         let cut = Some(Level::Surface);
         if self.reach == Reach::Nearest {
             return watched.compile(&Nearest { aligned, unit, edge: self.edge }, cut, layout, work);
         }
         let (earlier, later) = self.edge.pick((unit, aligned), (aligned, unit));
         // A word has few morphemes, so a counter of those stays small however long the word is.
-        let counts_down = self.edge == Edge::Left && self.aligned.name.level.is_none();
+        let counts_down = self.edge == Edge::Left && self.name.level.is_none();
         watched.compile(&Pairs { earlier, later, counts_down, cap, overflow }, cut, layout, work)
     }
 
@@ -78,7 +82,7 @@ impl Distance {
             };
             score.spans(&tier.name).iter().filter_map(trimmed).collect()
         };
-        let (aligned, units) = (audible(&self.aligned), audible(&self.unit));
+        let (aligned, units) = (self.aligned.iter().flat_map(audible).collect::<Vec<_>>(), audible(&self.unit));
         let is_in_the_way =
             |unit: &Slices, of: &Slices| self.edge.pick(unit.end() < of.start(), of.end() < unit.start());
         let times = |unit: &Slices| match self.reach {
@@ -91,7 +95,7 @@ impl Distance {
 
 impl fmt::Display for Distance {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (aligned, edge, unit) = (&self.aligned.name, self.edge.letter(), &self.unit.name);
+        let (aligned, edge, unit) = (&self.name, self.edge.letter(), &self.unit.name);
         match self.reach {
             Reach::Each => write!(f, "Align({aligned}, {edge}, Word, {edge}, by {unit})"),
             Reach::Nearest => write!(f, "Align(Word, {edge}, {aligned}, {edge}, by {unit})"),
@@ -115,11 +119,11 @@ impl Pairs {
         self.cap.0 + 1
     }
 
-    fn charge(&self, count: u64, is_due: bool) -> Option<Weight> {
+    fn charge(&self, count: u64, times: u64) -> Option<Weight> {
         match self.overflow {
-            _ if !is_due => Some(Weight::ZERO),
+            _ if times == 0 => Some(Weight::ZERO),
             Overflow::Forbid if count == self.beyond() => None,
-            _ => Some(Weight(count.min(self.cap.0))),
+            _ => Some(Weight(times * count.min(self.cap.0))),
         }
     }
 }
@@ -133,17 +137,18 @@ impl Reader for Pairs {
     }
 
     fn read(&self, &count: &Self::State, slice: Slice) -> SmallVec<[(Self::State, Weight); 2]> {
-        let (ended, started) = (slice.ends() & self.earlier != 0, slice.starts() & self.later != 0);
+        let [ended, started] =
+            [slice.ends() & self.earlier, slice.starts() & self.later].map(|bits| u64::from(bits.count_ones()));
         let Some(count) = count else {
             return (0..=self.beyond()).flat_map(|guess| self.read(&Some(guess), slice)).collect();
         };
         if !self.counts_down {
-            let count = self.beyond().min(count + u64::from(ended));
+            let count = self.beyond().min(count + ended);
             return self.charge(count, started).map(|charge| (Some(count), charge)).into_iter().collect();
         }
         let Some(charge) = self.charge(count, ended) else { return SmallVec::new() };
-        let stays = (!started || count == self.beyond()).then_some(count);
-        let falls = count.checked_sub(1).filter(|_| started);
+        let stays = (started == 0 || count == self.beyond()).then_some(count);
+        let falls = count.checked_sub(1).filter(|_| started > 0);
         stays.into_iter().chain(falls).map(|next| (Some(next), charge)).collect()
     }
 

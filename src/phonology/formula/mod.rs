@@ -82,7 +82,7 @@ impl Formula {
             Self::Sum(parts) => parts.iter().flat_map(Self::tiers).collect(),
             Self::Primitive(primitive) => primitive.events().map(|event| &event.tier).collect(),
             Self::Pattern(pattern) => pattern.tiers(),
-            Self::Distance(distance) => vec![&distance.aligned, &distance.unit],
+            Self::Distance(distance) => distance.aligned.iter().chain([&distance.unit]).collect(),
             Self::Conjunction(conjunction) => conjunction.tiers(),
             Self::Procedure(procedure) | Self::Template(procedure) => procedure.tiers().collect(),
             Self::Within(formula, gate) => formula.tiers().into_iter().chain(gate.tiers()).collect(),

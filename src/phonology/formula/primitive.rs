@@ -71,6 +71,10 @@ impl Primitive {
                 violating = narrow(sets, violating, present);
             }
         }
+        if !self.events().any(|event| layout.is_event_tier(&event.tier)) {
+            let tone_columns = layout.tone_columns(sets);
+            violating = sets.subtract(violating, tone_columns);
+        }
         let universe = layout.universe(sets);
         if sets.intersect(violating, universe).is_empty() {
             return Automaton::universal();

@@ -8,7 +8,9 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::{Form, MorphemeKind, Side, Underlying};
+use crate::grammar::Linear;
 use crate::id::{Id, IdVec, id_type};
+use crate::phonology::layout::Stretch;
 
 id_type! {
     /// A point between two segments.
@@ -27,6 +29,16 @@ pub enum Region {
 impl Region {
     pub fn is_base(self) -> bool {
         matches!(self, Self::Base(..))
+    }
+
+    /// The stretch of the columns that hold its segments, and the shape of the rule that adds one.
+    pub fn growth(self) -> (Stretch, Linear) {
+        match self {
+            Self::Plain(number) => (Stretch::before(number), Linear::Step),
+            Self::Between(number, Side::Prefix) => (Stretch::between(number), Linear::Second),
+            Self::Between(number, Side::Suffix) => (Stretch::between(number), Linear::First),
+            Self::Base(number, side) => (Stretch::pair(number)[usize::from(side == Side::Prefix)], Linear::Pair),
+        }
     }
 
     /// Whether the reduplicant stands at the edge from this region to `next`.

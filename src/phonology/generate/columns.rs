@@ -3,7 +3,7 @@
 use super::Generator;
 use crate::automaton::{SetId, Sets, Value};
 use crate::phonology::layout::{Operation, Stretch, Zone};
-use crate::phonology::{Layout, Level, SegmentId};
+use crate::phonology::{Layout, Level, Links, SegmentId};
 
 /// What Gen settles about a column. A fact that is `None` is left free.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -18,6 +18,9 @@ pub struct Facts {
     pub seam: Option<Value>,
     /// The values of [`Lineage`](crate::phonology::lineage::Lineage).
     pub lineage: [Value; 2],
+    pub links: [Links; 2],
+    /// Whether it is the column of some event of tone.
+    pub is_event: bool,
 }
 
 impl Generator {
@@ -41,11 +44,14 @@ impl Generator {
             (input.accent, facts.accent),
             (input.morpheme, facts.morpheme),
         ];
-        let all = self.in_stretch(layout, facts.stretch, facts.zone, sets);
+        let (all, events) = (self.in_stretch(layout, facts.stretch, facts.zone, sets), layout.tone_columns(sets));
+        let all = if facts.is_event { sets.intersect(all, events) } else { sets.subtract(all, events) };
+        let links = layout.tonal.iter().flat_map(|tonal| tonal.links.into_iter().flatten());
         let lineage = layout.lineage.iter().flat_map(|lineage| [lineage.owner, lineage.echo]);
         let columns = values
             .into_iter()
             .chain(lineage.zip(facts.lineage.map(Some)))
+            .chain(links.zip(facts.links.into_iter().flat_map(Links::values).map(Some)))
             .fold(all, |set, (variable, value)| value.map_or(set, |value| sets.with(set, variable, value)));
         self.terminals.insert(facts, columns);
         columns

@@ -30,6 +30,15 @@ struct Cursor {
     is_anew: bool,
     /// Inserting before a `∅` and after it are the same, so only the first is done.
     follows_null: bool,
+    events: Events,
+}
+
+/// Where an event of tone may come. It follows a column, and in a pair the first component's come first.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Events {
+    Anywhere,
+    InSecond,
+    Nowhere,
 }
 
 /// The rest of an operation that has begun.
@@ -116,11 +125,13 @@ impl Generator {
             gap: Gap::Between,
             is_anew: false,
             follows_null: false,
+            events: Events::Anywhere,
         });
         while let Some(cursor) = filler.cursors.get(filler.draft.next()).cloned() {
             work.budget.spend(16)?;
             filler.head = filler.draft.nonterminal(Stem::of(cursor.region), filler.place(&cursor));
             filler.add_rules(&cursor);
+            filler.add_events(&cursor);
         }
         let grammar = filler.draft.finish(filler.generator);
         let has_dead_ends = is_divisible || recorded.nulls || layout.options.merge;
@@ -311,7 +322,8 @@ impl Filler<'_> {
             _ => Linear::Pass,
         };
         let is_anew = matches!(region, Region::Base(1.., _));
-        let child = self.cursors.intern(Cursor { region, gap, is_anew, follows_null: false, ..next });
+        let events = if self.layout.tonal.is_some() { Events::Nowhere } else { next.events };
+        let child = self.cursors.intern(Cursor { region, gap, is_anew, follows_null: false, events, ..next });
         self.draft.add(self.head, shape, &[], Some(child));
     }
 
@@ -335,19 +347,13 @@ impl Filler<'_> {
     /// Adds the rule for one column and, in a base, for the reduplicant's, which holds what is `copied`.
     fn column(&mut self, cursor: &Cursor, held: Held, copied: Held, next: Cursor) {
         let [red, base] = if cursor.is_anew { [Zone::RedAnew, Zone::BaseAnew] } else { [Zone::Red, Zone::Base] };
-        let (stretch, zone, shape) = match cursor.region {
-            Region::Plain(number) => (Stretch::before(number), Zone::Plain, Linear::Step),
-            Region::Between(number, Side::Prefix) => (Stretch::between(number), Zone::Plain, Linear::Second),
-            Region::Between(number, Side::Suffix) => (Stretch::between(number), Zone::Plain, Linear::First),
-            Region::Base(number, side) => {
-                (Stretch::pair(number)[usize::from(side == Side::Prefix)], base, Linear::Pair)
-            }
-        };
+        let (stretch, shape) = cursor.region.growth();
+        let zone = if cursor.region.is_base() { base } else { Zone::Plain };
         let own = self.generator.columns(self.layout, self.facts(stretch, zone, held), self.sets);
         if own.is_empty() {
             return;
         }
-        let child = self.cursors.intern(Cursor { is_anew: false, ..next });
+        let child = self.cursors.intern(Cursor { is_anew: false, events: Events::Anywhere, ..next });
         let Region::Base(number, side) = cursor.region else {
             return self.draft.add(self.head, shape, &[own], Some(child));
         };
@@ -367,6 +373,27 @@ impl Filler<'_> {
             if side == Side::Prefix { [copy, own] } else { [own, copy] },
             child,
         );
+    }
+
+    /// Any event may come here. Which are true is for [`Layout::association`] to say.
+    fn add_events(&mut self, cursor: &Cursor) {
+        let (stretch, shape) = cursor.region.growth();
+        let places: SmallVec<[_; 2]> = match cursor.region {
+            _ if self.layout.tonal.is_none() || cursor.events == Events::Nowhere => return,
+            Region::Base(number, side) => {
+                let ([first, second], zones) = (Stretch::pair(number), [Zone::Red, Zone::Base]);
+                let first = (first, zones[side as usize], Linear::First, Events::Anywhere);
+                let second = (second, zones[1 - side as usize], Linear::Second, Events::InSecond);
+                (cursor.events == Events::Anywhere).then_some(first).into_iter().chain([second]).collect()
+            }
+            _ => [(stretch, Zone::Plain, shape, Events::Anywhere)].into_iter().collect(),
+        };
+        for (stretch, zone, shape, events) in places {
+            let facts = Facts { is_event: true, lineage: [0; 2], ..self.facts(stretch, zone, Held::default()) };
+            let (columns, child) =
+                (self.generator.columns(self.layout, facts, self.sets), Cursor { events, ..cursor.clone() });
+            self.draft.add(self.head, shape, &[columns], Some(self.cursors.intern(child)));
+        }
     }
 
     fn facts(&self, stretch: Stretch, zone: Zone, held: Held) -> Facts {
@@ -389,6 +416,10 @@ impl Filler<'_> {
                 }
                 _ => [0; 2],
             },
+            links: held
+                .sources
+                .map(|source| source.filter(|_| !zone.is_red()).map(|own| own.underlying.links).unwrap_or_default()),
+            is_event: false,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::phonology::SegmentId;
+use crate::phonology::{Links, SegmentId, Tone};
 
 /// Which side of its base the reduplicant stands on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,11 +27,12 @@ impl MorphemeKind {
 pub struct Underlying {
     pub segment: SegmentId,
     pub is_stressed: bool,
+    pub links: Links,
 }
 
 impl Underlying {
     pub fn new(segment: SegmentId) -> Self {
-        Self { segment, is_stressed: false }
+        Self { segment, is_stressed: false, links: Links::default() }
     }
 }
 
@@ -76,6 +77,8 @@ pub struct Form {
     pub morphemes: Box<[Morpheme]>,
     /// From left to right. No two overlap.
     pub reduplications: Box<[Reduplication]>,
+    /// In order, whether or not they are linked.
+    pub tones: Box<[Tone]>,
 }
 
 impl Form {

@@ -1,6 +1,7 @@
 //! From a candidate's columns to its score.
 //!
 //! A merged column is drawn as two, one for each source, under one surface segment. Every other column is drawn as one.
+//! The column of a tone's event lies within the time of the segment before it, so it puts no edge on any other tier.
 
 use std::ops::Range;
 
@@ -40,7 +41,7 @@ impl Layout {
 
     pub fn row(&self, tier: &Tier, columns: &[Column]) -> Row {
         let (mut spans, mut is_open, mut index) = (Vec::<Range<usize>>::new(), false, 0);
-        let mut add = |index: usize, is_present: bool, goes_on: bool| {
+        let mut add = |spans: &mut Vec<Range<usize>>, index: usize, is_present: bool, goes_on: bool| {
             match spans.last_mut() {
                 Some(last) if is_open && is_present && goes_on => last.end = index + 1,
                 _ if is_present => spans.push(index..index + 1),
@@ -48,15 +49,18 @@ impl Layout {
             }
             is_open = is_present;
         };
+        let shows_events = self.is_event_tier(tier);
         for column in columns {
             let is_merged = self.is_merged(column);
-            if !tier.bridges.as_ref().is_some_and(|missing| missing.holds(column)) {
+            if !shows_events && self.event(column).is_some() {
+                spans.last_mut().filter(|last| last.end == index).into_iter().for_each(|last| last.end += 1);
+            } else if !tier.bridges.as_ref().is_some_and(|missing| missing.holds(column)) {
                 let is_present = tier.present.holds(column);
                 let is_second_half = tier.can_split() && self.operation(column) == Operation::SplitSecond;
-                add(index, is_present, is_present && (is_second_half || tier.goes_on(column)));
+                add(&mut spans, index, is_present, is_present && (is_second_half || tier.goes_on(column)));
                 if is_merged {
                     let (is_present, goes_on) = tier.in_second_half(column);
-                    add(index + 1, is_present, goes_on);
+                    add(&mut spans, index + 1, is_present, goes_on);
                 }
             }
             index += 1 + usize::from(is_merged);
@@ -92,7 +96,8 @@ impl Layout {
     /// How much of their bases a candidate's reduplicants have, if there are any.
     pub fn copying(&self, columns: &[Column]) -> Option<Copying> {
         let lacks = |column: &Column, level| self.missing(level).holds(column);
-        let base: Vec<&Column> = columns.iter().filter(|column| self.zone_of(column).is_base()).collect();
+        let base: Vec<&Column> =
+            columns.iter().filter(|column| self.zone_of(column).is_base() && self.event(column).is_none()).collect();
         base.first()?;
         Some(if base.iter().all(|column| lacks(column, Level::Copy)) {
             Copying::Nothing

@@ -24,6 +24,7 @@ pub use variables::{
 use super::lineage::Lineage;
 use super::prosody::ProsodyVariables;
 use super::tier::Test;
+use super::tone::Tonal;
 use super::{Class, Inventory, Level, Prosody, SegmentId, Sign, Tier, TierName};
 use crate::automaton::{Column, Mirror, Sets, Value, Variable};
 use crate::id::{Id, IdVec};
@@ -69,6 +70,7 @@ pub struct Layout {
     pub adds: Vec<Vec<String>>,
     /// Present if a winner is fed back as an input.
     pub lineage: Option<Lineage>,
+    pub tonal: Option<Tonal>,
     pub(super) meanings: IdVec<Variable, Meaning>,
     sizes: IdVec<Variable, Value>,
     pub(super) stretch: Variable,
@@ -98,6 +100,7 @@ impl Layout {
             affixes,
             adds: Vec::new(),
             lineage: None,
+            tonal: None,
             meanings,
             sizes,
             stretch,
@@ -173,6 +176,15 @@ impl Layout {
         original
     }
 
+    pub(super) fn copy_of(&self, original: Variable) -> Variable {
+        self.mirrors.iter().find(|mirror| mirror.original == original).map_or(original, |mirror| mirror.copy)
+    }
+
+    pub(super) fn add_tiers(&mut self, tiers: Vec<Tier>) {
+        self.tiers.extend(tiers);
+        self.sort_tiers();
+    }
+
     /// Notes that a constraint names `tier`, so that Gen builds, ties or records what it reads.
     pub fn require(&mut self, tier: &Tier) {
         self.prosody.level = self.prosody.level.max(tier.needs);
@@ -199,8 +211,7 @@ impl Layout {
         };
         let wanted: Vec<Tier> = self.spare.extract_if(.., is_wanted).collect();
         if !wanted.is_empty() {
-            self.tiers.extend(wanted);
-            self.sort_tiers();
+            self.add_tiers(wanted);
         }
     }
 
@@ -222,6 +233,7 @@ impl Layout {
         self.segmental.as_ref().is_some_and(|segmental| segmental.recorded == Recorded::default())
             && !(swap || merge || split)
             && self.lineage.is_none()
+            && self.tonal.is_none()
     }
 
     pub(super) fn timing(&self, level: Level) -> Variable {

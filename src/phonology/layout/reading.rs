@@ -3,7 +3,7 @@
 use super::variables::membership_value;
 use super::{BEGIN, GO_ON, Joint, Layout, Membership, OUT, Operation, Segmental, Zone};
 use crate::automaton::{Column, Value};
-use crate::phonology::{Level, MorphemeKind, Score, SegmentId, Sign, TierName};
+use crate::phonology::{Bearing, Level, Melody, MorphemeKind, Score, SegmentId, Sign, TierName, Tone};
 
 /// One column of a score.
 #[derive(Clone, Copy)]
@@ -57,6 +57,14 @@ impl Place<'_> {
         }
     }
 
+    /// A tone that goes on from an earlier vowel comes first.
+    fn bearing(self, level: Level) -> Option<Bearing> {
+        let span = |tone: Tone| self.span(&TierName::on(level, tone.letter()));
+        let mut tones: Vec<Tone> = Tone::ALL.into_iter().filter(|&tone| span(tone) != OUT).collect();
+        tones.sort_by_key(|&tone| span(tone) != GO_ON);
+        Some(Bearing { melody: Melody::of(&tones)?, is_spread: span(tones[0]) == GO_ON })
+    }
+
     /// Where segments merge, the underlying level says which morpheme each source is from.
     fn membership(self) -> Membership {
         let of = |kind: MorphemeKind, prefix: &str| match self.named(&format!("{prefix}{}", kind.tier())) {
@@ -71,8 +79,16 @@ impl Place<'_> {
 impl Layout {
     /// The error says why the score is no candidate of this analysis.
     pub fn columns_of(&self, score: &Score) -> Result<Vec<Column>, String> {
+        let events = self.events_in(score);
+        let score = &score.without_columns(&events.iter().map(|&(index, _)| index).collect::<Vec<_>>());
+        let mut events =
+            events.into_iter().enumerate().map(|(earlier, (index, column))| (index - earlier, column)).peekable();
         let (mut columns, mut place) = (Vec::new(), Place { score, index: 0 });
-        while place.index < score.width {
+        loop {
+            columns.extend(std::iter::from_fn(|| events.next_if(|&(index, _)| index <= place.index)).map(|own| own.1));
+            if place.index >= score.width {
+                break;
+            }
             let mut column = self.blank_column();
             column[self.zone] = place.zone() as Value;
             for (name, variable) in &self.spans {
@@ -93,11 +109,43 @@ impl Layout {
         }
         if self.segmental.is_some() {
             columns = self.with_empty_partners(columns);
-            if self.prosody.level > crate::phonology::Structure::None {
+            self.read_bearings(&mut columns);
+            if self.prosody.level > crate::phonology::Structure::None || self.tonal.is_some() {
                 self.complete_copies(&mut columns);
             }
         }
         Ok(columns)
+    }
+
+    /// The columns of tone's events, each with its place in the score.
+    fn events_in(&self, score: &Score) -> Vec<(usize, Column)> {
+        let mut events = Vec::new();
+        for (tonal, value) in
+            self.tonal.iter().flat_map(|tonal| (1..self.sizes[tonal.event]).map(move |value| (tonal, value)))
+        {
+            let mut column = self.blank_column();
+            column[tonal.event] = value;
+            let name =
+                TierName { level: None, name: self.event(&column).map(|event| event.name()).unwrap_or_default() };
+            events.extend(score.spans(&name).iter().map(|span| (span.start, column.clone())));
+        }
+        events.sort_by_key(|&(index, _)| index);
+        events.dedup_by_key(|&mut (index, _)| index);
+        events
+    }
+
+    /// The events after a vowel give the order of its new tones, which the rows of the tones themselves cannot.
+    fn read_bearings(&self, columns: &mut [Column]) {
+        let Some(tonal) = &self.tonal else { return };
+        for index in 0..columns.len() {
+            let events = columns[index + 1..].iter().map_while(|column| self.event(column));
+            let new = events.filter(|event| event.fate.links()).map(|event| event.tone);
+            let Some(drawn) = self.bearing(&columns[index]) else { continue };
+            let tones: Vec<Tone> = drawn.is_spread.then_some(drawn.melody.first()).into_iter().chain(new).collect();
+            if let Some(melody) = Melody::of(&tones) {
+                columns[index][tonal.bearing[0]] = Bearing { melody, ..drawn }.value();
+            }
+        }
     }
 
     fn read_segments(&self, segmental: &Segmental, place: Place, column: &mut Column) -> Result<(), String> {
@@ -131,6 +179,16 @@ impl Layout {
         column[input.accent] = is_stressed(place) | second.map_or(0, is_stressed) << 1;
         column[input.passed] =
             (2..=self.sizes[input.passed]).filter(|rank| place.recorded(&format!("ALT{rank}")) != OUT).count() as Value;
+        if let Some(tonal) = &self.tonal {
+            let borne = |place: Place, level| {
+                let is_vowel = segment(place, level).ok().and_then(SegmentId::from_value);
+                let is_vowel = is_vowel.zip(inventory.class("V")).is_some_and(|(own, vowels)| vowels[own]);
+                place.bearing(level).filter(|_| is_vowel).map_or(0, Bearing::value)
+            };
+            column[tonal.bearing[0]] = borne(place, Level::Surface);
+            column[tonal.links[0][0]] = borne(place, Level::Underlying);
+            column[tonal.links[1][0]] = second.map_or(0, |second| borne(second, Level::Underlying));
+        }
         column[prosody.opens] = (place.named("σ") == BEGIN).into();
         column[prosody.foot] = place.named("Ft");
         for (variable, _, value) in prosody.readings().into_iter().filter(|reading| place.named(reading.1) != OUT) {

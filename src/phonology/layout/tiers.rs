@@ -31,7 +31,12 @@ impl Layout {
 
     /// The names of the tiers and classes on one level.
     pub fn names(&self, level: Option<Level>) -> Vec<String> {
-        let tiers = self.tiers.iter().map(|tier| &tier.name).filter(|name| name.level == level || name.level.is_none());
+        let tiers = self
+            .tiers
+            .iter()
+            .filter(|tier| !self.is_event_tier(tier))
+            .map(|tier| &tier.name)
+            .filter(|name| name.level == level || name.level.is_none());
         let classes = self.inventory().into_iter().flat_map(|inventory| inventory.classes());
         tiers
             .map(TierName::to_string)
@@ -47,6 +52,7 @@ impl Layout {
             .find(|tier| tier.name == *name)
             .cloned()
             .or_else(of_class)
+            .or_else(|| self.accented_tier(name))
             .or_else(|| self.gens_tier(&name.to_string()))
     }
 

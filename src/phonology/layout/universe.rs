@@ -18,10 +18,10 @@ impl Layout {
             banned.extend([deleted, uncopied]);
         }
         let mut must_be_blank = vec![(outside_base, self.timing(Level::Copy))];
-        let mut nulls = SetId::EMPTY;
+        let (mut nulls, mut empty) = (SetId::EMPTY, SetId::EMPTY);
         if let Some(segmental) = &self.segmental {
             // Only a column of the reduplicant may be wholly empty, and the tie sees that its partner is not.
-            let empty = [inserted, deleted, no_copy].into_iter().fold(SetId::ALL, |all, one| sets.intersect(all, one));
+            empty = [inserted, deleted, no_copy].into_iter().fold(SetId::ALL, |all, one| sets.intersect(all, one));
             banned.push(sets.subtract(empty, red));
             self.ban_broken_operations(&mut banned, sets);
             if segmental.recorded.nulls {
@@ -42,7 +42,8 @@ impl Layout {
             }
         }
         let allowed = banned.into_iter().fold(SetId::ALL, |allowed, banned| sets.subtract(allowed, banned));
-        must_be_blank.into_iter().fold(sets.unite(allowed, nulls), |allowed, (columns, variable)| {
+        let allowed = sets.unite(allowed, nulls);
+        must_be_blank.into_iter().fold(self.with_tones(allowed, empty, sets), |allowed, (columns, variable)| {
             let filled = sets.such_that(variable, |value| value != OUT);
             let banned = sets.intersect(columns, filled);
             sets.subtract(allowed, banned)

@@ -26,6 +26,8 @@ pub enum Meaning {
     Labelled(Vec<String>),
     /// A label for each value but the first, which goes without saying.
     Flag(Vec<String>),
+    /// What became of a tone or a line.
+    Event,
     Unspoken,
 }
 

@@ -116,8 +116,8 @@ impl Export<'_> {
             Format::Praat => tableaux(&|tableaux| {
                 praat::grammar(&analysis.names(&analysis.passes.ranking(0, self.ranking)), &tableaux)
             }),
-            Format::Latex => tableaux(&|tableaux| Ok(latex::tableaux(&tableaux, self.style))),
-            Format::Typst => tableaux(&|tableaux| Ok(typst::tableaux(&tableaux, self.style))),
+            Format::Latex => tableaux(&|tableaux| Ok(latex::tableaux(analysis.layout(), &tableaux, self.style))),
+            Format::Typst => tableaux(&|tableaux| Ok(typst::tableaux(analysis.layout(), &tableaux, self.style))),
             Format::Markdown => tableaux(&|tableaux| Ok(markdown::tableaux(&tableaux, self.style))),
             Format::ScoreLatex | Format::Svg => self.scores(engine, progress),
             Format::Dot | Format::Openfst | Format::OpenfstSymbols => self.machines(engine),

@@ -1,15 +1,15 @@
 //! Tableaux and scores as a document for XeLaTeX or LuaLaTeX, which take IPA as it is typed.
 
 use super::typst::MOST_LEVEL_NAMES;
-use super::{drawn_rows, escaped};
+use super::{diagram, diagrams, drawn_rows, escaped};
 use crate::eval::{Candidate, Role, Tableau};
-use crate::phonology::{Layout, Level};
+use crate::phonology::{Layout, Level, Tone};
 use crate::report::tableau::{Style, caption, headings, lines, notes};
 
 const PREAMBLE: &str = r"% Compile with xelatex or lualatex.
 \documentclass{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{fontspec, graphicx}
+\usepackage{fontspec}
 \usepackage[table]{xcolor}
 \IfFontExistsTF{Charis SIL}{\setmainfont{Charis SIL}[Ligatures=TeXOff]}{%
 \IfFontExistsTF{Doulos SIL}{\setmainfont{Doulos SIL}[Ligatures=TeXOff]}{%
@@ -23,7 +23,7 @@ const PREAMBLE: &str = r"% Compile with xelatex or lualatex.
 \begin{document}
 ";
 
-fn text(text: &str) -> String {
+pub(super) fn text(text: &str) -> String {
     let escape = |c| {
         Some(match c {
             '_' | '%' | '&' | '#' | '$' | '{' | '}' => format!("\\{c}"),
@@ -42,6 +42,10 @@ fn text(text: &str) -> String {
             '≫' => r"$\gg$".to_owned(),
             '∞' => r"$\infty$".to_owned(),
             '∅' => r"$\emptyset$".to_owned(),
+            'Ⓗ' | 'Ⓜ' | 'Ⓛ' => {
+                let tone = Tone::ALL.into_iter().find(|tone| tone.circled() == c)?;
+                format!(r"\textcircled{{\scriptsize {}}}", tone.letter())
+            }
             '√' => r"$\surd$".to_owned(),
             'σ' => r"$\sigma$".to_owned(),
             'μ' => r"$\mu$".to_owned(),
@@ -51,11 +55,16 @@ fn text(text: &str) -> String {
     escaped(text, escape)
 }
 
-fn document(parts: impl Iterator<Item = String>) -> String {
-    parts.fold(PREAMBLE.to_owned(), |document, part| format!("{document}\n{part}")) + "\n\\end{document}\n"
+fn document(layout: Option<&Layout>, parts: impl Iterator<Item = String>) -> String {
+    let packages = if layout.is_some_and(|layout| layout.tonal.is_some()) { "graphicx, tikz" } else { "graphicx" };
+    let preamble = PREAMBLE.replace(
+        "\\usepackage[table]{xcolor}\n",
+        &format!("\\usepackage[table]{{xcolor}}\n\\usepackage{{{packages}}}\n"),
+    );
+    parts.fold(preamble, |document, part| format!("{document}\n{part}")) + "\n\\end{document}\n"
 }
 
-pub fn tableaux(tableaux: &[Tableau], style: Style) -> String {
+pub fn tableaux(layout: Option<&Layout>, tableaux: &[Tableau], style: Style) -> String {
     let heading = |name: &&str| {
         if tableaux[0].columns.len() > MOST_LEVEL_NAMES {
             format!(" & \\rotatebox{{90}}{{{}~}}", text(name))
@@ -87,7 +96,8 @@ pub fn tableaux(tableaux: &[Tableau], style: Style) -> String {
             .iter()
             .fold(table + "\\end{tabular}}\n", |table, note| format!("{table}{}\\par\\bigskip\n", text(note)))
     };
-    document(tableaux.iter().map(table))
+    let drawn = |tableau| diagram(layout, tableau).as_ref().map(diagrams::for_latex).unwrap_or_default();
+    document(layout, tableaux.iter().map(|tableau| table(tableau) + &drawn(tableau)))
 }
 
 /// Each candidate comes with its caption. Levels are underlined as in the paper.
@@ -96,6 +106,7 @@ pub fn scores(layout: &Layout, candidates: &[(String, Candidate)]) -> String {
         let rows = drawn_rows(layout, candidate);
         let slices = rows.first().map_or(1, |row| row.slices.len());
         let mut table = format!("\\noindent {}\\par\\nopagebreak\\smallskip\n", text(caption));
+        table.extend(layout.diagram(&candidate.columns).as_ref().map(diagrams::for_latex));
         table += &format!(
             "\\fitted{{\\setlength{{\\tabcolsep}}{{2pt}}\\begin{{tabular}}{{r@{{\\quad}}*{{{slices}}}{{c}}}}\n"
         );
@@ -110,5 +121,5 @@ pub fn scores(layout: &Layout, candidates: &[(String, Candidate)]) -> String {
         }
         table + "\\end{tabular}}\n"
     };
-    document(candidates.iter().map(table))
+    document(Some(layout), candidates.iter().map(table))
 }

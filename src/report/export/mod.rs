@@ -1,5 +1,6 @@
 //! Other programs' formats. Each writer escapes the user's text, so that it stays text.
 
+mod diagrams;
 mod dot;
 mod format;
 mod grammar;
@@ -14,8 +15,8 @@ mod typst;
 pub use format::{Export, Exported, Format};
 
 use crate::automaton::Weight;
-use crate::eval::{Candidate, Tableau, TableauRow};
-use crate::phonology::{Layout, Mark, TierName};
+use crate::eval::{Candidate, Role, Tableau, TableauRow};
+use crate::phonology::{Diagram, Layout, Mark, TierName};
 use crate::text::printable;
 
 /// Replaces each character for which `escape` has something else. Controls and line ends never get through.
@@ -31,6 +32,11 @@ fn finite_rows(tableau: &Tableau) -> impl Iterator<Item = &TableauRow> {
 /// A row's counts as they are written, in the order of the ranking.
 fn counts(tableau: &Tableau, counts: impl Iterator<Item = Weight>) -> impl Iterator<Item = String> {
     counts.zip(&tableau.columns).map(|(count, column)| column.scale.text(count))
+}
+
+/// That of a tableau's winner, if the analysis has tones.
+fn diagram(layout: Option<&Layout>, tableau: &Tableau) -> Option<Diagram> {
+    layout?.diagram(&tableau.rows.first().filter(|row| row.role == Role::Winner)?.candidate.columns)
 }
 
 /// A row of a score, slice by slice, with the segment that a slice holds if the row is a `seg`.

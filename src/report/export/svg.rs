@@ -1,6 +1,6 @@
 //! Scores as SVG: a bar for each constituent.
 
-use super::{drawn_rows, escaped};
+use super::{diagrams, drawn_rows, escaped};
 use crate::eval::Candidate;
 use crate::phonology::{Layout, Level, Mark};
 use crate::text::width;
@@ -10,7 +10,7 @@ const SLICE: usize = 16;
 const ROW: usize = 22;
 const LETTER: usize = 9;
 
-fn text(text: &str) -> String {
+pub(super) fn text(text: &str) -> String {
     escaped(text, |c| matches!(c, '<' | '>' | '&' | '"' | '\'').then(|| format!("&#{};", c as u32)))
 }
 
@@ -22,6 +22,11 @@ pub fn scores(layout: &Layout, candidates: &[(String, Candidate)]) -> String {
         let margin = SLICE + LETTER * (1 + rows.iter().map(|row| width(&row.tier.name)).max().unwrap_or(0));
         body += &format!("<text x=\"{SLICE}\" y=\"{}\" font-weight=\"bold\">{}</text>\n", top + 15, text(caption));
         right = right.max(2 * SLICE + LETTER * width(caption));
+        if let Some(diagram) = layout.diagram(&candidate.columns) {
+            let (drawn, length) = diagrams::for_svg(&diagram, [margin, top + ROW + ROW / 3]);
+            body += &drawn;
+            (top, right) = (top + ROW / 3 + diagrams::HEIGHT as usize, right.max(margin + length + SLICE));
+        }
         for (index, row) in rows.iter().enumerate() {
             top += ROW + if index == 0 || rows[index - 1].tier.level != row.tier.level { ROW / 3 } else { 0 };
             let name_end = margin - LETTER;

@@ -1,7 +1,8 @@
 //! Tableaux as a Typst document. The user's text goes in strings, where Typst sees no markup.
 
-use super::escaped;
+use super::{diagram, diagrams, escaped};
 use crate::eval::Tableau;
+use crate::phonology::Layout;
 use crate::report::tableau::{Style, caption, headings, lines, notes, pointer};
 
 const PREAMBLE: &str = r#"#set page(width: auto, height: auto, margin: 1cm)
@@ -13,11 +14,11 @@ const PREAMBLE: &str = r#"#set page(width: auto, height: auto, margin: 1cm)
 /// With more constraints than this, their names are turned on their side.
 pub(super) const MOST_LEVEL_NAMES: usize = 8;
 
-fn string(text: &str) -> String {
+pub(super) fn string(text: &str) -> String {
     format!("\"{}\"", escaped(text, |c| matches!(c, '"' | '\\').then(|| format!("\\{c}"))))
 }
 
-pub fn tableaux(tableaux: &[Tableau], style: Style) -> String {
+pub fn tableaux(layout: Option<&Layout>, tableaux: &[Tableau], style: Style) -> String {
     let mut text = PREAMBLE.to_owned();
     let heading = |name: &&str| {
         if tableaux[0].columns.len() > MOST_LEVEL_NAMES {
@@ -50,6 +51,7 @@ pub fn tableaux(tableaux: &[Tableau], style: Style) -> String {
         }
         text += ")\n";
         text.extend(notes(tableau).iter().map(|note| format!("#{}\n", string(note))));
+        text.extend(diagram(layout, tableau).as_ref().map(diagrams::for_typst));
     }
     text
 }

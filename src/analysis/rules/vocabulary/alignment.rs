@@ -4,6 +4,7 @@ use super::build::Build::{Bans, Implies, With};
 use super::build::Term::{End, Maybe, Several, Start, Whole};
 use super::build::{Built, Call, implication};
 use super::names::key;
+use super::tone::{at_edge, tone_tiers};
 use super::{BuiltIn, KAGER, MCCARTHY_PRINCE_1993, PRINCE_SMOLENSKY, built_in};
 use crate::analysis::text::{Diagnostic, Snippet};
 use crate::phonology::Edge::{Left, Right};
@@ -52,16 +53,21 @@ fn is_morpheme(tier: &Tier) -> bool {
     tier.name.level.is_none() && !tier.name.is_missing_time()
 }
 
-fn usual_unit(aligned: &Tier) -> &'static str {
-    if is_morpheme(aligned) { "seg" } else { "σ" }
+fn usual_unit(call: &Call, aligned: &Tier) -> &'static str {
+    match tone_tiers(call, aligned) {
+        Some(_) => "V",
+        None if is_morpheme(aligned) => "seg",
+        None => "σ",
+    }
 }
 
 fn distance(call: &Call, aligned: Tier, edge: Edge, unit: Option<Tier>, reach: Reach) -> Built {
-    let unit = unit.map_or_else(|| call.tier(usual_unit(&aligned)), Ok)?;
+    let unit = unit.map_or_else(|| call.tier(usual_unit(call, &aligned)), Ok)?;
     if [&aligned, &unit].iter().any(|tier| !is_morpheme(tier) && tier.name.level != Some(Level::Surface)) {
         return Err(call.problem("measures distance on the surface only"));
     }
-    Ok(Formula::Distance(Distance { aligned, edge, unit, reach }))
+    let (name, aligned) = (aligned.name.clone(), tone_tiers(call, &aligned).unwrap_or(vec![aligned]));
+    Ok(Formula::Distance(Distance { name, aligned, edge, unit, reach }))
 }
 
 /// How an `Align` counts.
@@ -115,11 +121,14 @@ fn align(call: &Call, side: Option<Edge>) -> Built {
         (Counting::Unsaid, Some((aligned, reach))) if side.is_none() || reach == Reach::Each => {
             let help = format!(
                 "add `, by {}` to count the distance, as McCarthy and Prince do, or `, categorical` to keep this",
-                usual_unit(aligned)
+                usual_unit(call, aligned)
             );
             call.doubt(&format!("counts each misaligned {} once, however far off it is", each.name), help);
         }
         _ => {}
+    }
+    if let Some(built) = gradient.and_then(|(aligned, reach)| at_edge(call, aligned, own, reach == Reach::Each)) {
+        return built;
     }
     let moment = |edge: Edge| edge.pick(Moment::LeftEdge, Moment::RightEdge);
     // A surface tier among the events makes deleted time count for nothing, even between two morphological tiers.

@@ -8,10 +8,13 @@ mod names;
 mod segments;
 mod stress;
 mod syllables;
+mod tone;
 
+use crate::phonology::Tone;
 use build::Build;
 pub(super) use build::Call;
 pub use names::{Name, explained, look_up, unknown};
+pub(super) use tone::{about_tone, consonants};
 
 pub struct BuiltIn {
     pub name: &'static str,
@@ -45,6 +48,8 @@ pub enum Ask {
     Swap,
     Merge,
     Split,
+    /// Of two tones of this kind, or of any one kind.
+    Fusion(Option<Tone>),
 }
 
 impl Ask {
@@ -59,6 +64,7 @@ impl Ask {
             Self::Swap => "lets two adjacent segments swap",
             Self::Merge => "lets two adjacent segments merge",
             Self::Split => "lets a segment split in two",
+            Self::Fusion(_) => "lets two adjacent tones of one kind merge",
         }
     }
 }
@@ -68,12 +74,13 @@ pub struct Topic {
     pub built_ins: &'static [BuiltIn],
 }
 
-pub const TOPICS: [Topic; 5] = [
+pub const TOPICS: [Topic; 6] = [
     Topic { title: "Faithfulness", built_ins: faithfulness::BUILT_INS },
     Topic { title: "Segments", built_ins: segments::BUILT_INS },
     Topic { title: "Syllables and weight", built_ins: syllables::BUILT_INS },
     Topic { title: "Feet and stress", built_ins: stress::BUILT_INS },
     Topic { title: "Alignment and reduplicants", built_ins: alignment::BUILT_INS },
+    Topic { title: "Tone", built_ins: tone::BUILT_INS },
 ];
 
 pub fn built_ins() -> impl Iterator<Item = &'static BuiltIn> {

@@ -67,7 +67,7 @@ fn spellings() -> impl Iterator<Item = (&'static str, &'static BuiltIn)> {
         .flat_map(|built_in| [&built_in.name].into_iter().chain(built_in.aliases).map(move |&name| (name, built_in)))
 }
 
-fn called(name: &str) -> Option<&'static BuiltIn> {
+pub(super) fn called(name: &str) -> Option<&'static BuiltIn> {
     // Most files use only the names as they are listed, and need not wait for the index.
     static INDEX: LazyLock<FxHashMap<String, &BuiltIn>> =
         LazyLock::new(|| spellings().map(|(name, built_in)| (key(name), built_in)).collect());
@@ -122,8 +122,9 @@ pub fn look_up(name: &str) -> Option<Name> {
 /// The built-in that a line names, whatever its arguments.
 pub fn explained(line: &Snippet) -> Result<&'static BuiltIn, Diagnostic> {
     let is_known = |name: &Name| name.arguments.is_empty() || beyond(line.text()).is_none();
-    let found = look_up(&call(line.text()).0).filter(is_known);
-    found.map(|name| name.built_in).ok_or_else(|| unknown(line, []))
+    let (name, arguments) = call(line.text());
+    let tonal = super::about_tone(&name, &arguments).map(|(built_in, _)| built_in);
+    tonal.or_else(|| Some(look_up(&name).filter(is_known)?.built_in)).ok_or_else(|| unknown(line, []))
 }
 
 /// Parts of names from the literature that optier has nothing for, each with what to say.

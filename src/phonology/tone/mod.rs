@@ -1,0 +1,157 @@
+//! Tones as autosegments (Goldsmith 1976).
+//!
+//! A vowel's column says which tones the vowel bears, so tone tiers are spans like any other. What became of each tone
+//! and each line is an [`Event`], in a column of its own after the vowel that it concerns. Those columns hold no
+//! segment, and every constraint but tone's own passes over them. Gen allows them anywhere, and [`association`] is the
+//! automaton that keeps just the strings in which they are true.
+
+mod association;
+mod diagram;
+mod marks;
+mod melody;
+#[cfg(test)]
+mod tests;
+mod tiers;
+
+pub use diagram::{Diagram, Line, Standing};
+pub use marks::ToneMarks;
+pub use melody::{Bearing, Links, MOST_TONES, Melody, Tone};
+
+use super::Layout;
+use super::tier::Test;
+use crate::automaton::{Column, SetId, Sets, Value, Variable};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tonal {
+    pub tones: Vec<Tone>,
+    /// Those of which two may merge.
+    pub merging: Vec<Tone>,
+    /// A [`Bearing`] on the surface, and in the reduplicant's copy.
+    pub(super) bearing: [Variable; 2],
+    /// For each source of a column, its [`Bearing`] and the place of its first tone among the form's.
+    pub(super) links: [[Variable; 2]; 2],
+    pub(super) event: Variable,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    Deleted,
+    /// With the next tone, whose event speaks for both.
+    Merges,
+    Floats,
+    /// Inserted, and with no vowel.
+    Appears,
+    /// It begins at the vowel at which it did.
+    Stays,
+    /// It begins at another vowel, which it had before.
+    Shrinks,
+    /// It begins with a new line, and had no first vowel to lose.
+    Docks,
+    /// It begins with a new line, at another vowel than it did.
+    Shifts,
+    Inserted,
+    /// A reduplicant's own, which no input can be blamed for.
+    Copied,
+    /// A new line from a tone that has begun.
+    Spreads,
+    /// An underlying line is lost.
+    Delinked,
+}
+
+impl Fate {
+    const ALL: [(Self, &str); 12] = [
+        (Self::Deleted, "deleted"),
+        (Self::Merges, "merges"),
+        (Self::Floats, "floats"),
+        (Self::Appears, "appears"),
+        (Self::Stays, "stays"),
+        (Self::Shrinks, "shrinks"),
+        (Self::Docks, "docks"),
+        (Self::Shifts, "shifts"),
+        (Self::Inserted, "inserted"),
+        (Self::Copied, "copied"),
+        (Self::Spreads, "spreads"),
+        (Self::Delinked, "delinked"),
+    ];
+    pub const FLOATING: [Self; 2] = [Self::Floats, Self::Appears];
+
+    /// Whether it is the first line of a surface tone.
+    pub fn links(self) -> bool {
+        matches!(self, Self::Stays | Self::Shrinks | Self::Docks | Self::Shifts | Self::Inserted | Self::Copied)
+    }
+
+    pub fn of(self, tone: Tone) -> Event {
+        Event { tone, fate: self }
+    }
+
+    pub fn floats(self) -> bool {
+        Self::FLOATING.contains(&self)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Event {
+    pub tone: Tone,
+    pub fate: Fate,
+}
+
+impl Event {
+    const COUNT: Value = 1 + (Tone::ALL.len() * Fate::ALL.len()) as Value;
+
+    fn value(self) -> Value {
+        1 + (self.fate as usize * Tone::ALL.len() + self.tone as usize) as Value
+    }
+
+    pub(super) fn from_value(value: Value) -> Option<Self> {
+        let index = value.checked_sub(1)? as usize;
+        Some(Self { tone: Tone::ALL[index % Tone::ALL.len()], fate: Fate::ALL[index / Tone::ALL.len()].0 })
+    }
+
+    /// As its row of a score is called.
+    pub fn name(self) -> String {
+        format!("{}-{}", self.tone.letter(), Fate::ALL[self.fate as usize].1)
+    }
+}
+
+impl Layout {
+    pub fn event(&self, column: &Column) -> Option<Event> {
+        Event::from_value(column[self.tonal.as_ref()?.event])
+    }
+
+    pub(super) fn bearing(&self, column: &Column) -> Option<Bearing> {
+        Bearing::from_value(column[self.tonal.as_ref()?.bearing[0]])
+    }
+
+    /// The underlying lines of a column's sources.
+    pub(super) fn links(&self, column: &Column) -> [Links; 2] {
+        let links = |tonal: &Tonal| tonal.links.map(|variables| Links::from_values(variables.map(|own| column[own])));
+        self.tonal.as_ref().map(links).unwrap_or_default()
+    }
+
+    pub(super) fn events(&self, wanted: impl Fn(Event) -> bool) -> Test {
+        match &self.tonal {
+            Some(tonal) => self.test(tonal.event, |value| Event::from_value(value).is_some_and(&wanted)),
+            None => self.in_zone(|_| false),
+        }
+    }
+
+    /// Every column with an event, whether or not Gen could use it.
+    pub(super) fn tone_columns(&self, sets: &mut Sets) -> SetId {
+        self.tonal.as_ref().map_or(SetId::EMPTY, |_| self.events(|_| true).set(sets))
+    }
+
+    /// The universe, given the columns of segments and the columns that have none.
+    pub(super) fn with_tones(&self, segmental: SetId, empty: SetId, sets: &mut Sets) -> SetId {
+        let Some(Tonal { tones, merging, bearing, event, .. }) = &self.tonal else { return segmental };
+        let is_known = |bearing: Bearing| bearing.melody.tones().iter().all(|tone| tones.contains(tone));
+        let toned = self.test(bearing[0], |value| Bearing::from_value(value).is_some_and(is_known));
+        let toned = toned.and(&self.vowels(super::Level::Surface)).set(sets);
+        let toneless = sets.with(SetId::ALL, bearing[0], 0);
+        let (borne, segmental) = (sets.unite(toned, toneless), sets.with(segmental, *event, 0));
+        let events = self.events(|own| if own.fate == Fate::Merges { merging } else { tones }.contains(&own.tone));
+        let events = events.and(&self.doing(|own| own == Default::default())).set(sets);
+        let (segmental, events) = (sets.intersect(segmental, borne), sets.intersect(events, empty));
+        let events = sets.intersect(events, toneless);
+        sets.unite(segmental, events)
+    }
+}

@@ -1,0 +1,141 @@
+//! The variables of tone, and the tiers that are read off them.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Bearing, Event, Fate, MOST_TONES, Melody, Tonal, Tone};
+use crate::automaton::{Value, Variable};
+use crate::phonology::layout::{Meaning, Zone};
+use crate::phonology::tier::{SecondHalf, Test};
+use crate::phonology::{Layout, Level, Tier, TierName};
+
+type Shape = fn(&[Tone]) -> bool;
+
+/// The classes of vowels that have a name of their own.
+const SHAPES: [(&str, Shape); 4] = [
+    ("T", |_| true),
+    ("Contour", |tones| tones.len() > 1),
+    ("Rise", |tones| tones.windows(2).any(|step| step[0] < step[1])),
+    ("Fall", |tones| tones.windows(2).any(|step| step[0] > step[1])),
+];
+
+fn bearing_labels(level: Level) -> Meaning {
+    let label = |value| {
+        let name =
+            |own: Bearing| format!("{}{}{}", level.prefix(), if own.is_spread { "‿" } else { "" }, own.melody.name());
+        Bearing::from_value(value).map(name).unwrap_or_default()
+    };
+    Meaning::Flag((0..Bearing::COUNT).map(label).collect())
+}
+
+impl Layout {
+    pub fn add_tones(&mut self, tones: Vec<Tone>, merging: Vec<Tone>) {
+        let surface = self.add_mirrored(Bearing::COUNT, bearing_labels);
+        let links = [true, self.options.merge].map(|is_used| {
+            let [bearings, places] = if is_used { [Bearing::COUNT, MOST_TONES as Value] } else { [1; 2] };
+            [
+                self.add_variable(bearings, bearing_labels(Level::Underlying)),
+                self.add_variable(places, Meaning::Unspoken),
+            ]
+        });
+        let event = self.add_variable(Event::COUNT, Meaning::Event);
+        let bearing = [surface, self.copy_of(surface)];
+        self.tonal = Some(Tonal { tones: tones.clone(), merging, bearing, links, event });
+        let mut tiers = Vec::new();
+        for &tone in tones.iter().rev() {
+            tiers.extend(Level::ALL.map(|level| self.tone_tier(level, tone)));
+            for (fate, _) in Fate::ALL {
+                let event = Event { tone, fate };
+                tiers.push(Tier { drawn: true, ..self.event_tier(&event.name(), |own| own == event) });
+            }
+        }
+        for (name, _) in SHAPES.into_iter().filter(|(name, _)| self.tier(&TierName::parse(name)).is_none()) {
+            tiers.extend(Level::ALL.map(|level| self.shape_tier(level, name)));
+        }
+        self.add_tiers(tiers);
+    }
+
+    pub(in crate::phonology) fn vowels(&self, level: Level) -> Test {
+        let vowels = self.inventory().and_then(|inventory| inventory.class("V"));
+        vowels.map_or_else(|| self.in_zone(|_| false), |vowels| self.in_class(level, &vowels))
+    }
+
+    fn bearing_test(&self, variable: Variable, wanted: &dyn Fn(Bearing) -> bool) -> Test {
+        self.test(variable, |value| Bearing::from_value(value).is_some_and(wanted))
+    }
+
+    /// A test of what a column bears on a level, and the same of a merged column's second source.
+    fn borne(&self, level: Level, wanted: &dyn Fn(Bearing) -> bool) -> (Test, Option<Test>) {
+        let Some(Tonal { bearing, links, .. }) = &self.tonal else { return (self.in_zone(|_| false), None) };
+        match level {
+            Level::Surface => (self.bearing_test(bearing[0], wanted), None),
+            Level::Copy => (self.bearing_test(bearing[1], wanted).and(&self.in_zone(Zone::is_base)), None),
+            Level::Underlying => (
+                self.bearing_test(links[0][0], wanted),
+                self.options.merge.then(|| self.bearing_test(links[1][0], wanted)),
+            ),
+        }
+    }
+
+    /// One constituent for each vowel that bears such tones.
+    pub fn bearers_of(&self, level: Level, name: &str, wanted: impl Fn(Bearing) -> bool) -> Tier {
+        let (present, second) = self.borne(level, &wanted);
+        let second = second.map(|present| SecondHalf { present, continues: None });
+        Tier { second, drawn: false, ..Tier::segmental(TierName::on(level, name), present) }
+    }
+
+    /// The vowels whose tones have one of the [`SHAPES`].
+    pub fn shape_tier(&self, level: Level, name: &str) -> Tier {
+        self.bearers_of(level, name, |own| SHAPES.iter().any(|(known, has)| *known == name && has(own.melody.tones())))
+    }
+
+    /// Each constituent runs from a tone's first vowel to its last.
+    fn tone_tier(&self, level: Level, tone: Tone) -> Tier {
+        let (present, second) = self.borne(level, &|own| own.melody.tones().contains(&tone));
+        let (continues, second_continues) = self.borne(level, &|own| own.is_spread && own.melody.first() == tone);
+        let others = self.vowels(level).negated().map(|others| match self.merged().negated() {
+            Some(single) if second.is_some() => others.and(&single),
+            _ => others,
+        });
+        Tier {
+            bridges: others,
+            second: second.map(|present| SecondHalf { present, continues: second_continues }),
+            ..Tier::spanning(TierName::on(level, tone.letter()), present, continues)
+        }
+    }
+
+    /// Tiers that together have one constituent for each linked tone of these kinds. Where a vowel bears a tone twice,
+    /// the tone's own tier joins the two, and another tier makes up for that.
+    pub fn tone_tiers(&self, level: Level, tones: &[Tone]) -> Vec<Tier> {
+        let known = self.tonal.iter().flat_map(|tonal| &tonal.tones);
+        let has_contours = known.clone().filter(|&&tone| tone != Tone::Mid).count() == 2;
+        let twice = Melody::all().filter(|own| has_contours && own.tones().len() > 2 && tones.contains(&own.first()));
+        let twice = twice.map(|melody| self.bearers_of(level, &melody.name(), move |own| own.melody == melody));
+        tones.iter().map(|&tone| self.tone_tier(level, tone)).chain(twice).collect()
+    }
+
+    /// The tones that a name stands for: one, or all for `T`.
+    pub fn tones_named(&self, name: &str) -> Option<Vec<Tone>> {
+        let tones = &self.tonal.as_ref()?.tones;
+        if name == "T" {
+            Some(tones.clone())
+        } else {
+            Tone::named(name).filter(|tone| tones.contains(tone)).map(|tone| vec![tone])
+        }
+    }
+
+    /// A class with an accent, as `á` and `V́`: its members where they bear just that.
+    pub(in crate::phonology) fn accented_tier(&self, name: &TierName) -> Option<Tier> {
+        let (level, letters) = (name.level?, self.tonal.as_ref().map(|_| name.name.nfd())?);
+        let melody = letters.clone().find_map(Melody::of_accent)?;
+        let class = self.inventory()?.class(&letters.filter(|&c| c != melody.accent()).collect::<String>())?;
+        Some(self.class_tier(level, &name.name, &class).within(&self.bearers_of(level, "", |own| own.melody == melody)))
+    }
+
+    pub fn event_tier(&self, name: &str, wanted: impl Fn(Event) -> bool) -> Tier {
+        Tier { drawn: false, ..Tier::segmental(TierName { level: None, name: name.to_owned() }, self.events(wanted)) }
+    }
+
+    pub fn is_event_tier(&self, tier: &Tier) -> bool {
+        self.tonal.as_ref().is_some_and(|tonal| tier.present.variables().any(|own| own == tonal.event))
+    }
+}
