@@ -124,3 +124,38 @@ def observed(count: int) -> Tableaux:
         return [(seen.count(place), row) for place, row in enumerate(rows)]
 
     return [tableau(violations(chance)) for _ in range(count)]
+
+
+def stratified(name: str, strata: int) -> str:
+    """A benchmark under identical strata, or none. The engine remembers a form for each stratum apart, so all of them run."""
+    text = (DATA / name).read_text(encoding="utf-8")
+    return f"strata: [{', '.join(f's{number}' for number in range(strata))}]\n{text}" if strata else text
+
+
+def serial(steps: int) -> str:
+    """500 different words of 20 segments. Each step but the last devoices one obstruent, in the order of the ranking."""
+    chance = random.Random(1)
+    voiced, voiceless = "bdgvzʒɣ", "ptkfsʃx"
+
+    def form() -> str:
+        onsets = [*voiced[: steps - 1], *chance.choices(voiceless, k=11 - steps)]
+        chance.shuffle(onsets)
+        return "".join(onset + chance.choice(VOWELS) for onset in onsets)
+
+    ranking = " >> ".join(["Max", "Dep", "Ident(except voi)", *(f"*{segment}" for segment in voiced), "Ident(voi)"])
+    head = f"theory: serial\nsegments: {' '.join(voiced + voiceless + VOWELS)}\nconstraints: |\n  {ranking}\n"
+    return head + "inputs:\n" + "".join(f"  - {form()}\n" for _ in range(500))
+
+
+def tonal(syllables: int, tones: int, linked: bool) -> str:
+    """20 words with an alternating melody that floats, or is linked from the left. No constraint is gradient."""
+    chance = random.Random(1)
+
+    def form() -> str:
+        accents = ["\u0301\u0300"[place % 2] if linked and place < tones else "" for place in range(syllables)]
+        stem = "".join(chance.choice(CONSONANTS) + chance.choice(VOWELS) + accent for accent in accents)
+        return stem if linked else f"{stem}+{('HL' * tones)[:tones]}"
+
+    ranking = "Faith >> Max(T) >> Dep(T) >> *Float >> Max(A) >> Specify >> *Contour >> OCP(H) >> *Long(H) >> Dep(A)"
+    head = f"segments: {' '.join(CONSONANTS + VOWELS)}\ntones: H L\nconstraints: |\n  {ranking}\n"
+    return head + "inputs:\n" + "".join(f"  - {form()}\n" for _ in range(20))

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/performance.md. Usage: report.py BINARY [openfst] [scaling] [growth] [samples] [shuffles] [questions] [arrangements] [weights]"""
+"""Prints the tables of docs/performance.md. Usage: report.py BINARY [openfst] [scaling] [growth] [samples] [shuffles] [questions] [arrangements] [weights] [passes] [tone]"""
 
 import json
 import random
@@ -82,15 +82,19 @@ def shuffled(text: str, seed: int) -> str:
     return "\n".join(lines[:start] + block + lines[end:]) + "\n"
 
 
+def slowest_input(optier: Optier, path: Path) -> str:
+    inputs = [result["input"] for result in optier.json("run", path)["results"]]
+    slowest = max(optier.cost("run", path, *(["--input", form] if form else []), runs=5).seconds for form in inputs)
+    return f"{1000 * slowest:.0f} ms"
+
+
 def samples(optier: Optier, folder: Path) -> None:
     def row(path: Path) -> list[object]:
-        inputs = [result["input"] for result in optier.json("run", path)["results"]]
-        slowest = max(optier.cost("run", path, *(["--input", form] if form else []), runs=5).seconds for form in inputs)
         if path.stem in LANGUAGES:
             copy = written(folder, shuffled(path.read_text(encoding="utf-8"), 0))
             ranking = " >> ".join(name for stratum in optier.json("rank", copy)["strata"] for name in stratum)
             optier.output("check", copy, "--ranking", ranking)
-        return [path.stem, f"{1000 * slowest:.0f} ms"]
+        return [path.stem, slowest_input(optier, path)]
 
     table(["Sample", "Slowest input"], map(row, SAMPLES))
 
@@ -163,8 +167,48 @@ def weights(optier: Optier, folder: Path) -> None:
     print(f"\nNo weight differs by more than {gap:.0e}.")
 
 
+def passes(optier: Optier, folder: Path) -> None:
+    counts = [1, 2, 4, 8]
+
+    def costs(paths: list[Path], *flags: str) -> list[Cost]:
+        return optier.costs(*(["run", path, *flags, "--threads", 1] for path in paths), runs=7)
+
+    def rows(one: Cost, several: list[Cost]) -> list[list[object]]:
+        return [[count, cost, f"×{cost.seconds / one.seconds:.1f}", f"×{1.5 * count:g}"] for count, cost in zip(counts, several)]
+
+    stratal = [written(folder, families.stratified("bench-finite-state.yaml", count)) for count in (0, *counts)]
+    parallel, *several = costs(stratal)
+    table(["Strata", "`bench-finite-state.yaml`", "Time", "Target"], [["None", parallel, "", ""], *rows(parallel, several)])
+
+    serial = [written(folder, families.serial(count)) for count in counts]
+    for count, path in zip(counts, serial):
+        if any(len(result["steps"]) != count for result in optier.json("run", path)["results"]):
+            raise RuntimeError(f"a derivation does not have {count} steps")
+    several = costs(serial)
+    table(["Serial steps", "500 words", "Time", "Target"], rows(several[0], several))
+
+    # `constraints` loads and compiles, and evaluates nothing.
+    many = [1, 8, 64]
+    paths = [written(folder, families.stratified("bench-finite-state.yaml", count)) for count in many]
+    loads = optier.costs(*(["constraints", path] for path in paths))
+    table(["Strata", "Loading", "Loading, and one syllable"], map(list, zip(many, loads, costs(paths, "--input", "ta"))))
+
+
+def tone(optier: Optier, folder: Path) -> None:
+    names = ["mende", "shona", "chizigula"]
+    table(["Sample", "Slowest input"], ([name, slowest_input(optier, ROOT / "sample-analyses" / f"{name}.yaml")] for name in names))
+
+    def row(linked: bool, tones: int) -> list[object]:
+        texts = [families.tonal(5, 2, linked), families.tonal(50, tones, linked)]
+        short, long = optier.costs(*(["run", written(folder, text), "--threads", 1] for text in texts), runs=5)
+        return [f"{'Linked' if linked else 'Floating'}, 2 → {tones}", short, long, f"×{long.seconds / short.seconds:.1f}", "×15"]
+
+    header = ["Tones", "20 words of 5 syllables", "Of 50 syllables", "Time", "Target"]
+    table(header, (row(linked, tones) for tones in (2, 20) for linked in (True, False)))
+
+
 if __name__ == "__main__":
-    sections = {"openfst": against_openfst} | {section.__name__: section for section in (scaling, growth, samples, shuffles, questions, arrangements, weights)}
+    sections = {"openfst": against_openfst} | {section.__name__: section for section in (scaling, growth, samples, shuffles, questions, arrangements, weights, passes, tone)}
     with tempfile.TemporaryDirectory() as scratch:
         for section in sys.argv[2:] or sections:
             sections[section](Optier(sys.argv[1]), Path(scratch))
