@@ -51,7 +51,8 @@ impl Analysis {
         self.0.names(&self.0.ranking())
     }
 
-    /// The form or name of each of the file's inputs. An empty one stands for a grammar analysis's whole grammar.
+    /// The form or name of each of the file's inputs. An empty one stands for a grammar analysis's whole grammar,
+    /// and a shape is given as its pattern.
     pub fn inputs(&self) -> Vec<&str> {
         self.0.inputs.iter().map(|input| &*input.text).collect()
     }

@@ -15,6 +15,8 @@ mod passes;
 
 mod load;
 
+mod list;
+
 #[cfg(test)]
 mod schema_tests;
 #[cfg(test)]
@@ -24,7 +26,8 @@ pub use forms::alphabet::{Alphabet, quoted};
 pub use forms::inputs::{Content, Input, ListedCandidate, Observed, Target, TargetForm};
 pub use forms::word::{Joined, Stem, Word};
 pub use forms::{Candidates, GivenGrammar};
-pub use load::{Loaded, load, load_under};
+pub use list::Inputs;
+pub use load::{Loaded, Overrides, load, load_under};
 pub use passes::{Passes, Stratum};
 pub use rules::constraints::{Constraint, ConstraintId};
 pub use rules::entries::{Entry, OFF};
@@ -39,7 +42,7 @@ use crate::automaton::Sets;
 use crate::id::{Id, IdVec};
 use crate::phonology::{Layout, Score};
 use forms::alphabet::{Listing, bare};
-use forms::inputs;
+use forms::written;
 
 #[derive(Clone, Debug)]
 pub struct Analysis {
@@ -51,6 +54,8 @@ pub struct Analysis {
     /// Every constraint in the file, including those that are switched off.
     pub entries: Vec<Entry>,
     pub constraints: IdVec<ConstraintId, Constraint>,
+    /// What no winner should violate. They have no part in choosing one.
+    pub nevers: Vec<Constraint>,
     pub inputs: Vec<Input>,
     /// The store that the grammar's and the automata's sets are in.
     pub sets: Sets,
@@ -191,12 +196,16 @@ impl Analysis {
     pub fn input(&self, origin: &str, text: &str) -> Input {
         let written = Snippet::loose(origin, text);
         let known = self.inputs.iter().find(|input| {
-            input.location.is_some() && (input.text == written.text() || input.name.as_deref() == Some(written.text()))
+            input.location.is_some()
+                && !matches!(input.content, Ok(Content::Shape(_)))
+                && (input.text == written.text() || input.name.as_deref() == Some(written.text()))
         });
-        if let Some(known) = known {
-            return known.clone();
-        }
-        let typed = inputs::WrittenInput::typed(written.clone(), &self.candidates).checked(&self.candidates, 1);
+        known.cloned().unwrap_or_else(|| self.new_input(origin, text))
+    }
+
+    pub fn new_input(&self, origin: &str, text: &str) -> Input {
+        let written = Snippet::loose(origin, text);
+        let typed = written::WrittenInput::typed(written.clone(), &self.candidates).checked(&self.candidates, 1);
         if self.listing().is_none() || matches!(typed.content, Ok(Content::Automaton(_))) {
             return typed;
         }
@@ -207,9 +216,22 @@ impl Analysis {
         })
     }
 
+    /// An input that stands for every form of a pattern.
+    pub fn shape(&self, origin: &str, text: &str) -> Input {
+        load::shaped(&self.candidates, &Snippet::loose(origin, text))
+    }
+
+    /// Whether a constraint treats a root and an affix differently.
+    pub fn needs_root(&self, constraint: &Constraint) -> bool {
+        let tiers = constraint.tiers();
+        // With no argument, `Realize-Morph` reads both alike.
+        let is_even = tiers.iter().any(|tier| tier.name.name == "REST") && !constraint.rule.contains('(');
+        !is_even && self.layout().is_some_and(|layout| tiers.iter().any(|tier| layout.reads_morphemes(tier)))
+    }
+
     pub fn target(&self, origin: &str, text: &str) -> Result<Target, Diagnostic> {
         let written = Snippet::loose(origin, text);
-        inputs::target(&self.candidates, &if text.contains('\n') { written.lines() } else { vec![written] })
+        written::target(&self.candidates, &if text.contains('\n') { written.lines() } else { vec![written] })
     }
 
     /// Reads a score file whose rows are tiers of this analysis.
@@ -218,6 +240,6 @@ impl Analysis {
             .layout()
             .ok_or_else(|| Diagnostic::new("a grammar analysis has no tiers, so it cannot count a score"))?;
         let text = Snippet::whole(&text::Files::new(&Overlay::new()).open(address)?);
-        Ok((layout, inputs::score_for(layout, &text.lines(), &text.location)?))
+        Ok((layout, written::score_for(layout, &text.lines(), &text.location)?))
     }
 }

@@ -1,6 +1,6 @@
 //! Whether a winner is fed back as an input, and under which rankings.
 
-use super::text::{Diagnostic, Location, Snippet};
+use super::text::{Diagnostic, Snippet};
 use super::{Analysis, ConstraintId, Ranking};
 
 #[derive(Clone, Debug, Default)]
@@ -17,8 +17,10 @@ pub struct Stratum {
     pub name: Snippet,
     /// Above the analysis's other constraints, and strictly ranked.
     pub lifted: Ranking,
-    /// Where the file has its ranking, if it has one.
-    pub written: Option<Location>,
+    /// The lines or the items of its `ranking`.
+    pub written: Vec<Snippet>,
+    /// Whether those are the lines of a block, where nothing needs quotes.
+    pub is_block: bool,
 }
 
 impl Passes {
@@ -49,8 +51,9 @@ impl Passes {
         self.strata().get(pass).map_or(&[], |stratum| &stratum.lifted)
     }
 
+    /// The constraints of `ranking`, with those that the pass lifts on top.
     pub fn ranking(&self, pass: usize, ranking: &[ConstraintId]) -> Ranking {
-        with_top(self.lifted(pass), ranking)
+        with_top(&self.lifted(pass).iter().copied().filter(|id| ranking.contains(id)).collect::<Ranking>(), ranking)
     }
 
     /// Lifts constraints to the top of one stratum, or of all.
@@ -77,6 +80,7 @@ impl Analysis {
             passes: Passes::One,
             entries: self.entries.clone(),
             constraints: self.constraints.clone(),
+            nevers: Vec::new(),
             inputs: Vec::new(),
             sets: self.sets.clone(),
             warnings: Default::default(),

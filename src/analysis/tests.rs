@@ -9,7 +9,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::decode::decode;
 use super::samples::SAMPLES;
 use super::tables::features::FeatureTable;
-use super::{Address, Overlay, Snippet, inputs, load};
+use super::{Address, Overlay, Snippet, load, written};
 use crate::budget::Budget;
 use crate::eval::{Engine, Wanted};
 use crate::phonology::Sign;
@@ -257,7 +257,7 @@ fn typed_forms_and_score_files() {
         for analysis in &analyses {
             let lines = Snippet::loose("score", &text);
             let score =
-                analysis.layout().map(|layout| inputs::score_for(layout, &lines.lines(), &lines.location).map(|_| ()));
+                analysis.layout().map(|layout| written::score_for(layout, &lines.lines(), &lines.location).map(|_| ()));
             let results = [
                 analysis.input("", &text).content.map(|_| ()).map_err(|problem| *problem),
                 analysis.target("", &text).map(|_| ()),

@@ -39,7 +39,7 @@ pub struct Arguments {
     pub command: Option<Command>,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Common options")]
 pub struct Options {
     /// Print JSON
@@ -49,6 +49,10 @@ pub struct Options {
     /// Use this form in place of the file's inputs; repeatable
     #[arg(long = "input", global = true, value_name = "FORM", allow_hyphen_values = true)]
     pub inputs: Vec<String>,
+
+    /// Use every form that this pattern matches, as in "(C) V C"; repeatable
+    #[arg(long = "shape", global = true, value_name = "PATTERN", allow_hyphen_values = true)]
+    pub shapes: Vec<String>,
 
     /// Lift these constraints to the top, in this order
     #[arg(long, global = true, value_name = "A >> B", allow_hyphen_values = true)]
@@ -124,11 +128,22 @@ pub enum Command {
         #[arg(long)]
         all_tiers: bool,
     },
-    /// Verify that each input's only winner is its `expect`
+    /// Verify that each input's only winner is its `expect`, and that no winner matches a `never`
     Check {
         /// Analyses, or sample:NAME
         #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
         files: Vec<PathBuf>,
+        /// Fail on the shortest input whose winner matches this, as in "*CC#"; repeatable
+        #[arg(long = "never", value_name = "PATTERN", allow_hyphen_values = true)]
+        nevers: Vec<String>,
+    },
+    /// List the inputs on which two analyses, or two rankings of one, have different winners
+    Diff {
+        #[command(flatten)]
+        file: File,
+        /// The other analysis [default: the same]. --ranking and --theory apply to this one only
+        #[arg(value_hint = ValueHint::FilePath)]
+        other: Option<PathBuf>,
     },
     /// Count each constraint's violations on a score file
     Score {
@@ -220,8 +235,11 @@ pub enum Command {
         #[arg(long, visible_alias = "sample", value_name = "SAMPLE")]
         from: Option<String>,
     },
-    /// List the built-in samples
-    Samples,
+    /// List the built-in samples by topic
+    Samples {
+        /// List only those whose name, topic or description has all these words
+        words: Vec<String>,
+    },
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
     /// Print the man page

@@ -22,6 +22,8 @@ struct Report {
     text: String,
     has_winner: bool,
     meets_expect: Option<bool>,
+    /// What to say if a winner matches a `never`.
+    breach: Option<String>,
     failure: Option<Failure>,
 }
 
@@ -32,20 +34,32 @@ struct Tally {
     unmet: usize,
     problems: usize,
     stops: usize,
+    done: usize,
+    /// Of the shortest input whose winner matches a `never`: its length, its text and its report.
+    breach: Option<(usize, String, String)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Aim {
+    Winners,
+    /// It needs no form of a shape that is as long as one that has breached a `never`.
+    Faults,
 }
 
 impl Job<'_> {
     pub fn run(mut self, detail: Detail) -> Finished {
         let (analysis, ranking) = (self.analysis.clone(), self.ranking.clone());
-        let tally =
-            self.batch(self.wanted(), "{", |input, outcome| run::text(&analysis, &ranking, input, outcome, detail))?;
-        self.console.print(if self.options.json { "\n" } else { "" })?;
+        let tally = self.batch(Aim::Winners, self.wanted(), "{", |input, outcome| {
+            run::text(&analysis, &ranking, input, outcome, detail)
+        })?;
+        self.console.print(if self.options.json { "}\n" } else { "" })?;
         Ok(if tally.problems > 0 { Status::Bad } else { Status::success_if(tally.without_winner == 0) })
     }
 
-    /// In JSON, `opening` starts the object that holds the results.
+    /// In JSON, `opening` starts the object that holds the results, and the caller ends it.
     fn batch(
         &mut self,
+        aim: Aim,
         wanted: Wanted,
         opening: &str,
         text: impl Fn(&Input, &Outcome) -> String + Sync,
@@ -57,6 +71,7 @@ impl Job<'_> {
                 text: if as_json { run::json(analysis, ranking, input, Ok(&outcome)) } else { text(input, &outcome) },
                 has_winner: outcome.emptied_by.is_none(),
                 meets_expect: outcome.meets_expect,
+                breach: outcome.breach.as_ref().map(|_| run::headline(analysis, ranking, input, &outcome)),
                 failure: None,
             },
             Err(failure) => {
@@ -65,7 +80,7 @@ impl Job<'_> {
                 } else {
                     String::new()
                 };
-                Report { text, has_winner: true, meets_expect: None, failure: Some(failure) }
+                Report { text, has_winner: true, meets_expect: None, breach: None, failure: Some(failure) }
             }
         };
         if as_json {
@@ -74,35 +89,47 @@ impl Job<'_> {
                 json::to_string(&analysis.names(ranking))
             ))?;
         }
-        let (mut tally, mut done, mut written) = (Tally::default(), 0, Ok(()));
-        let threads = options.threads();
-        eval::in_order(analysis, &inputs, threads, &budget, evaluate, |input, report| {
-            let separator = if as_json && done > 0 { ",\n" } else { "" };
-            written = console.print(separator).and_then(|()| console.print(&report.text));
-            done += 1;
-            console.progress("inputs", done, inputs.len());
-            tally.add(&report);
-            if let Some(failure) = report.failure.filter(|_| tally.problems <= MOST_PROBLEMS) {
-                console.complain(&failure.explain(analysis, Some(input)));
+        let (mut tally, mut written) = (Tally::default(), Ok(()));
+        for (mut places, shape) in inputs.runs() {
+            let seeks_breach = aim == Aim::Faults && shape.is_some();
+            if let Some((shape, (length, ..))) = shape.zip(tally.breach.as_ref()).filter(|_| seeks_breach) {
+                places.end = places.start + shape.shorter_than(*length);
             }
+            eval::in_order(
+                analysis,
+                (places, |place| inputs.get(place)),
+                options.threads(),
+                &budget,
+                evaluate,
+                |input, report| {
+                    let separator = if as_json && tally.done > 0 { ",\n" } else { "" };
+                    written = console.print(separator).and_then(|()| console.print(&report.text));
+                    tally.add(input, &report);
+                    console.progress("inputs", tally.done, inputs.count());
+                    if let Some(failure) = report.failure.filter(|_| tally.problems <= MOST_PROBLEMS) {
+                        console.complain(&failure.explain(analysis, Some(input)));
+                    }
+                    let is_over =
+                        written.is_err() || tally.stops == MOST_STOPS || seeks_breach && report.breach.is_some();
+                    if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                },
+            );
             if written.is_err() || tally.stops == MOST_STOPS {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
+                break;
             }
-        });
+        }
         written?;
-        console.print(if as_json { "]}" } else { "" })?;
+        console.print(if as_json { "]" } else { "" })?;
         if tally.problems > MOST_PROBLEMS {
             console.complain(&Diagnostic::new(format!(
                 "{} could not be run, of which the first {MOST_PROBLEMS} are shown",
                 counted(tally.problems, "input")
             )));
         }
-        if done < inputs.len() {
+        if tally.stops == MOST_STOPS && tally.done < inputs.count() {
             console.complain(&Diagnostic::new(format!(
                 "gave up after {MOST_STOPS} inputs hit a limit; {} not run",
-                counted(inputs.len() - done, "input")
+                counted(inputs.count() - tally.done, "input")
             )));
         }
         Ok(tally)
@@ -110,7 +137,33 @@ impl Job<'_> {
 }
 
 impl Tally {
-    fn add(&mut self, report: &Report) {
+    fn summary(&self, nevers: &[&str]) -> String {
+        let expected = match self.met + self.unmet + self.problems {
+            0 if nevers.is_empty() => Some("no input has an `expect`, so there is nothing to check".to_owned()),
+            0 => None,
+            all => Some(format!("{} of {all} as expected", self.met)),
+        };
+        let watched = match &self.breach {
+            Some((_, input, _)) => Some(format!("{input} is the shortest input whose winner breaks a `never`")),
+            None if nevers.is_empty() => None,
+            None => Some(format!(
+                "no winner of {} violates {}",
+                counted(self.done - self.problems, "input"),
+                nevers.join(" or ")
+            )),
+        };
+        expected.into_iter().chain(watched).collect::<Vec<_>>().join("; ")
+    }
+
+    fn add(&mut self, input: &Input, report: &Report) {
+        self.done += 1;
+        if let Some(text) =
+            report.breach.as_ref().filter(|_| self.breach.as_ref().is_none_or(|own| input.length() < own.0))
+        {
+            // One that has an `expect` has been printed already.
+            let text = if input.expect.is_some() { String::new() } else { text.clone() };
+            self.breach = Some((input.length(), input.label().to_owned(), text));
+        }
         self.without_winner += usize::from(!report.has_winner);
         self.met += usize::from(report.meets_expect == Some(true));
         self.unmet += usize::from(report.meets_expect == Some(false));
@@ -120,28 +173,41 @@ impl Tally {
 }
 
 /// A file that cannot be read does not keep the others from being checked.
-pub fn check(files: &[PathBuf], options: &Options, console: &mut Console) -> Finished {
+pub fn check(files: &[PathBuf], nevers: &[String], options: &Options, console: &mut Console) -> Finished {
     let mut status = Status::Success;
     console.print(if options.json { "{\"files\":[" } else { "" })?;
     for (index, file) in files.iter().enumerate() {
         let name = file.display().to_string();
         let opening = format!("{}{{\"file\":{},", if index > 0 { ",\n" } else { "" }, json::to_string(&name));
-        let checked = Job::open(file, options, console).map_err(Error::from).and_then(|mut job| {
-            let (analysis, wanted) =
-                (job.analysis.clone(), Wanted { by_parse: options.json || options.parses, ..job.wanted() });
-            let ranking = job.ranking.clone();
-            job.batch(wanted, &opening, |input, outcome| {
-                if input.expect.is_some() { run::headline(&analysis, &ranking, input, outcome) } else { String::new() }
-            })
-        });
+        let checked = Job::watching(file, nevers, options, console)
+            .and_then(Job::narrowed)
+            .map_err(Error::from)
+            .and_then(|mut job| {
+                let (analysis, wanted) =
+                    (job.analysis.clone(), Wanted { by_parse: options.json || options.parses, ..job.wanted() });
+                let ranking = job.ranking.clone();
+                let tally = job.batch(Aim::Faults, wanted, &opening, |input, outcome| {
+                    if input.expect.is_some() {
+                        run::headline(&analysis, &ranking, input, outcome)
+                    } else {
+                        String::new()
+                    }
+                })?;
+                let nevers: Vec<&str> = analysis.nevers.iter().map(|never| &*never.name).collect();
+                Ok((tally.summary(&nevers), tally))
+            });
         match checked {
-            Ok(Tally { met, unmet, problems, .. }) => {
-                status = status.max(if problems > 0 { Status::Bad } else { Status::success_if(unmet == 0) });
-                let summary = match met + unmet + problems {
-                    0 => "no input has an `expect`, so there is nothing to check".to_owned(),
-                    all => format!("{met} of {all} as expected"),
-                };
-                console.print(&if options.json { String::new() } else { format!("{name}: {summary}\n") })?;
+            Ok((summary, Tally { unmet, problems, breach, .. })) => {
+                status = status.max(if problems > 0 {
+                    Status::Bad
+                } else {
+                    Status::success_if(unmet == 0 && breach.is_none())
+                });
+                console.print(&match (options.json, breach) {
+                    (true, Some((_, input, _))) => format!(",\"shortest_never\":{}}}", json::to_string(&input)),
+                    (true, None) => "}".to_owned(),
+                    (false, breach) => format!("{}{name}: {summary}\n", breach.map(|own| own.2).unwrap_or_default()),
+                })?;
             }
             Err(Error::Problems(problems)) => {
                 let error =

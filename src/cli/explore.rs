@@ -16,13 +16,12 @@ fn style(comparative: bool) -> Style {
 
 impl Job<'_> {
     pub fn why(mut self, candidate: &str, comparative: bool) -> Finished {
-        let inputs = self.inputs()?;
-        let input = &inputs[0];
+        let input = &self.first_input()?;
         let text = std::fs::read_to_string(candidate)
             .ok()
             .filter(|_| self.analysis.layout().is_some_and(|layout| layout.inventory().is_none()));
         let target = self.analysis.target("--candidate", text.as_deref().unwrap_or(candidate))?;
-        if inputs.len() > 1 && !self.options.json {
+        if self.list.count() > 1 && !self.options.json {
             self.console.print(&format!("For {}, the first input. --input chooses another.\n\n", input.label()))?;
         }
         let answer = self
@@ -52,15 +51,16 @@ impl Job<'_> {
     }
 
     pub fn export(mut self, format: Format, cycle: Option<usize>, options: &TableauOptions) -> Finished {
-        let inputs = if matches!(format, Format::Dot | Format::Openfst | Format::OpenfstSymbols) {
-            None
-        } else {
-            Some(self.inputs()?)
+        let inputs = match format {
+            Format::Dot | Format::Openfst | Format::OpenfstSymbols => Vec::new(),
+            Format::Grammar => vec![self.first_input()?],
+            Format::Hasse => self.inputs()?.expected(),
+            _ => self.inputs()?.all()?.into_owned(),
         };
         let (rivals, style, wanted) = (&self.rivals(options)?, style(options.comparative), self.wanted());
         let export = Export {
             format,
-            inputs: inputs.as_deref().unwrap_or_default(),
+            inputs: &inputs,
             ranking: &self.ranking,
             stratum: self.pass,
             cycle,
@@ -83,7 +83,7 @@ impl Job<'_> {
     pub fn tableau(mut self, options: &TableauOptions) -> Finished {
         let (inputs, rivals) = (self.inputs()?, self.rivals(options)?);
         let Answers { answers: tableaux, left_out } =
-            self.engine().tableaux(&inputs, &self.ranking, &rivals, &mut |what, done, total| {
+            self.engine().tableaux(&inputs.all()?, &self.ranking, &rivals, &mut |what, done, total| {
                 self.console.progress(what, done, total)
             })?;
         let all_won = tableaux.iter().all(|tableau| tableau.rows.iter().any(|row| row.role == Role::Winner));
@@ -107,7 +107,7 @@ impl Job<'_> {
         let (fixed, wanted) = (self.fixed(fixed)?, self.wanted());
         let inputs = self.inputs()?;
         let Answers { answers: lists, left_out } = self.engine().for_each(
-            &inputs,
+            &inputs.all()?,
             &mut |what, done, total| self.console.progress(what, done, total),
             |engine, input, progress| Ok((input.clone(), engine.contenders(input, &fixed, wanted, progress)?)),
         )?;
@@ -134,9 +134,9 @@ impl Job<'_> {
     }
 
     pub fn rank(mut self) -> Finished {
-        let ranked = self
-            .engine()
-            .rank(&self.inputs()?, self.pass, &mut |what, done, total| self.console.progress(what, done, total));
+        let ranked = self.engine().rank(&self.inputs()?.expected(), self.pass, &mut |what, done, total| {
+            self.console.progress(what, done, total)
+        });
         let ranked = ranked.map_err(|failure| self.explain(&failure, None))?;
         let status = Status::success_if(matches!(ranked, Ranked::Consistent { .. }));
         self.answer(status, |job| ranking::text(&job.analysis, &ranked), |job| ranking::json(&job.analysis, &ranked))
@@ -144,6 +144,7 @@ impl Job<'_> {
 
     pub fn typology(mut self, fixed: &Fixed) -> Finished {
         let (inputs, fixed, wanted) = (self.inputs()?, self.fixed(fixed)?, self.wanted());
+        let inputs = inputs.all()?;
         let found = self.engine().typology(&inputs, self.pass, &fixed, wanted, &mut |what, done, total| {
             self.console.progress(what, done, total)
         });

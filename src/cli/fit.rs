@@ -11,9 +11,13 @@ impl Job<'_> {
         if !prior.mu.is_finite() || prior.sigma.is_some_and(|sigma| !(sigma > 0.0 && sigma.is_finite())) {
             return Err(Diagnostic::new("--mu must be a number, and --sigma one above 0").into());
         }
-        let fit = self.engine().fit(&self.inputs()?, &self.ranking, &self.lifted, prior, &mut |what, done, total| {
-            self.console.progress(what, done, total)
-        });
+        let fit = self.engine().fit(
+            &self.inputs()?.expected(),
+            &self.ranking,
+            &self.lifted,
+            prior,
+            &mut |what, done, total| self.console.progress(what, done, total),
+        );
         let fit = fit.map_err(|failure| self.explain(&failure, None))?;
         if prior.sigma.is_some() && fit.theory != Theory::Maxent || prior.sigma.is_none() && prior.mu != 0.0 {
             self.console.complain(

@@ -38,7 +38,7 @@ impl Job<'_> {
     }
 
     pub fn chart(mut self, cycle: usize) -> Finished {
-        let (input, mut engine) = (&self.inputs()?[0], self.engine());
+        let (input, mut engine) = (&self.first_input()?, self.engine());
         let id = self.ranking[self.analysis.cycle(cycle, 1)? - 1];
         let Some(set) = engine
             .after_cycles(input, &self.ranking[..cycle - 1])

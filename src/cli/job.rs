@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::arguments::Options;
 use super::console::Console;
 use super::{Error, Finished, Status};
-use crate::analysis::{self, Address, Analysis, Diagnostic, Diagnostics, Input, Overlay, Passes, Ranking, Snippet};
+use crate::analysis::{
+    self, Address, Analysis, Diagnostic, Diagnostics, Input, Inputs, Overlay, Overrides, Passes, Ranking, Snippet,
+};
 use crate::budget::Budget;
 use crate::eval::{Engine, Failure, Wanted};
 
@@ -17,59 +19,32 @@ pub struct Job<'a> {
     pub ranking: Ranking,
     /// From `--pass`.
     pub pass: Option<usize>,
-    /// From `--input`.
-    typed_inputs: Arc<[Input]>,
+    /// From `--input` and `--shape`, or else the file's.
+    pub list: Inputs,
     pub options: &'a Options,
     pub console: &'a mut Console,
-}
-
-/// The inputs of a job, held apart from it so that it can go on printing.
-pub struct Inputs(Arc<Analysis>, Arc<[Input]>);
-
-impl std::ops::Deref for Inputs {
-    type Target = [Input];
-
-    fn deref(&self) -> &[Input] {
-        if self.1.is_empty() { &self.0.inputs } else { &self.1 }
-    }
 }
 
 impl<'a> Job<'a> {
     /// With `--pass`, the job is that pass alone.
     pub fn open(file: &Path, options: &'a Options, console: &'a mut Console) -> Result<Self, Diagnostics> {
-        let job = Self::whole(file, options, console)?;
-        Ok(if job.pass.is_some() { job.in_one_pass() } else { job })
-    }
-
-    /// Narrows the job to the pass of `--pass`, or else the first, on the way to each input's first winner.
-    pub fn in_one_pass(self) -> Self {
-        if matches!(self.analysis.passes, Passes::One) {
-            return self;
-        }
-        let (number, mut engine) = (self.pass.unwrap_or(0), self.engine());
-        let of_pass = |input: &Input| {
-            engine.tidy();
-            engine.pass(input, &self.ranking, number).map(|pass| pass.input).unwrap_or_else(|failure| Input {
-                content: Err(Box::new(failure.explain(&self.analysis, Some(input)))),
-                ..input.clone()
-            })
-        };
-        let inputs = Inputs(Arc::clone(&self.analysis), Arc::clone(&self.typed_inputs));
-        let typed_inputs = inputs.iter().map(of_pass).collect();
-        let analysis = self.analysis.in_pass(number, &self.ranking);
-        let ranking = analysis.ranking();
-        let lifted = ranking[..self.lifted.len()].to_vec();
-        Self { analysis: Arc::new(analysis), lifted, ranking, typed_inputs, pass: None, ..self }
+        Self::watching(file, &[], options, console)?.narrowed()
     }
 
     pub fn whole(file: &Path, options: &'a Options, console: &'a mut Console) -> Result<Self, Diagnostics> {
-        let mut analysis = analysis::load_under(
-            options.theory,
-            &Address::parse(file),
-            &Overlay::new(),
-            Budget::millions(options.budget),
-        )
-        .analysis?;
+        Self::watching(file, &[], options, console)
+    }
+
+    pub fn watching(
+        file: &Path,
+        nevers: &[String],
+        options: &'a Options,
+        console: &'a mut Console,
+    ) -> Result<Self, Diagnostics> {
+        let overrides = Overrides { theory: options.theory, nevers: nevers.to_vec() };
+        let loaded =
+            analysis::load_under(&overrides, &Address::parse(file), &Overlay::new(), Budget::millions(options.budget));
+        let mut analysis = loaded.analysis?;
         if !analysis.warnings.0.is_empty() {
             console.complain(&analysis.warnings);
         }
@@ -80,26 +55,47 @@ impl<'a> Job<'a> {
         // A ranking for one stratum leaves the others as they are.
         let for_all = if pass.is_some() && !analysis.passes.strata().is_empty() { &[] } else { &lifted[..] };
         analysis.make_strict(for_all);
-        let typed_inputs = options.inputs.iter().map(|text| analysis.input("--input", text)).collect();
-        Ok(Self {
-            ranking: analysis.lifted(for_all),
-            pass,
-            lifted,
-            typed_inputs,
-            analysis: Arc::new(analysis),
-            options,
-            console,
-        })
+        let (ranking, analysis) = (analysis.lifted(for_all), Arc::new(analysis));
+        let typed = options.inputs.iter().map(|text| analysis.input("--input", text));
+        let typed = typed.chain(options.shapes.iter().map(|text| analysis.shape("--shape", text))).collect();
+        Ok(Self { list: Inputs::or_own(&analysis, typed), analysis, lifted, ranking, pass, options, console })
+    }
+
+    pub fn narrowed(self) -> Result<Self, Diagnostics> {
+        Ok(if self.pass.is_some() { self.in_one_pass()? } else { self })
+    }
+
+    /// Narrows the job to the pass of `--pass`, or else the first, on the way to each input's first winner.
+    pub fn in_one_pass(self) -> Result<Self, Diagnostic> {
+        if matches!(self.analysis.passes, Passes::One) {
+            return Ok(self);
+        }
+        let (number, mut engine) = (self.pass.unwrap_or(0), self.engine());
+        let of_pass = |input: &Input| {
+            engine.tidy();
+            engine.pass(input, &self.ranking, number).map(|pass| pass.input).unwrap_or_else(|failure| Input {
+                content: Err(Box::new(failure.explain(&self.analysis, Some(input)))),
+                ..input.clone()
+            })
+        };
+        let inputs = self.list.all()?.iter().map(of_pass).collect();
+        let analysis = Arc::new(self.analysis.in_pass(number, &self.ranking));
+        let ranking = analysis.ranking();
+        let lifted = ranking[..self.lifted.len()].to_vec();
+        Ok(Self { list: Inputs::or_own(&analysis, inputs), analysis, lifted, ranking, pass: None, ..self })
     }
 
     /// Never empty.
     pub fn inputs(&self) -> Result<Inputs, Diagnostic> {
-        let inputs = Inputs(Arc::clone(&self.analysis), Arc::clone(&self.typed_inputs));
-        let none = || {
-            Diagnostic::new(format!("`{}` has no inputs", self.analysis.name))
-                .help("list some under `inputs`, or pass --input FORM")
-        };
-        if inputs.is_empty() { Err(none()) } else { Ok(inputs) }
+        match self.list.count() {
+            0 => Err(Diagnostic::new(format!("`{}` has no inputs", self.analysis.name))
+                .help("list some under `inputs`, or pass --input FORM or --shape PATTERN")),
+            _ => Ok(self.list.clone()),
+        }
+    }
+
+    pub fn first_input(&self) -> Result<Input, Diagnostic> {
+        Ok(self.inputs()?.get(0).map_or_else(Input::everything, |first| first.into_owned()))
     }
 
     pub fn budget(&self) -> Budget {

@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod console;
+mod diff;
 mod explore;
 mod fit;
 mod inspect;
@@ -98,15 +99,16 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Finished {
         Command::Run { file, all_tiers } => {
             Job::open(&file.file, options, console)?.run(if *all_tiers { Detail::AllTiers } else { Detail::Brief })
         }
-        Command::Check { files } => batch::check(files, options, console),
+        Command::Check { files, nevers } => batch::check(files, nevers, options, console),
+        Command::Diff { file, other } => diff::diff(&file.file, other.as_deref(), options, console),
         Command::Score { file, score } => Job::open(&file.file, options, console)?.score(score),
-        Command::Chart { file, cycle } => Job::whole(&file.file, options, console)?.in_one_pass().chart(*cycle),
+        Command::Chart { file, cycle } => Job::whole(&file.file, options, console)?.in_one_pass()?.chart(*cycle),
         Command::Why { file, candidate, comparative } => {
             Job::open(&file.file, options, console)?.why(candidate, *comparative)
         }
         Command::Tableau { file, tableau } => Job::open(&file.file, options, console)?.tableau(tableau),
         Command::Contenders { file, fixed } => {
-            Job::whole(&file.file, options, console)?.in_one_pass().contenders(fixed)
+            Job::whole(&file.file, options, console)?.in_one_pass()?.contenders(fixed)
         }
         Command::Rank(file) => Job::whole(&file.file, options, console)?.rank(),
         Command::Fit { file, mu, sigma, write } => {
@@ -116,7 +118,7 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Finished {
         Command::Export { file, to, cycle, tableau } => {
             let job = Job::whole(&file.file, options, console)?;
             let is_narrow = *to == Format::Grammar || *to != Format::Hasse && job.pass.is_some();
-            if is_narrow { job.in_one_pass() } else { job }.export(*to, *cycle, tableau)
+            if is_narrow { job.in_one_pass()? } else { job }.export(*to, *cycle, tableau)
         }
         Command::Constraints { file: Some(file) } => match setup::constraint_name(file) {
             Some(name) => setup::built_in(name, options, console),
@@ -124,7 +126,7 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Finished {
         },
         Command::Constraints { file: None } => setup::built_ins(options, console),
         Command::New { name, from } => setup::new(name, from.as_deref(), console),
-        Command::Samples => setup::samples(options, console),
+        Command::Samples { words } => setup::samples(&words.join(" "), options, console),
         Command::Completions { shell } => setup::completions(*shell, console),
         Command::Man => setup::man(console),
         Command::Schema => {

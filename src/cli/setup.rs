@@ -13,7 +13,7 @@ use crate::analysis::samples::{SAMPLES, Sample};
 use crate::analysis::{Address, Diagnostic, Snippet, vocabulary};
 use crate::budget::Budget;
 use crate::report::constraints;
-use crate::text::nearest;
+use crate::text::{has_words, nearest};
 use crate::workbench::{self, Launch};
 
 pub fn workbench(arguments: &Arguments) -> Finished {
@@ -36,14 +36,16 @@ pub fn workbench(arguments: &Arguments) -> Finished {
             .help(format!("for results as text, use `optier run {file}`"))
             .into());
     }
-    let Options { inputs, ranking, budget, theory, .. } = &arguments.options;
+    let Options { inputs, shapes, ranking, budget, theory, pass, .. } = &arguments.options;
     let (theme, ascii) = (arguments.theme.clone(), arguments.ascii);
     workbench::run(Launch {
         address,
         theme,
         ascii,
         inputs: inputs.clone(),
+        shapes: shapes.clone(),
         lifted: ranking.clone(),
+        pass: pass.clone(),
         theory: *theory,
         budget: Budget::millions(*budget),
     })?;
@@ -75,18 +77,20 @@ pub fn built_in(typed: &str, options: &Options, console: &mut Console) -> Finish
     Ok(Status::Success)
 }
 
-pub fn samples(options: &Options, console: &mut Console) -> Finished {
-    let json = |sample: &Sample| {
+pub fn samples(search: &str, options: &Options, console: &mut Console) -> Finished {
+    let found: Vec<&Sample> = SAMPLES.iter().filter(|sample| has_words(&sample.keywords(), search)).collect();
+    let json = |sample: &&Sample| {
         let [title, description] = sample.summary();
-        json!({"name": sample.name, "title": title, "description": description})
+        json!({"name": sample.name, "topic": sample.topic, "title": title, "description": description})
     };
-    let line = |sample: &Sample| format!("sample:{:<22}{}\n", sample.name, sample.summary()[0]);
-    if options.json {
-        console.print_json(&json!({"samples": SAMPLES.iter().map(json).collect::<Value>()}))
-    } else {
-        console.print(&SAMPLES.iter().map(line).collect::<String>())
+    let line = |sample: &&Sample| format!("  sample:{:<26}{}\n", sample.name, sample.summary()[0]);
+    let topic = |samples: &[&Sample]| format!("{}\n{}", samples[0].topic, samples.iter().map(line).collect::<String>());
+    match () {
+        () if options.json => console.print_json(&json!({"samples": found.iter().map(json).collect::<Value>()})),
+        () if found.is_empty() => console.print("No sample has all those words. `optier samples` lists them all.\n"),
+        () => console.print(&found.chunk_by(|a, b| a.topic == b.topic).map(topic).collect::<Vec<_>>().join("\n")),
     }?;
-    Ok(Status::Success)
+    Ok(Status::success_if(!found.is_empty()))
 }
 
 /// `optier new sample:agta` is short for `optier new agta --from agta`.

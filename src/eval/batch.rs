@@ -1,6 +1,7 @@
 //! Many inputs on many threads, with the results in order.
 
-use std::ops::ControlFlow;
+use std::borrow::Cow;
+use std::ops::{ControlFlow, Range};
 use std::sync::{Arc, mpsc};
 
 use super::{Engine, Failure, Progress};
@@ -54,12 +55,20 @@ impl Engine {
         let (mut result, mut done) = (Ok(()), 0);
         let evaluate =
             |engine: &mut Self, input: &Input| engine.ask(1, |engine| answer(engine, input, &mut |_, _, _| {}));
-        in_order(&self.analysis, inputs, self.threads, &self.work.budget, evaluate, |input, answer| {
-            done += 1;
-            progress("inputs", done, inputs.len());
-            result = consume(input, answer);
-            if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
+        let input = |index: usize| inputs.get(index).map(Cow::Borrowed);
+        in_order(
+            &self.analysis,
+            (0..inputs.len(), input),
+            self.threads,
+            &self.work.budget,
+            evaluate,
+            |input, answer| {
+                done += 1;
+                progress("inputs", done, inputs.len());
+                result = consume(input, answer);
+                if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            },
+        );
         result
     }
 
@@ -83,10 +92,11 @@ impl Engine {
     }
 }
 
-/// Calls `evaluate` for each input on one of `threads` threads, and `consume` for each result in order.
-pub fn in_order<T: Send>(
+/// Calls `evaluate` for each input on one of `threads` threads, and `consume` for each result in order. An input is made
+/// from its place by the thread that needs it.
+pub fn in_order<'a, T: Send>(
     analysis: &Arc<Analysis>,
-    inputs: &[Input],
+    (places, input): (Range<usize>, impl Fn(usize) -> Option<Cow<'a, Input>> + Sync),
     threads: usize,
     budget: &Budget,
     evaluate: impl Fn(&mut Engine, &Input) -> T + Sync,
@@ -94,26 +104,30 @@ pub fn in_order<T: Send>(
 ) {
     let cancel = Cancel::default();
     let new_engine = || Engine::new(Arc::clone(analysis), budget.clone().cancelled_by(cancel.clone()));
-    let evaluate = |engine: &mut Engine, input| {
-        engine.tidy();
-        evaluate(engine, input)
+    let evaluate = |engine: &mut Engine, chunk: Range<usize>| {
+        let one = |input: Cow<'a, Input>| {
+            engine.tidy();
+            (evaluate(engine, &input), input)
+        };
+        chunk.filter_map(&input).map(one).collect::<Vec<_>>()
     };
-    let threads = threads.min(inputs.len());
+    let mut consume =
+        |results: Vec<(T, Cow<Input>)>| results.into_iter().try_for_each(|(result, input)| consume(&input, result));
+    let threads = threads.min(places.len());
     if threads <= 1 {
         let mut engine = new_engine();
-        _ = inputs.iter().try_for_each(|input| consume(input, evaluate(&mut engine, input)));
+        _ = places.into_iter().try_for_each(|place| consume(evaluate(&mut engine, place..place + 1)));
         return;
     }
-    let chunks = inputs.chunks((inputs.len() / (8 * threads)).clamp(1, CHUNK));
+    let size = (places.len() / (8 * threads)).clamp(1, CHUNK);
+    let chunks = places.clone().step_by(size).map(|start| start..places.end.min(start + size));
     std::thread::scope(|scope| {
         let start = |thread: usize| {
             let (sender, receiver) = mpsc::sync_channel(AHEAD);
             let (own, evaluate) = (chunks.clone().skip(thread).step_by(threads), &evaluate);
             let work = move || {
                 let mut engine = new_engine();
-                own.into_iter().try_for_each(|chunk| {
-                    sender.send(chunk.iter().map(|input| evaluate(&mut engine, input)).collect::<Vec<T>>())
-                })
+                own.into_iter().all(|chunk| sender.send(evaluate(&mut engine, chunk)).is_ok())
             };
             std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok().map(|_| receiver)
         };
@@ -121,9 +135,8 @@ pub fn in_order<T: Send>(
         // The chunks of a thread that the system would not start are done here.
         let spare = std::cell::LazyCell::new(|| std::cell::RefCell::new(new_engine()));
         _ = chunks.clone().zip(receivers.iter().cycle()).try_for_each(|(chunk, receiver)| {
-            let here = || chunk.iter().map(|input| evaluate(&mut spare.borrow_mut(), input)).collect();
-            let results: Vec<T> = receiver.as_ref().and_then(|receiver| receiver.recv().ok()).unwrap_or_else(here);
-            chunk.iter().zip(results).try_for_each(|(input, result)| consume(input, result))
+            let sent = receiver.as_ref().and_then(|receiver| receiver.recv().ok());
+            consume(sent.unwrap_or_else(|| evaluate(&mut spare.borrow_mut(), chunk)))
         });
         cancel.cancel();
     });

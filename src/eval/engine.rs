@@ -54,6 +54,8 @@ pub struct Engine {
     pub(super) searcher: Searcher,
     pub(super) tally: Tally,
     pub(super) memory: Memory,
+    /// For each `never` that has been needed, what violates it.
+    pub(super) breaches: Vec<Machine>,
     pub(super) tied_chart_steps: usize,
 }
 
@@ -75,6 +77,7 @@ impl Engine {
             searcher,
             tally,
             memory: Memory::default(),
+            breaches: Vec::new(),
             tied_chart_steps: TIED_CHART_STEPS,
         }
     }
@@ -91,6 +94,7 @@ impl Engine {
         self.compiled = analysis.constraints.iter().map(|constraint| Compiled::new(constraint, &mut import)).collect();
         (self.analysis, self.tally) = (analysis, Tally::default());
         self.memory.forget_analyses();
+        self.breaches.clear();
         true
     }
 
@@ -123,9 +127,13 @@ impl Engine {
     pub fn generate(&mut self, input: &Input) -> Result<Option<CandidateSet>, Failure> {
         self.work.budget.refill();
         let content = input.content.as_ref().map_err(|problem| Failure::BadInput(problem.clone()))?;
-        if let Content::Word(_) = content {
-            let problem = Diagnostic::new("this needs one evaluation, and the analysis derives in passes");
-            return Err(problem.help("choose one with --pass").into());
+        let several = match content {
+            Content::Word(_) => Some(("the analysis derives in passes", "choose one with --pass")),
+            Content::Shape(_) => Some(("a shape stands for many inputs", "choose one of its forms")),
+            _ => None,
+        };
+        if let Some((cause, help)) = several {
+            return Err(Diagnostic::new(format!("this needs one evaluation, and {cause}")).help(help).into());
         }
         let members = self
             .grammar_of(content)

@@ -2,7 +2,7 @@
 
 use super::passes::{Course, Passed};
 use super::weighted::{Distribution, Plan, ROUNDING};
-use super::{Candidate, CandidateSet, Engine, Failure, Profile, Stage, Survivors};
+use super::{Breach, Candidate, CandidateSet, Engine, Failure, Profile, Stage, Survivors};
 use crate::analysis::{ConstraintId, Diagnostic, Input, Target, Theory};
 use crate::automaton::Weight;
 use crate::budget::Stop;
@@ -28,6 +28,7 @@ pub struct Outcome {
     /// Under Harmonic Grammar.
     pub penalty: Option<f64>,
     pub variation: Option<Variation>,
+    pub breach: Option<Breach>,
     /// The way to the first winner, if winners are fed back.
     pub passes: Vec<Passed>,
 }
@@ -114,7 +115,7 @@ impl Engine {
         let set = self.completed(set)?;
         let winners = self.winners(&set, wanted)?;
         let meets_expect = input.expect.as_ref().map(|expect| self.is_only(&set, input, expect)).transpose()?;
-        Ok(Outcome { winners, meets_expect, ..Outcome::default() })
+        Ok(Outcome { winners, meets_expect, breach: self.breach(&set)?, ..Outcome::default() })
     }
 
     /// `None` unless forms vary.
@@ -204,8 +205,12 @@ impl Engine {
                 ),
                 _ => None,
             };
+            let breach = match chances {
+                Chances::Summed(_) => self.breach_among(first.iter().take(1)),
+                Chances::Shared(variants) => self.breach_among(variants.iter().map(|variant| &variant.candidate)),
+            };
             let winners = Survivors { first, has_more, infinite, other_parses: Vec::new() };
-            Ok(Outcome { winners, meets_expect, variation: Some(variation), ..Outcome::default() }
+            Ok(Outcome { winners, meets_expect, breach, variation: Some(variation), ..Outcome::default() }
                 .with_profiles(profiles, ranking))
         };
         let outcome: Outcome = conclude().map_err(Stage::Listing.failure())?;

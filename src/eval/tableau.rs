@@ -219,6 +219,17 @@ impl Engine {
 
     /// The winners, the expected form, the user's rivals, and the best rival that each constraint eliminated.
     pub fn tableau(&mut self, input: &Input, ranking: &[ConstraintId], rivals: &[Target]) -> Result<Tableau, Failure> {
+        self.growing_tableau(input, ranking, rivals, &mut |_| {})
+    }
+
+    /// The same, and `watch` sees it whenever it gains rows.
+    pub fn growing_tableau(
+        &mut self,
+        input: &Input,
+        ranking: &[ConstraintId],
+        rivals: &[Target],
+        watch: &mut dyn FnMut(&Tableau),
+    ) -> Result<Tableau, Failure> {
         let mut tableau = Tableau::new(&self.analysis, input, ranking);
         let mut derivation = Derivation::start(self, input)?;
         while derivation.advance(self, ranking, Method::Fast)? {}
@@ -249,10 +260,14 @@ impl Engine {
             }
         }
         rows.extend(self.unchanged_row(&generated, &plan)?);
-        for (place, cycle) in derivation.cycles.iter().enumerate() {
+        let chances = self.chances(&generated, input, ranking)?;
+        // The lowest constraints have the nearest rivals, and the cheapest.
+        for (place, cycle) in derivation.cycles.iter().enumerate().rev() {
+            self.add_rows(&mut tableau, std::mem::take(&mut rows), chances.as_ref())?;
+            watch(&tableau);
             let rest = Plan::new(&self.analysis, &ranking[place..]);
             self.work.budget.refill_to(if tableau.unsearched.len() < MOST_FAILURES { u64::MAX } else { 1_000_000 });
-            let Some(before) = derivation.after(place) else { break };
+            let Some(before) = derivation.after(place) else { continue };
             let eliminated =
                 self.eliminated(before, ranking[place], cycle.weight).map_err(Stage::Cycle(ranking[place]).failure());
             match eliminated.and_then(|eliminated| self.best_rival(eliminated, input, &rest, &outcome.winners.first)) {
@@ -262,15 +277,26 @@ impl Engine {
                 }
                 Ok(None) => {}
                 Err(Failure::Stopped(Stop::OutOfBudget, _)) => {
-                    tableau.unsearched.push(self.analysis.constraints[ranking[place]].name.clone())
+                    tableau.unsearched.insert(0, self.analysis.constraints[ranking[place]].name.clone())
                 }
                 Err(failure) => return Err(failure),
             }
         }
+        self.add_rows(&mut tableau, std::mem::take(&mut rows), chances.as_ref())?;
         if let Some(top) = derivation.after(plan.ranked.len()).filter(|_| input.listed.is_empty()) {
+            watch(&tableau);
             rows.extend(self.weighted_rivals(top, &plan, &best)?);
         }
-        let chances = self.chances(&generated, input, ranking)?;
+        self.add_rows(&mut tableau, rows, chances.as_ref())?;
+        Ok(tableau)
+    }
+
+    fn add_rows(
+        &mut self,
+        tableau: &mut Tableau,
+        rows: Vec<TableauRow>,
+        chances: Option<&Chances>,
+    ) -> Result<(), Failure> {
         for mut row in rows {
             chances.iter().try_for_each(|chances| self.give_chance(&mut row, chances))?;
             // Where forms vary, a row stands for its form.
@@ -280,7 +306,7 @@ impl Engine {
                 tableau.add(row);
             }
         }
-        Ok(tableau)
+        Ok(())
     }
 
     /// A serial step's tableau always has the form that it started from.

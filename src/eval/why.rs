@@ -12,8 +12,8 @@ use crate::phonology::{Expected, Layout, Marks, Structure};
 #[derive(Clone, Debug)]
 pub enum Verdict {
     WinsUnder(Strata),
-    /// At best it wins along with a form that has just the same violations.
-    TiesUnder(Strata),
+    /// At best it wins along with this form, which has just the same violations.
+    TiesUnder(Strata, Option<String>),
     /// It is the lightest, and so the most probable candidate, under these.
     WinsWith(Vec<(ConstraintId, Strength)>),
     HarmonicallyBounded,
@@ -31,6 +31,8 @@ pub enum Why {
         candidate: TableauRow,
         /// A place in the ranking. `None` if no ranked constraint eliminates the candidate.
         fatal: Option<usize>,
+        /// If it wins, another form that does too.
+        tie: Option<String>,
         verdict: Verdict,
     },
 }
@@ -63,12 +65,20 @@ impl Engine {
         }
         let mut tableau = Box::new(Tableau::new(&self.analysis, input, ranking));
         winner.into_iter().chain([candidate.clone()]).for_each(|row| tableau.add(row));
+        let wins = candidate.probability.is_none() && tableau.fatal(&candidate).is_none();
+        let tie = if wins { self.tie(&generated, input, target, &plan)? } else { None };
         let verdict = match self.analysis.is_weighted() {
             true => self.weights_for(input, target, &plan).map(|weights| weights.map(Verdict::WinsWith)),
-            false => self.ranking_for(input, target).map(|found| {
-                found.map(
-                    |(strata, is_alone)| if is_alone { Verdict::WinsUnder(strata) } else { Verdict::TiesUnder(strata) },
-                )
+            false => self.ranking_for(input, target).and_then(|found| {
+                let Some((strata, is_alone)) = found else { return Ok(None) };
+                let tie = |engine: &mut Self| {
+                    engine.tie(&generated, input, target, &Plan::new(&engine.analysis, &strata.concat()))
+                };
+                Ok(Some(if is_alone {
+                    Verdict::WinsUnder(strata)
+                } else {
+                    Verdict::TiesUnder(strata.clone(), tie(self)?)
+                }))
             }),
         };
         let verdict = match verdict {
@@ -76,7 +86,30 @@ impl Engine {
             Err(failure) if failure.is_cancelled() => return Err(failure),
             Err(failure) => Verdict::Unknown(failure.explain(&self.analysis, None).message),
         };
-        Ok(Why::Compared { fatal: tableau.fatal(&candidate), tableau, candidate, verdict })
+        Ok(Why::Compared { fatal: tableau.fatal(&candidate), tableau, candidate, tie, verdict })
+    }
+
+    /// The first winner that has not the target's form.
+    fn tie(
+        &mut self,
+        generated: &CandidateSet,
+        input: &Input,
+        target: &Target,
+        plan: &Plan,
+    ) -> Result<Option<String>, Failure> {
+        self.work.budget.refill();
+        let mut winners = self.optimise(generated, &plan.ranked)?.set;
+        if !plan.weights.factors.is_empty() {
+            winners = self.harmonic(&winners, &plan.weights)?.map_or(winners, |(_, lightest)| lightest);
+        }
+        let mut first = || {
+            let winners = self.completed(&winners)?;
+            let others = self.with_form(&winners, input, target, false)?;
+            others.map(|others| self.survivors(&others, 1, true)).transpose()
+        };
+        Ok(first()
+            .map_err(Stage::Listing.failure())?
+            .and_then(|mut others| Some(others.first.pop()?.brief().to_owned())))
     }
 
     fn obstacle(&mut self, generated: &CandidateSet, input: &Input, target: &Target) -> Result<String, Stop> {

@@ -16,6 +16,7 @@ mod prosody;
 mod reader;
 mod score;
 mod serial;
+mod shape;
 mod spelling;
 #[cfg(test)]
 mod tests;
@@ -36,6 +37,7 @@ pub use lineage::{Bequest, Legacy, MOST_MORPHEMES, Owner};
 pub use list_scores::{has_infinitely_many_scores, list_scores};
 pub use prosody::{CodaWeight, Prosody, Structure};
 pub use score::{Mark, Row, Score};
+pub use shape::{MOST_FORMS, Shape, Unshapely};
 pub use spelling::{BREAK, ColumnSpelling, GOES_ON, NON_SYLLABIC, SYLLABIC, SurfaceSpelling, form_of_score};
 pub use tier::{Level, Tier, TierName};
 pub use tone::{Bearing, Diagram, Fate, Line, Links, MOST_TONES, Melody, Standing, Tone, ToneMarks};

@@ -42,6 +42,7 @@ pub fn text(analysis: &Analysis, ranking: &[ConstraintId]) -> String {
             false => "a counter, sized for each input".to_owned(),
         };
         text += &format!("{:>3}  {}{rule}  ({size})\n", place + 1, constraint.name);
+        text += &format!("     {}\n", constraint.formula.sentence());
         if constraint.is_abbreviated() || !constraint.formula.patterns().is_empty() {
             text.extend(constraint.expansion().iter().map(|line| format!("       {line}\n")));
         }
@@ -62,6 +63,7 @@ pub fn json(analysis: &Analysis, ranking: &[ConstraintId]) -> Value {
             "name": constraint.name,
             "rule": constraint.rule,
             "weight": constraint.weight.map(|weight| weight.value()),
+            "meaning": constraint.formula.sentence(),
             "expansion": constraint.expansion(),
             "states": states(constraint),
             "gradient": !constraint.counters().is_empty(),

@@ -10,7 +10,7 @@ use super::score::{self, Detail, Rows};
 use super::weights::{chances_text, decimal, probability};
 use crate::analysis::{Analysis, ConstraintId, Diagnostic, Input};
 use crate::automaton::Weight;
-use crate::eval::{Candidate, Outcome, Passed, Stage, Survivors};
+use crate::eval::{Breach, Candidate, Outcome, Passed, Stage, Survivors};
 use crate::text::printable;
 
 #[derive(Serialize)]
@@ -67,6 +67,10 @@ struct ResultJson<'a> {
     notes: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     steps: Vec<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    never: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    guessed_root: Option<String>,
 }
 
 fn step_json(analysis: &Analysis, ranking: &[ConstraintId], Passed { pass, winner }: &Passed) -> Value {
@@ -87,6 +91,12 @@ pub fn violated(analysis: &Analysis, counts: impl Iterator<Item = (ConstraintId,
         .map(|(constraint, count)| format!("{} ×{}", printable(&constraint.name), constraint.scale.text(count)))
         .collect();
     (!violated.is_empty()).then(|| violated.join(", "))
+}
+
+/// With the first constraint that depends on it.
+fn guessed_root<'a>(analysis: &'a Analysis, input: &Input) -> Option<(String, &'a str)> {
+    let root = input.guessed_root(analysis.layout()?)?;
+    Some((root, &analysis.constraints.iter().find(|constraint| analysis.needs_root(constraint))?.name))
 }
 
 /// One line for each pass.
@@ -145,6 +155,8 @@ pub fn json(
         ok: outcome.meets_expect,
         error: result.err().map(Diagnostic::headline),
         notes: notes(analysis, ranking, outcome),
+        never: outcome.breach.as_ref().map(|breach| json!({"pattern": breach.never, "winner": breach.winner.form})),
+        guessed_root: guessed_root(analysis, input).map(|(root, _)| root),
         steps: outcome.passes.iter().map(|passed| step_json(analysis, ranking, passed)).collect(),
     })
 }
@@ -199,13 +211,22 @@ pub fn headline(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, ou
         };
         line += &format!("  expected {how}{}", expect.text);
     }
-    let mark = outcome.meets_expect.map_or("", |met| if met { "✓ " } else { "✗ " });
+    if let Some(Breach { never, winner }) = &outcome.breach {
+        let whose = if first.len() == 1 && other_parses.is_empty() && !has_more { "" } else { winner.text() };
+        line += &format!("  {whose}{}violates {never}", if whose.is_empty() { "" } else { " " });
+    }
+    let is_good = outcome.breach.as_ref().map(|_| false).or(outcome.meets_expect);
+    let mark = is_good.map_or("", |met| if met { "✓ " } else { "✗ " });
     let notes = notes(analysis, ranking, outcome).into_iter().map(|note| format!("  note: {}\n", printable(&note)));
     format!("{mark}{}\n{}", printable(&line), notes.collect::<String>())
 }
 
 pub fn text(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, outcome: &Outcome, rows: Detail) -> String {
     let mut text = headline(analysis, ranking, input, outcome);
+    if let Some((root, constraint)) = guessed_root(analysis, input) {
+        text += &printable(&format!("  root: {root}, a guess that {constraint} depends on; √ marks another"));
+        text.push('\n');
+    }
     text += &derivation(analysis, &outcome.passes);
     if outcome.emptied_by.is_none() {
         let violated = violated(analysis, ranking.iter().copied().zip(outcome.violations.iter().copied()));

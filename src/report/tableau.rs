@@ -26,6 +26,12 @@ pub enum Style {
     Comparative,
 }
 
+impl Style {
+    pub fn other(self) -> Self {
+        if self == Self::Classic { Self::Comparative } else { Self::Classic }
+    }
+}
+
 pub struct Cell {
     pub text: String,
     pub is_shaded: bool,

@@ -7,8 +7,11 @@ use super::json::violations;
 use super::ranking::{strata_json, strata_line};
 use super::weights::{weights_json, weights_line};
 use crate::analysis::{Analysis, ConstraintId, Input};
-use crate::eval::{Condition, Contender, Typology};
+use crate::eval::{Condition, Contender, Implications, Mapping, Typology};
 use crate::text::counted;
+
+/// A longer list is summed up first.
+const FEW_LANGUAGES: usize = 12;
 
 fn violated(analysis: &Analysis, ranking: &[ConstraintId], contender: &Contender) -> String {
     let counts = ranking.iter().map(|&id| (id, contender.profile[id]));
@@ -60,6 +63,9 @@ pub fn text(analysis: &Analysis, inputs: &[Input], fixed: &[ConstraintId], typol
         text += &format!(", under {}", strata_line(analysis, &fixed.iter().map(|&id| vec![id]).collect::<Vec<_>>()));
     }
     text.push('\n');
+    if typology.languages.len() > FEW_LANGUAGES {
+        text += &summary(inputs, typology);
+    }
     for (number, language) in (1..).zip(&typology.languages) {
         let summary =
             |winner: Option<&Contender>| winner.map_or("no candidate".to_owned(), |winner| winner.winners.summary(3));
@@ -81,7 +87,52 @@ pub fn text(analysis: &Analysis, inputs: &[Input], fixed: &[ConstraintId], typol
             aligned(&rows, "  ", " → ")
         );
     }
-    text
+    text + &implications_text(inputs, &typology.implications())
+}
+
+/// What a long list comes to: each input's commonest winners.
+fn summary(inputs: &[Input], typology: &Typology) -> String {
+    let mappings: Vec<(Mapping, usize)> =
+        typology.mappings().into_iter().map(|(own, languages)| (own, languages.count_ones(..))).collect();
+    let row = |own: &[(Mapping, usize)]| {
+        let mut own = own.to_vec();
+        own.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+        let commonest = own.iter().take(3).map(|(mapping, count)| format!("{} in {count}", mapping.winners));
+        let commonest: Vec<String> = commonest.chain((own.len() > 3).then(|| "…".to_owned())).collect();
+        vec![inputs[own[0].0.input].label().to_owned(), counted(own.len(), "outcome"), commonest.join(";  ")]
+    };
+    let rows: Vec<_> = mappings.chunk_by(|a, b| a.0.input == b.0.input).map(row).collect();
+    format!(
+        "\n{}\nThe whole list follows. To shorten it, hold some constraints on top with --fixed \"A >> B\".\n",
+        aligned(&rows, "  ", "   ")
+    )
+}
+
+fn implications_text(inputs: &[Input], implications: &Implications) -> String {
+    let Implications { universal, classes, implied } = implications;
+    let text = |mapping: &Mapping| format!("{} → {}", inputs[mapping.input].label(), mapping.winners);
+    let mut rows = Vec::new();
+    for (class, implied) in classes.iter().zip(implied) {
+        let same = class[1..].iter().map(|other| ("⇔", other));
+        let all = same.chain(implied.iter().map(|&other| ("⇒", &classes[other][0])));
+        rows.extend(all.map(|(arrow, other)| vec![text(&class[0]), arrow.to_owned(), text(other)]));
+    }
+    let universal: Vec<_> = universal.iter().map(|mapping| vec![text(mapping)]).collect();
+    let sections =
+        [("In every language:", universal), ("Implications that hold in every language (the T-order):", rows)];
+    sections
+        .iter()
+        .filter(|(_, rows)| !rows.is_empty())
+        .map(|(title, rows)| format!("\n{title}\n{}", aligned(rows, "  ", "  ")))
+        .collect()
+}
+
+fn implications_json(inputs: &[Input], Implications { universal, classes, implied }: &Implications) -> Value {
+    let all = |mappings: &[Mapping]| {
+        mappings.iter().map(|own| json!({"input": inputs[own.input].text, "winners": own.winners})).collect::<Value>()
+    };
+    let class = |(class, implied): (&Vec<Mapping>, &Vec<usize>)| json!({"mappings": all(class), "implies": implied});
+    json!({"universal": all(universal), "classes": classes.iter().zip(implied).map(class).collect::<Value>()})
 }
 
 pub fn json(analysis: &Analysis, ranking: &[ConstraintId], inputs: &[Input], typology: &Typology) -> Value {
@@ -105,6 +156,7 @@ pub fn json(analysis: &Analysis, ranking: &[ConstraintId], inputs: &[Input], typ
     json!({
         "constraints": analysis.names(ranking),
         "inputs": inputs.iter().map(|input| &*input.text).collect::<Value>(),
+        "implications": implications_json(inputs, &typology.implications()),
         "languages": typology.languages.iter().map(language).collect::<Value>(),
     })
 }

@@ -6,6 +6,7 @@ use super::json::violations;
 use super::mends::mends;
 use super::ranking::{strata_json, strata_line};
 use super::run::WinnerJson;
+use super::score;
 use super::tableau::{self, Style};
 use super::weights::{decimal, probability, weights_json, weights_line};
 use crate::analysis::{Analysis, Constraint, ConstraintId, Input, Target, Theory};
@@ -14,11 +15,11 @@ use crate::eval::{Blame, Role, Tableau, TableauRow, Verdict, Why};
 /// What happened to the candidate, and what reranking could do.
 fn sentences(analysis: &Analysis, input: &Input, target: &Target, why: &Why) -> Vec<String> {
     let mends = lacking(analysis, input, target, why);
-    let (tableau, candidate, fatal, verdict) = match why {
+    let (tableau, candidate, fatal, tie, verdict) = match why {
         Why::Impossible { reason, .. } => {
             return [vec![format!("Gen cannot produce {}: {reason}.", target.text)], mends].concat();
         }
-        Why::Compared { tableau, candidate, fatal, verdict } => (tableau, candidate, fatal, verdict),
+        Why::Compared { tableau, candidate, fatal, tie, verdict } => (tableau, candidate, fatal, tie, verdict),
     };
     let (form, winner) = (candidate.candidate.text(), &tableau.rows[0]);
     let fate = match fatal.map(|place| (place, tableau.ranking[place])) {
@@ -38,7 +39,10 @@ fn sentences(analysis: &Analysis, input: &Input, target: &Target, why: &Why) -> 
             (None, Some(share)) => {
                 format!("{form} has probability {}, which is its share of the free orders.", probability(share))
             }
-            _ => format!("{form} does not lose: it is a winner."),
+            _ => match tie {
+                Some(other) => format!("{form} does not lose, but it ties with {other}."),
+                None => format!("{form} does not lose: it is a winner."),
+            },
         },
         Some((place, id)) if winner.role != Role::Winner => {
             format!(
@@ -60,8 +64,9 @@ fn sentences(analysis: &Analysis, input: &Input, target: &Target, why: &Why) -> 
         Verdict::WinsUnder(strata) => {
             format!("It is the only winner under this ranking: {}", strata_line(analysis, strata))
         }
-        Verdict::TiesUnder(strata) => format!(
-            "It can never win alone, but it ties with another form under this ranking: {}",
+        Verdict::TiesUnder(strata, other) => format!(
+            "It can never win alone, but it ties with {} under this ranking: {}",
+            other.as_deref().unwrap_or("another form"),
             strata_line(analysis, strata)
         ),
         Verdict::WinsWith(weights) => {
@@ -130,15 +135,21 @@ fn lead(target: &Target, Blame { pass, via, why }: &Blame) -> Option<String> {
     })
 }
 
-pub fn text(analysis: &Analysis, target: &Target, blame: &Blame, style: Style, room: usize) -> String {
+/// Without the candidate's score.
+pub fn brief(analysis: &Analysis, target: &Target, blame: &Blame, style: Style, room: usize) -> String {
     let Blame { pass, via, why } = blame;
     let sentences = sentences(analysis, &pass.input, via.as_ref().unwrap_or(target), why);
     let mut text: String = lead(target, blame).into_iter().chain(sentences).map(|line| line + "\n").collect();
-    if let Why::Compared { tableau, candidate, .. } = why {
+    if let Why::Compared { tableau, .. } = why {
         text += &format!("\n{}", tableau::text(tableau, style, room));
-        text.extend(analysis.layout().map(|layout| {
-            format!("\n{}", super::score::text(layout, &candidate.candidate, super::score::Detail::Brief, ""))
-        }));
+    }
+    text
+}
+
+pub fn text(analysis: &Analysis, target: &Target, blame: &Blame, style: Style, room: usize) -> String {
+    let mut text = brief(analysis, target, blame, style, room);
+    if let (Why::Compared { candidate, .. }, Some(layout)) = (&blame.why, analysis.layout()) {
+        text += &format!("\n{}", score::text(layout, &candidate.candidate, score::Detail::Brief, ""));
     }
     text
 }
@@ -163,10 +174,10 @@ fn comparison(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, targ
             let varies = analysis.theory == Theory::Maxent || analysis.has_free_ranking();
             json!({"probability": varies.then_some(0.0), "constraints": names, "winner": winner, "candidate": null, "fatal": null, "can_win": false, "reason": reason, "gen_lacks": lacks})
         }
-        Why::Compared { tableau, candidate, fatal, verdict } => {
+        Why::Compared { tableau, candidate, fatal, tie, verdict } => {
             let winner = tableau.rows.first().filter(|row| row.role == Role::Winner);
             let (can_win, strata) = match verdict {
-                Verdict::WinsUnder(strata) | Verdict::TiesUnder(strata) => {
+                Verdict::WinsUnder(strata) | Verdict::TiesUnder(strata, _) => {
                     (Some(true), Some(strata_json(analysis, strata)))
                 }
                 Verdict::WinsWith(_) => (Some(true), None),
@@ -180,6 +191,7 @@ fn comparison(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, targ
                 "fatal": fatal.map(|place| &tableau.columns[place].name),
                 "winner_form": winner.map(|winner| &winner.candidate.form),
                 "best": WinnerJson::new(analysis, &candidate.candidate),
+                "ties_with": tie.as_ref().filter(|_| wins(why)),
                 "can_win": can_win,
                 "can_win_alone": can_win.map(|_| matches!(verdict, Verdict::WinsUnder(_) | Verdict::WinsWith(_))),
                 "strata": strata,

@@ -19,6 +19,34 @@ pub struct Editor {
     has_jumped: bool,
 }
 
+/// One letter put in or taken out.
+#[derive(Clone, Copy)]
+struct Stroke {
+    row: usize,
+    column: usize,
+    is_space: bool,
+    is_added: bool,
+}
+
+impl Stroke {
+    /// `None` if more than a letter has changed.
+    fn between(before: &[String], after: &[String], (row, column): (usize, usize)) -> Option<Self> {
+        let (old, new) = (before.get(row).filter(|_| before.len() == after.len())?, &after[row]);
+        let is_added = new.len() > old.len();
+        let (longer, column) = if is_added { (new, column.checked_sub(1)?) } else { (old, column) };
+        let is_space = longer.chars().nth(column)?.is_whitespace();
+        (old.chars().count().abs_diff(new.chars().count()) == 1).then_some(Self { row, column, is_space, is_added })
+    }
+
+    /// A word takes in the space after it.
+    fn joins(self, other: Self) -> bool {
+        let [left, right] = if self.column <= other.column { [self, other] } else { [other, self] };
+        (self.row, self.is_added) == (other.row, other.is_added)
+            && right.column - left.column <= 1
+            && (right.is_space || !left.is_space)
+    }
+}
+
 impl Editor {
     pub fn new(lines: Vec<String>) -> Self {
         let mut area = TextArea::new(lines);
@@ -59,8 +87,7 @@ impl Editor {
         let before: String = self.lines()[row].chars().take(column).collect();
         match (key.code, before.rsplit_once('\\').and_then(|(_, name)| Some((name, symbols::named(name)?)))) {
             (KeyCode::Tab, Some((name, symbol))) => {
-                (0..=name.len()).for_each(|_| _ = self.area.delete_char());
-                self.insert(symbol);
+                self.replace_before(name.len() + 1, symbol);
             }
             // In a table, a tab is a separator and not an indent.
             (KeyCode::Tab, _) if self.lines()[0].contains('\t') => self.insert("\t"),
@@ -81,14 +108,51 @@ impl Editor {
         self.area.insert_str(if self.is_one_line { text.trim_end_matches('\n').replace('\n', " ") } else { text });
     }
 
+    /// The letters of a constraint's name that the cursor stands after.
+    pub fn word_before(&self) -> String {
+        let (row, column) = self.area.cursor();
+        let before: String = self.lines()[row].chars().take(column).collect();
+        before.rsplit([' ', ';', '&', '>', '[', ',', '\'', '"']).next().unwrap_or_default().to_owned()
+    }
+
+    /// Whether the cursor is in the value of one of these keys of the analysis, or in a file that has no keys.
+    pub fn is_under(&self, keys: &[&str]) -> bool {
+        let above = self.lines()[..=self.area.cursor().0].iter().rev();
+        let mut found = above.filter_map(|line| line.split_once(':')).map(|(key, _)| key);
+        found.find(|key| key.chars().all(|c| c.is_ascii_lowercase())).is_none_or(|key| keys.contains(&key))
+    }
+
+    pub fn replace_before(&mut self, letters: usize, text: &str) {
+        (0..letters).for_each(|_| _ = self.area.delete_char());
+        self.insert(text);
+    }
+
     pub fn undo(&mut self) {
-        self.area.cancel_selection();
-        self.area.undo();
+        self.by_word(TextArea::undo, TextArea::redo);
     }
 
     pub fn redo(&mut self) {
+        self.by_word(TextArea::redo, TextArea::undo);
+    }
+
+    /// The widget's history has a step for each letter. This takes all the steps that typed or erased one word.
+    fn by_word(&mut self, step: fn(&mut TextArea<'static>) -> bool, back: fn(&mut TextArea<'static>) -> bool) {
         self.area.cancel_selection();
-        self.area.redo();
+        let mut last: Option<Stroke> = None;
+        loop {
+            let before = self.lines().to_vec();
+            if !step(&mut self.area) {
+                return;
+            }
+            match (last, Stroke::between(&before, self.lines(), self.area.cursor())) {
+                (Some(last), stroke) if stroke.is_none_or(|stroke| !last.joins(stroke)) => {
+                    back(&mut self.area);
+                    return;
+                }
+                (_, None) => return,
+                (_, stroke) => last = stroke,
+            }
+        }
     }
 
     pub fn paste(&mut self) {

@@ -35,7 +35,8 @@ impl Keyboard {
     pub fn read(&mut self, events: Vec<Event>) -> Vec<Event> {
         let has_releases =
             events.iter().any(|event| matches!(event, Event::Key(key) if key.kind == KeyEventKind::Release));
-        let meant: Vec<Event> = events.into_iter().filter_map(|event| self.meaning(event)).collect();
+        let meant: Vec<Event> =
+            events.into_iter().filter_map(|event| self.meaning(event)).flat_map(without_alt).collect();
         // Where there are releases, no paste has brackets. Outside the editor, its letters would run as commands.
         let is_burst = meant.windows(2).filter(|pair| pair[0] != pair[1]).count() >= MOST_KEYS_AHEAD;
         match meant.iter().map(character).collect() {
@@ -86,6 +87,21 @@ impl Keyboard {
             || DEAD_KEYS.contains(character)
             || modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::SHIFT);
         (!is_stray).then(|| KeyCode::Char(character).into())
+    }
+}
+
+/// A terminal sends Alt and a key as Esc and that key. No key here has Alt, so it was Esc, and then typing.
+fn without_alt(event: Event) -> Vec<Event> {
+    match event {
+        Event::Key(key @ KeyEvent { code: KeyCode::Char(_), modifiers, .. })
+            if modifiers - KeyModifiers::SHIFT == KeyModifiers::ALT && !cfg!(windows) =>
+        {
+            vec![
+                Event::Key(KeyCode::Esc.into()),
+                Event::Key(KeyEvent { modifiers: modifiers - KeyModifiers::ALT, ..key }),
+            ]
+        }
+        other => vec![other],
     }
 }
 

@@ -2,8 +2,8 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::app::Pane;
 use super::cursor::Motion;
+use super::look::Pane;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -33,6 +33,9 @@ pub enum Action {
     Theme,
     Samples,
     Cycle(Direction),
+    Pass(Direction),
+    Desk,
+    Fold,
     Input(Direction),
     Survivor(Direction),
     Step(Direction),
@@ -50,6 +53,11 @@ pub enum Action {
     OnlyCompleted,
     OnlyWinning,
     NewInput,
+    Shape,
+    Never,
+    Filter,
+    Keep,
+    Remove,
     Rerank(Direction),
     Switch,
     Nudge(Direction),
@@ -134,12 +142,14 @@ pub const BINDINGS: &[Binding] = {
     use Scope as S;
     &[
         bind(S::Main, &[("n", A::Cycle(Forward)), ("p", A::Cycle(Back))], 2, "cycle", "next or previous cycle"),
+        bind(S::Main, &[("m", A::Pass(Forward)), ("M", A::Pass(Back))], 0, "", "next or previous stratum or serial step"),
+        bind(S::Main, &[("V", A::Desk)], 1, "layout", "the layout with the tableau, or the one with the chart"),
         bind(S::Moving, &[("Up", A::Go(M::Up)), ("Down", A::Go(M::Down)), ("k", A::Go(M::Up)), ("j", A::Go(M::Down))], 2, "move", "move up or down"),
-        bind(S::Moving, &[("Left", A::Go(M::Left)), ("Right", A::Go(M::Right)), ("h", A::Go(M::Left)), ("l", A::Go(M::Right))], 0, "", "scroll sideways, or change chart column"),
+        bind(S::Moving, &[("Left", A::Go(M::Left)), ("Right", A::Go(M::Right)), ("h", A::Go(M::Left)), ("l", A::Go(M::Right))], 0, "", "scroll sideways, or change the column of the chart or the tableau"),
         bind(S::Moving, &[("PgUp", A::Go(M::PageUp)), ("PgDn", A::Go(M::PageDown))], 0, "", "move by a page"),
         bind(S::Moving, &[("Home", A::Go(M::First)), ("End", A::Go(M::Last)), ("g", A::Go(M::First)), ("G", A::Go(M::Last))], 0, "", "go to the first or last row"),
         bind(S::Main, &[("Tab", A::Focus(Forward)), ("Shift-Tab", A::Focus(Back))], 1, "pane", "next or previous pane"),
-        bind(S::Main, &[("1", A::FocusOn(Pane::Constraints)), ("2", A::FocusOn(Pane::Grid)), ("3", A::FocusOn(Pane::Chart)), ("4", A::FocusOn(Pane::Inspector)), ("5", A::FocusOn(Pane::Rules)), ("6", A::FocusOn(Pane::Machine)), ("7", A::FocusOn(Pane::Inputs))], 0, "", "go to that pane"),
+        bind(S::Main, &[("1", A::FocusOn(Pane::Constraints)), ("2", A::FocusOn(Pane::Grid)), ("3", A::FocusOn(Pane::Chart)), ("4", A::FocusOn(Pane::Inspector)), ("5", A::FocusOn(Pane::Rules)), ("6", A::FocusOn(Pane::Machine)), ("7", A::FocusOn(Pane::Inputs)), ("8", A::FocusOn(Pane::Tableau))], 0, "", "go to that pane"),
         bind(S::Main, &[("e", A::Edit)], 1, "edit", "edit the file at the selected constraint"),
         bind(S::Main, &[("E", A::EditOutside)], 0, "", "edit it in $EDITOR"),
         bind(S::Main, &[("s", A::Save), ("Ctrl-S", A::Save)], 0, "", "save"),
@@ -176,6 +186,14 @@ pub const BINDINGS: &[Binding] = {
         bind(S::Pane(Pane::Rules), &[("Enter", A::Confirm)], 1, "to chart", "jump to the rule's chart items"),
         bind(S::Pane(Pane::Inputs), &[("i", A::NewInput)], 1, "new input", "type a new input"),
         bind(S::Pane(Pane::Inputs), &[("{", A::Input(Back)), ("}", A::Input(Forward))], 0, "", "previous or next input"),
+        bind(S::Pane(Pane::Inputs), &[("S", A::Shape)], 1, "shape", "try every form of a shape, such as (C) V C"),
+        bind(S::Pane(Pane::Inputs), &[("!", A::Never)], 1, "never", "list the inputs whose winners match a pattern, such as *CC#"),
+        bind(S::Pane(Pane::Inputs), &[("I", A::Filter)], 1, "filter", "only the inputs that fail, that tie, or that the last edit changed"),
+        bind(S::Pane(Pane::Inputs), &[("A", A::Keep), ("D", A::Remove)], 2, "keep/remove", "add a typed input or shape to the file, or remove it"),
+        bind(S::Pane(Pane::Tableau), &[("Enter", A::Confirm)], 0, "", "put the selected row in the grid, as moving does"),
+        bind(S::Pane(Pane::Tableau), &[("d", A::Fold)], 1, "fold", "fold the constraints that decide nothing here"),
+        bind(S::Pane(Pane::Tableau), &[("c", A::Comparative)], 1, "comparative", "in this pane: comparative or classic"),
+        bind(S::Pane(Pane::Tableau), &[("r", A::Rival)], 1, "add a rival", "in this pane: add a rival"),
 
         bind(S::Asking, &[("y", A::Why)], 1, "why", "why does a candidate lose?"),
         bind(S::Asking, &[("T", A::Tableau)], 1, "tableau", "tableau"),
@@ -194,9 +212,9 @@ pub const BINDINGS: &[Binding] = {
         bind(S::Everywhere, &[("Esc", A::Escape)], 1, "close", "close, cancelling any work; the editor keeps its edits"),
 
         bind(S::Editor, &[("Ctrl-S", A::Save)], 1, "save", "save"),
-        bind(S::Typing, &[("Ctrl-Z", A::History(Back)), ("Ctrl-Y", A::History(Forward))], 1, "undo", "undo or redo"),
+        bind(S::Typing, &[("Ctrl-Z", A::History(Back)), ("Ctrl-Y", A::History(Forward))], 1, "undo", "undo or redo, a word at a time"),
         bind(S::Editor, &[("Ctrl-F", A::Search), ("Ctrl-G", A::Match)], 1, "find", "find, or find again"),
-        bind(S::Typing, &[("Ctrl-K", A::Symbols)], 1, "symbols", "pick a symbol; or type its name, as in \\bot or \\sigma, and Tab"),
+        bind(S::Typing, &[("Ctrl-K", A::Symbols)], 1, "symbols", "pick a symbol; or type its name, as in \\bot or \\sigma, and Tab, which completes a constraint's name too"),
         bind(S::Typing, &[("Ctrl-C", A::Copy), ("Ctrl-V", A::Paste)], 0, "", "copy what Shift and the arrows select, or paste; Ctrl-X cuts"),
         bind(S::Editor, &[("Ctrl-N", A::NextFile)], 1, "next file", "next included file"),
         bind(S::Editor, &[("Ctrl-O", A::EditOutside)], 1, "$EDITOR", "go on in $EDITOR"),

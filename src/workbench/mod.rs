@@ -1,7 +1,7 @@
 //! The workbench.
 //!
 //! ```text
-//!  keys, mouse ─┐                    ┌─▶ panes    only draw
+//!  keys, mouse ─┐                    ┌─▶ Scene ─▶ panes, which only draw
 //!  signals ─────┤                    │
 //!  watcher ─────┼─▶ actions ─▶ App ──┤
 //!  worker ──────┘                    └─▶ worker   loads and evaluates; the newest request wins
@@ -16,10 +16,16 @@ mod editor;
 mod files;
 mod keyboard;
 mod keys;
+mod link;
+mod look;
 mod modal;
 mod narration;
 mod panes;
 mod results;
+mod scene;
+mod session;
+mod standings;
+mod subject;
 mod symbols;
 mod terminal;
 #[cfg(test)]
@@ -49,6 +55,8 @@ pub struct Launch {
     pub theme: Option<PathBuf>,
     pub ascii: bool,
     pub inputs: Vec<String>,
+    pub shapes: Vec<String>,
+    pub pass: Option<String>,
     /// A `--ranking`, which becomes an unsaved edit.
     pub lifted: Option<String>,
     pub theory: Option<crate::analysis::NamedTheory>,

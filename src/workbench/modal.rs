@@ -7,6 +7,7 @@ use super::editor::Editor;
 use super::worker::{Answer, Question};
 use crate::analysis::Address;
 use crate::report::export::Format;
+use crate::text::has_words;
 
 pub enum Modal {
     Help(Cursor),
@@ -45,6 +46,8 @@ pub enum Resolution {
 }
 
 pub struct MenuItem {
+    /// What it has in common with its neighbours, if the menu has groups.
+    pub group: &'static str,
     pub label: String,
     pub detail: String,
     /// Shown below the list while the item is selected.
@@ -55,7 +58,14 @@ pub struct MenuItem {
 
 impl MenuItem {
     pub fn new(label: &str, detail: &str, choice: Choice) -> Self {
-        Self { label: label.to_owned(), detail: detail.to_owned(), description: String::new(), hotkey: None, choice }
+        Self {
+            group: "",
+            label: label.to_owned(),
+            detail: detail.to_owned(),
+            description: String::new(),
+            hotkey: None,
+            choice,
+        }
     }
 
     pub fn on(self, hotkey: char) -> Self {
@@ -86,9 +96,10 @@ impl Menu {
     }
 
     pub fn items(&self) -> Vec<&MenuItem> {
-        let filter = self.filter.as_deref().unwrap_or("").to_lowercase();
-        let matches = |item: &&MenuItem| {
-            filter.split_whitespace().all(|word| item.label.contains(word) || item.detail.to_lowercase().contains(word))
+        let matches = |MenuItem { group, label, detail, description, .. }: &&MenuItem| {
+            self.filter
+                .as_ref()
+                .is_none_or(|filter| has_words(&format!("{group} {label} {detail} {description}"), filter))
         };
         self.items.iter().filter(matches).collect()
     }
@@ -97,6 +108,8 @@ impl Menu {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Purpose {
     NewInput,
+    Shape,
+    Never,
     SearchChart,
     Find,
     Why,

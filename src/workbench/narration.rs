@@ -1,6 +1,6 @@
 //! What a step did, in one sentence, and the items that it used and made.
 
-use super::view::{CycleWork, Pass, Phase, RuleRow, Step, View};
+use super::view::{CycleWork, Phase, RuleRow, Step, Sweep, View};
 use crate::analysis::Theory;
 use crate::automaton::Weight;
 use crate::earley::{Arrival, History, Inference, ItemId, Notation};
@@ -8,10 +8,7 @@ use crate::eval::Plan;
 use crate::grammar::Slot;
 use crate::report::chart::{trap, untied};
 use crate::report::weights::decimal;
-use crate::text::{counted, width};
-
-/// A longer rule would crowd the summary out of a small window.
-const LONGEST_RULE: usize = 30;
+use crate::text::counted;
 
 #[derive(Default)]
 pub struct Highlights {
@@ -75,17 +72,13 @@ pub fn summary(view: &View) -> String {
     let cheaper = work.untied.as_ref().map(|form| untied(form, &work.trace));
     cheaper.or_else(|| trap(&work.trace)).unwrap_or_else(|| match &work.trace.survivors {
         Some(survivors) => {
-            let rule = match &constraint.expansion()[..] {
-                [only] if constraint.is_abbreviated() && width(only) <= LONGEST_RULE => format!(" ({only})"),
-                _ => String::new(),
-            };
             let rules = counted(survivors.grammar.rules().len(), "rule");
             if let Some(weight) = constraint.weight {
                 let weights = Plan::new(&view.analysis, &view.analysis.ranking()).weights;
                 let kept = if view.analysis.theory == Theory::Maxent { "every rule stays" } else { "rules too heavy to win go" };
                 return format!("{} adds {weight} for each violation, and {kept}. The least penalty is now {}; the chart counts in units of {}. {items}, {rules} handed on.", constraint.name, decimal(weights.penalty(survivors.weight)), 1.0 / weights.per_unit);
             }
-            format!("{}{rule} keeps the candidates of weight {}: {items} in the chart, {rules} handed on. Press . to step through it.", constraint.name, survivors.weight)
+            format!("{} keeps the candidates of weight {}: {items} in the chart, {rules} handed on. Press . to step through it.", constraint.name, survivors.weight)
         }
         None => format!("{} has no path for any candidate, so none survives.", constraint.name),
     })
@@ -155,7 +148,7 @@ fn rule_row(view: &View, notation: Notation, work: &CycleWork, row: RuleRow) -> 
         RuleRow::Heading(Phase::Recovery(_)) if trace.bound == Weight::INFINITE => {
             "The chart is complete, and has no success item.".to_owned()
         }
-        RuleRow::Heading(Phase::Recovery(Pass::Lightest)) => {
+        RuleRow::Heading(Phase::Recovery(Sweep::Lightest)) => {
             let lightest = notation.chart.successes().iter().filter(|success| success.weight == trace.bound);
             let lightest: Vec<String> = lightest.take(4).map(|success| notation.address(success.item)).collect();
             format!(
@@ -164,7 +157,7 @@ fn rule_row(view: &View, notation: Notation, work: &CycleWork, row: RuleRow) -> 
                 lightest.join(", ")
             )
         }
-        RuleRow::Heading(Phase::Recovery(Pass::Exhaustive)) => trap(trace).unwrap_or_default(),
+        RuleRow::Heading(Phase::Recovery(Sweep::Exhaustive)) => trap(trace).unwrap_or_default(),
         RuleRow::Heading(Phase::Pairing(_)) => "Pairing joins the components that come from the same rule.".to_owned(),
         RuleRow::Heading(Phase::Pruning(_)) => {
             "Pruning keeps only the paired rules that lie on a lightest derivation.".to_owned()
@@ -173,9 +166,9 @@ fn rule_row(view: &View, notation: Notation, work: &CycleWork, row: RuleRow) -> 
         RuleRow::Heading(Phase::Handover) => {
             "The weights are zeroed, and nonterminals with the same rules are merged, for the next cycle.".to_owned()
         }
-        RuleRow::Half(pass, half) => format!(
+        RuleRow::Half(sweep, half) => format!(
             "Recover: the histories of {addresses} spell {}.",
-            notation.half(work.attempt(pass), half, &mut view.terminal())
+            notation.half(work.attempt(sweep), half, &mut view.terminal())
         ),
         RuleRow::Pair(..) if items.len() == 1 => {
             format!("Pair: {addresses} is the only component of rule {number}, so it stands alone.")
@@ -187,7 +180,7 @@ fn rule_row(view: &View, notation: Notation, work: &CycleWork, row: RuleRow) -> 
         RuleRow::Pruned { kept: true, .. } => {
             format!("Prune: the rule from {addresses} lies on a lightest derivation, so it stays.")
         }
-        RuleRow::Pruned { pass, .. } if work.attempt(pass).pruned.is_none() => {
+        RuleRow::Pruned { sweep, .. } if work.attempt(sweep).pruned.is_none() => {
             format!("Prune: the rule from {addresses} is in no complete derivation, so it goes.")
         }
         RuleRow::Pruned { .. } => {

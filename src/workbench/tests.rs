@@ -224,12 +224,12 @@ fn a_draft_is_offered_only_once_abandoned_and_never_hides_a_newer_file() {
     let reopened = || {
         let mut bench =
             Bench::launch(|_| Launch { address: Some(Address::Path(file.clone())), ..Launch::default() }, false);
-        bench.app.drafts = Drafts::at(drafts.clone());
+        bench.app.session.drafts = Drafts::at(drafts.clone());
         bench.app.offer_draft(&Address::Path(file.clone()));
         bench
     };
     assert!(reopened().app.modals.is_empty());
-    first.app.drafts = Drafts::default();
+    first.app.session.drafts = Drafts::default();
     std::fs::write(&file, text.replace("[ta]", "[tat]")).unwrap();
     reopened().press("r").shows("Changed on disk").press("⎋").shows("unsaved, and changed on disk");
 }

@@ -10,10 +10,16 @@ use crate::grammar::{Grammar, Names, NonterminalId, RuleId};
 use crate::id::{Id, IdVec};
 use crate::report::Labels;
 
+/// An input by its place in the list, and one of its passes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Place {
+    pub input: usize,
+    pub pass: usize,
+}
+
 pub struct View {
     pub analysis: Arc<Analysis>,
-    /// The input's place in the list.
-    pub input: usize,
+    pub place: Place,
     /// Gen is cycle 0.
     pub cycle: usize,
     /// The grammar that the cycle starts from, or Gen's. `None` if the derivation does not get this far.
@@ -26,16 +32,16 @@ pub struct View {
 
 /// Which of a cycle's attempts at recovery.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pass {
+pub enum Sweep {
     Lightest,
     Exhaustive,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
-    Recovery(Pass),
-    Pairing(Pass),
-    Pruning(Pass),
+    Recovery(Sweep),
+    Pairing(Sweep),
+    Pruning(Sweep),
     Handover,
 }
 
@@ -43,10 +49,10 @@ pub enum Phase {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RuleRow {
     Heading(Phase),
-    Half(Pass, HalfId),
-    Pair(Pass, RuleId),
-    Unpaired(Pass, HalfId),
-    Pruned { pass: Pass, rule: RuleId, kept: bool },
+    Half(Sweep, HalfId),
+    Pair(Sweep, RuleId),
+    Unpaired(Sweep, HalfId),
+    Pruned { sweep: Sweep, rule: RuleId, kept: bool },
     Next(RuleId),
 }
 
@@ -108,9 +114,9 @@ impl CycleWork {
         };
         let weight_changes = inferences.entries().filter(changes).map(|(id, _)| id.index()).collect();
 
-        let attempts = [(Pass::Lightest, Some(&trace.lightest)), (Pass::Exhaustive, trace.exhaustive.as_ref())];
-        let attempts = attempts.into_iter().filter_map(|(pass, attempt)| Some((pass, attempt?)));
-        let mut rows: Vec<RuleRow> = attempts.clone().flat_map(|(pass, attempt)| rows_of(pass, attempt)).collect();
+        let attempts = [(Sweep::Lightest, Some(&trace.lightest)), (Sweep::Exhaustive, trace.exhaustive.as_ref())];
+        let attempts = attempts.into_iter().filter_map(|(sweep, attempt)| Some((sweep, attempt?)));
+        let mut rows: Vec<RuleRow> = attempts.clone().flat_map(|(sweep, attempt)| rows_of(sweep, attempt)).collect();
         rows.push(RuleRow::Heading(Phase::Handover));
         rows.extend(trace.survivors.iter().flat_map(|survivors| survivors.grammar.rules().ids()).map(RuleRow::Next));
         let headings = rows.iter().enumerate().filter(|(_, row)| matches!(row, RuleRow::Heading(_)));
@@ -122,8 +128,8 @@ impl CycleWork {
         Self { automaton, trace, untied, winning, entered, rows, phases, weight_changes, paired_names, next_names }
     }
 
-    pub fn attempt(&self, pass: Pass) -> &Attempt {
-        if pass == Pass::Lightest { &self.trace.lightest } else { self.trace.decisive() }
+    pub fn attempt(&self, sweep: Sweep) -> &Attempt {
+        if sweep == Sweep::Lightest { &self.trace.lightest } else { self.trace.decisive() }
     }
 
     pub fn chart_steps(&self) -> usize {
@@ -139,10 +145,10 @@ impl CycleWork {
     }
 
     /// The halves that a row is made of.
-    pub fn halves(&self, row: RuleRow) -> Option<(Pass, &[HalfId])> {
+    pub fn halves(&self, row: RuleRow) -> Option<(Sweep, &[HalfId])> {
         match row {
-            RuleRow::Pair(pass, rule) | RuleRow::Pruned { pass, rule, .. } => {
-                Some((pass, &self.attempt(pass).pairing.sources[rule].halves))
+            RuleRow::Pair(sweep, rule) | RuleRow::Pruned { sweep, rule, .. } => {
+                Some((sweep, &self.attempt(sweep).pairing.sources[rule].halves))
             }
             _ => None,
         }
@@ -150,10 +156,10 @@ impl CycleWork {
 
     /// The completed items that a row was read from.
     pub fn items(&self, row: RuleRow) -> Vec<ItemId> {
-        let item = |pass, half| self.attempt(pass).recovery.halves[half].item;
+        let item = |sweep, half| self.attempt(sweep).recovery.halves[half].item;
         match (row, self.halves(row)) {
-            (RuleRow::Half(pass, half) | RuleRow::Unpaired(pass, half), _) => vec![item(pass, half)],
-            (_, Some((pass, halves))) => halves.iter().map(|&half| item(pass, half)).collect(),
+            (RuleRow::Half(sweep, half) | RuleRow::Unpaired(sweep, half), _) => vec![item(sweep, half)],
+            (_, Some((sweep, halves))) => halves.iter().map(|&half| item(sweep, half)).collect(),
             _ => Vec::new(),
         }
     }
@@ -187,11 +193,11 @@ impl CycleWork {
             .iter()
             .copied()
             .find(|&id| paired.rules()[id].shape == wanted.0 && outline(paired, id) == wanted && overlaps(id))?;
-        Some(RuleRow::Pair(if self.trace.exhaustive.is_some() { Pass::Exhaustive } else { Pass::Lightest }, rule))
+        Some(RuleRow::Pair(if self.trace.exhaustive.is_some() { Sweep::Exhaustive } else { Sweep::Lightest }, rule))
     }
 }
 
-fn rows_of(pass: Pass, attempt: &Attempt) -> Vec<RuleRow> {
+fn rows_of(sweep: Sweep, attempt: &Attempt) -> Vec<RuleRow> {
     let (halves, rules) = (&attempt.recovery.halves, attempt.pairing.grammar.rules());
     let mut kept = IdVec::filled(false, rules.len());
     attempt.pruned.iter().flat_map(|pruned| &pruned.kept).for_each(|&rule| kept[rule] = true);
@@ -201,13 +207,13 @@ fn rows_of(pass: Pass, attempt: &Attempt) -> Vec<RuleRow> {
         distinct.entry(&source.halves).or_insert((rule, false)).1 |= kept[rule];
     }
     let paired = attempt.paired_halves();
-    let mut rows = vec![RuleRow::Heading(Phase::Recovery(pass))];
-    rows.extend(halves.ids().map(|half| RuleRow::Half(pass, half)));
-    rows.push(RuleRow::Heading(Phase::Pairing(pass)));
-    rows.extend(distinct.values().map(|&(rule, _)| RuleRow::Pair(pass, rule)));
-    rows.extend(halves.ids().filter(|&half| !paired[half]).map(|half| RuleRow::Unpaired(pass, half)));
-    rows.push(RuleRow::Heading(Phase::Pruning(pass)));
-    rows.extend(distinct.values().map(|&(rule, kept)| RuleRow::Pruned { pass, rule, kept }));
+    let mut rows = vec![RuleRow::Heading(Phase::Recovery(sweep))];
+    rows.extend(halves.ids().map(|half| RuleRow::Half(sweep, half)));
+    rows.push(RuleRow::Heading(Phase::Pairing(sweep)));
+    rows.extend(distinct.values().map(|&(rule, _)| RuleRow::Pair(sweep, rule)));
+    rows.extend(halves.ids().filter(|&half| !paired[half]).map(|half| RuleRow::Unpaired(sweep, half)));
+    rows.push(RuleRow::Heading(Phase::Pruning(sweep)));
+    rows.extend(distinct.values().map(|&(rule, kept)| RuleRow::Pruned { sweep, rule, kept }));
     rows
 }
 

@@ -9,6 +9,7 @@ pub mod scores;
 pub mod typed;
 pub mod word;
 mod word_list;
+pub mod written;
 
 use indexmap::IndexMap;
 

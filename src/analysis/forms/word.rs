@@ -120,8 +120,18 @@ impl Word {
         self.parts.iter().filter_map(|part| part.morpheme.as_ref())
     }
 
+    /// Those that could be the root.
+    pub fn first_morphemes(&self) -> impl Iterator<Item = &Morpheme> {
+        let first = self.parts.iter().filter(|part| part.joins == 0 && !part.is_movable && !part.floats());
+        first.filter_map(|part| part.morpheme.as_ref())
+    }
+
+    pub fn segment_count(&self) -> usize {
+        self.morphemes().flat_map(|own| &own.allomorphs).map(|allomorph| allomorph.len()).sum()
+    }
+
     fn check_size(&self) -> Result<(), Diagnostic> {
-        let count: usize = self.morphemes().flat_map(|own| &own.allomorphs).map(|allomorph| allomorph.len()).sum();
+        let count = self.segment_count();
         if count > limits::FORM_LENGTH {
             return Err(self.at.error(format!("this form has {count} segments; the limit is {}", limits::FORM_LENGTH)));
         }

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::Candidates;
-use super::inputs::WrittenInput;
+use super::written::WrittenInput;
 use crate::analysis::text::{Diagnostic, Diagnostics, Severity, SheetRow, Snippet, has_word, limits, sheet};
 
 // The words that head each kind of column, most telling first.

@@ -3,8 +3,8 @@
 use indexmap::IndexSet;
 
 use super::Loader;
-use crate::analysis::forms::inputs::WrittenInput;
 use crate::analysis::forms::typed;
+use crate::analysis::forms::written::WrittenInput;
 use crate::analysis::rules::scope::Scope;
 use crate::analysis::rules::vocabulary::Ask;
 use crate::analysis::tables::segments;

@@ -12,23 +12,24 @@ use std::cell::RefCell;
 use indexmap::IndexMap;
 
 use self::generation::Generation;
-use super::forms::inputs::{self, Input};
+use super::forms::inputs::{Content, Input};
+use super::forms::written;
 use super::forms::{Candidates, GivenGrammar, grammar};
 use super::rules::abbreviations::Abbreviations;
 use super::rules::automata::Written;
-use super::rules::constraints::{Constraint, ConstraintId};
+use super::rules::constraints::Constraint;
 use super::rules::definitions::{self, Definitions};
 use super::rules::entries::{self, Entry};
+use super::rules::patterns;
 use super::rules::scope::Scope;
 use super::rules::sonority::Sonority;
-use super::text::{Address, Diagnostics, Files, Included, Node, Overlay, Snippet, limits, yaml};
+use super::text::{Address, Diagnostic, Diagnostics, Files, Included, Node, Overlay, Snippet, limits, yaml};
 use super::{Analysis, NamedTheory, Passes, Theory};
 use crate::automaton::{Sets, Work};
 use crate::budget::Budget;
-use crate::id::IdVec;
 use crate::phonology::{Formula, Layout};
 
-const KEYS: [&str; 18] = [
+const KEYS: [&str; 19] = [
     "name",
     "description",
     "grammar",
@@ -47,6 +48,7 @@ const KEYS: [&str; 18] = [
     "strata",
     "constraints",
     "inputs",
+    "never",
 ];
 
 pub struct Loaded {
@@ -55,14 +57,21 @@ pub struct Loaded {
     pub analysis: Result<Analysis, Diagnostics>,
 }
 
-pub fn load(address: &Address, overlay: &Overlay, budget: Budget) -> Loaded {
-    load_under(None, address, overlay, budget)
+/// What the command line or the workbench says beside the file.
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    pub theory: Option<NamedTheory>,
+    /// These join the file's `never`.
+    pub nevers: Vec<String>,
 }
 
-/// A `theory` overrides the file's own.
-pub fn load_under(theory: Option<NamedTheory>, address: &Address, overlay: &Overlay, budget: Budget) -> Loaded {
+pub fn load(address: &Address, overlay: &Overlay, budget: Budget) -> Loaded {
+    load_under(&Overrides::default(), address, overlay, budget)
+}
+
+pub fn load_under(overrides: &Overrides, address: &Address, overlay: &Overlay, budget: Budget) -> Loaded {
     let mut loader = Loader { files: Files::new(overlay), problems: Diagnostics::default() };
-    let analysis = loader.analysis(address, budget, theory);
+    let analysis = loader.analysis(address, budget, overrides);
     let Loader { files, mut problems } = loader;
     problems.0.sort_by_key(|problem| {
         problem
@@ -83,15 +92,49 @@ pub fn load_under(theory: Option<NamedTheory>, address: &Address, overlay: &Over
     Loaded { files: files.opened, analysis }
 }
 
+/// The input that stands for every form of a pattern.
+pub(super) fn shaped(candidates: &Candidates, pattern: &Snippet) -> Input {
+    let shape = match candidates {
+        Candidates::Generated(layout) if layout.inventory().is_some() => patterns::shape(Scope::new(layout), pattern),
+        _ => Err(pattern.error("a shape needs an analysis with `segments`")),
+    };
+    Input {
+        text: pattern.text().to_owned(),
+        content: shape.map(|shape| Content::Shape(shape.into())).map_err(Box::new),
+        location: Some(pattern.location.clone()),
+        ..Input::everything()
+    }
+}
+
+/// Has Gen record what a `never` reads. It may not ask for more than that, which could change the winners.
+fn watch(entry: &Entry, formula: &Formula, layout: &mut Layout) -> Result<(), Diagnostic> {
+    if formula.terms().iter().any(|term| term.counter().is_some()) {
+        return Err(entry
+            .rule
+            .error("`never` takes no gradient constraint")
+            .help("write a pattern, or a categorical `Align`"));
+    }
+    if let Some(tier) = formula.tiers().into_iter().find(|tier| tier.needs > layout.prosody.level) {
+        let problem =
+            entry.rule.error(format!("this needs `{}`, which no constraint of the analysis builds", tier.name));
+        return Err(problem.help("rank constraints that settle it, such as `Onset`; or write the pattern in segments"));
+    }
+    formula.tiers().into_iter().for_each(|tier| layout.require(tier));
+    Ok(())
+}
+
 struct Loader<'a> {
     files: Files<'a>,
     problems: Diagnostics,
 }
 
 impl Loader<'_> {
-    fn analysis(&mut self, address: &Address, budget: Budget, overriding: Option<NamedTheory>) -> Option<Analysis> {
-        let file = self.problems.keep(self.files.open(address))?;
+    fn analysis(&mut self, address: &Address, budget: Budget, overrides: &Overrides) -> Option<Analysis> {
+        let (file, overriding) = (self.problems.keep(self.files.open(address))?, overrides.theory);
         if tableaux::is_tableau_file(&file) {
+            if !overrides.nevers.is_empty() {
+                self.problems.push(Diagnostic::new("--never needs an analysis, and this is a tableau file"));
+            }
             return tableaux::read(&file, overriding, &mut self.problems);
         }
         let root = self.problems.keep(yaml::parse(&file))?;
@@ -124,10 +167,11 @@ impl Loader<'_> {
             strata,
             constraints,
             inputs,
+            never,
         ] = root.fields("the analysis", KEYS, &mut self.problems);
 
         let mut written_inputs = Vec::new();
-        inputs.inspect(|node| inputs::read(node, &mut self.files, &mut self.problems, &mut written_inputs));
+        inputs.inspect(|node| written::read(node, &mut self.files, &mut self.problems, &mut written_inputs));
         if written_inputs.len() > limits::INPUTS {
             return self
                 .problems
@@ -136,6 +180,11 @@ impl Loader<'_> {
         let automata = self.automata(automata);
         let abbreviations = Abbreviations::read(&self.lines(abbreviations, "an abbreviation"), &mut self.problems);
         let entries = entries::read_entries(&self.lines(constraints, "a constraint"), &mut self.problems);
+        let mut nevers = self.lines(never, "a pattern");
+        nevers.extend(overrides.nevers.iter().map(|text| Snippet::loose("--never", text)));
+        // One that is given twice is no mistake.
+        let nevers: Vec<Entry> =
+            nevers.chunks(1).flat_map(|line| entries::read_entries(line, &mut self.problems)).collect();
 
         let theory_at = theory.unwrap_or(&root).location();
         let own =
@@ -178,22 +227,30 @@ impl Loader<'_> {
         if let Some(key) = feedback {
             self.prepare_passes(key, &strata, (theory, &entries), &mut candidates);
         }
-        let formulas = self.formulas(&entries, &candidates, &automata, &abbreviations, sonority);
+        let [mut formulas, banned] =
+            self.formulas([&entries, &nevers], &candidates, &automata, &abbreviations, sonority);
         if let Candidates::Generated(layout) = &mut candidates {
             formulas.iter().flat_map(|(_, formula)| formula.tiers()).for_each(|tier| layout.require(tier));
+            banned.iter().for_each(|(entry, formula)| _ = self.problems.keep(watch(entry, formula, layout)));
             if theory == Theory::Maxent {
                 layout.record_arrangements();
             }
         }
         let layout = if let Candidates::Generated(layout) = &candidates { Some(&**layout) } else { None };
         let mut work = Work { sets: sets.or_else(|| layout.map(Layout::new_sets))?, budget };
+        let ranked = formulas.len();
+        formulas.extend(banned);
         let mut constraints = self.compiled(formulas, layout, &mut work)?;
+        let nevers = constraints.split_off(ranked.min(constraints.len()));
         weights::assign(constraints.iter_mut(), &entries, theory, &mut self.problems);
         if theory == Theory::Maxent {
             weights::prepare_to_sum(constraints.iter_mut(), layout, theory_at, &mut work, &mut self.problems);
         }
-        let mut inputs: Vec<Input> =
-            written_inputs.into_iter().zip(1..).map(|(input, number)| input.checked(&candidates, number)).collect();
+        let checked = |(input, number): (written::WrittenInput, usize)| match input.shape() {
+            Some(pattern) => shaped(&candidates, pattern),
+            None => input.checked(&candidates, number),
+        };
+        let mut inputs: Vec<Input> = written_inputs.into_iter().zip(1..).map(checked).collect();
         self.problems.0.extend(inputs.iter().find_map(Input::doubt));
         self.problems.0.extend(doubts::about_inputs(&entries, &inputs));
         if inputs.is_empty() && grammar.is_some() {
@@ -213,7 +270,8 @@ impl Loader<'_> {
             theory,
             passes: if is_serial { Passes::Serial } else { Passes::One },
             entries,
-            constraints,
+            constraints: constraints.into(),
+            nevers,
             inputs,
             sets: work.sets,
             warnings: Diagnostics::default(),
@@ -253,12 +311,12 @@ impl Loader<'_> {
     /// The formula of each entry that is on and has no error.
     fn formulas<'e>(
         &mut self,
-        entries: &'e [Entry],
+        lists: [&'e [Entry]; 2],
         candidates: &Candidates,
         automata: &IndexMap<String, Option<Written>>,
         abbreviations: &Abbreviations,
         sonority: Option<&Node>,
-    ) -> Vec<(&'e Entry, Formula)> {
+    ) -> [Vec<(&'e Entry, Formula)>; 2] {
         let doubts = RefCell::default();
         let scope = match candidates {
             Candidates::Generated(layout) => Some(Scope { layout, doubts: Some(&doubts) }),
@@ -282,11 +340,12 @@ impl Loader<'_> {
                 self.problems.keep(Sonority::read(&lines, &Snippet::at(node.location().clone()), scope))
             });
         let definitions = Definitions { scope, automata, abbreviations, sonority: sonority.as_ref() };
-        let mut formulas = Vec::new();
-        for entry in entries.iter().filter(|entry| entry.is_on) {
-            formulas.extend(self.problems.keep(definitions.formula(&entry.rule)).map(|formula| (entry, formula)));
+        let mut read = |entry: &'e Entry| {
+            let formula = self.problems.keep(definitions.formula(&entry.rule));
             scope.inspect(|&scope| entry.doubt_comment(scope));
-        }
+            Some((entry, formula?))
+        };
+        let formulas = lists.map(|entries| entries.iter().filter(|entry| entry.is_on).filter_map(&mut read).collect());
         self.problems.0.extend(doubts.take());
         formulas
     }
@@ -296,15 +355,15 @@ impl Loader<'_> {
         formulas: Vec<(&Entry, Formula)>,
         layout: Option<&Layout>,
         work: &mut Work,
-    ) -> Option<IdVec<ConstraintId, Constraint>> {
+    ) -> Option<Vec<Constraint>> {
         // After an error the automata would go unused, and after one that is too large the rest would only add delay.
         let formulas = if self.problems.has_errors() { Vec::new() } else { formulas };
         let compiled = formulas.into_iter().map(|(entry, formula)| Constraint::compile(entry, formula, layout, work));
-        let mut constraints: IdVec<_, Constraint> = self.problems.keep(compiled.collect())?;
+        let mut constraints: Vec<Constraint> = self.problems.keep(compiled.collect())?;
         if let Some(layout) = layout {
             // Every thread starts from a copy of the store, so the working of the compilation is left behind.
             let mut working = std::mem::replace(&mut work.sets, layout.new_sets());
-            for constraint in constraints.iter_mut() {
+            for constraint in &mut constraints {
                 self.problems.0.extend(constraint.doubt(layout, &mut working));
                 constraint.import(&working, &mut work.sets);
             }

@@ -3,8 +3,8 @@
 use super::Loader;
 use crate::analysis::forms::Candidates;
 use crate::analysis::forms::word::{Word, label};
-use crate::analysis::rules::entries::Entry;
-use crate::analysis::text::{Location, Node, Snippet};
+use crate::analysis::rules::entries::{Entry, without_comment};
+use crate::analysis::text::{Location, Node, Snippet, content_lines};
 use crate::analysis::{Analysis, Passes, Stratum, Theory};
 
 const MOST_STRATA: usize = 100;
@@ -14,7 +14,7 @@ pub struct WrittenStratum {
     name: Snippet,
     adds: Vec<Snippet>,
     ranking: Vec<Snippet>,
-    ranking_at: Option<Location>,
+    is_block: bool,
 }
 
 impl Loader<'_> {
@@ -46,7 +46,7 @@ impl Loader<'_> {
                 name,
                 adds: self.problems.keep(adds).unwrap_or_default(),
                 ranking: self.lines(ranking, "a ranking"),
-                ranking_at: ranking.map(|node| node.location().clone()),
+                is_block: matches!(ranking, Some(Node::Block(..))),
             });
         }
         strata
@@ -95,12 +95,12 @@ impl Loader<'_> {
     }
 
     pub(super) fn ranked_strata(&mut self, strata: Vec<WrittenStratum>, analysis: &Analysis) -> Passes {
-        let rank = |WrittenStratum { name, ranking, ranking_at, .. }| {
-            let mut lifted = Vec::new();
-            for line in crate::analysis::text::content_lines(&ranking) {
-                self.problems.keep(analysis.name_more(&line, &mut lifted));
+        let rank = |WrittenStratum { name, ranking, is_block, .. }| {
+            let (written, mut lifted): (Vec<Snippet>, _) = (content_lines(&ranking).collect(), Vec::new());
+            for line in &written {
+                self.problems.keep(analysis.name_more(&line.part(without_comment(line.text())), &mut lifted));
             }
-            Stratum { name, lifted, written: ranking_at }
+            Stratum { name, lifted, written, is_block }
         };
         Passes::Strata(strata.into_iter().map(rank).collect())
     }

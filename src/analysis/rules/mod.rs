@@ -5,7 +5,7 @@ pub mod automata;
 pub mod constraints;
 pub mod definitions;
 pub mod entries;
-mod patterns;
+pub mod patterns;
 mod primitives;
 pub mod scope;
 pub mod sonority;

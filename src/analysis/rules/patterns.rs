@@ -14,28 +14,58 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::scope::{Scope, TONE_HELP};
 use super::vocabulary::consonants;
 use crate::analysis::text::{Diagnostic, Snippet, limits};
-use crate::phonology::{Binding, Boundary, Class, Level, Melody, Pattern, Structure, Tier, TierName, Tone, VARIABLES};
+use crate::phonology::{
+    Binding, Boundary, Class, Level, MOST_FORMS, Melody, Pattern, Shape, Structure, Tier, TierName, Tone, Unshapely,
+    VARIABLES,
+};
 
 /// Reads what follows the star.
 pub fn read(scope: Scope, text: &Snippet) -> Result<Pattern, Diagnostic> {
-    let mut parser = Parser { scope, text, rest: text.text(), depth: 0, ranges: [None; 4] };
-    let pattern = parser.sequence()?;
-    match parser.rest.chars().next() {
-        Some(stray) => Err(parser.here().error(format!("this `{stray}` is unpaired"))),
-        None if pattern.matches_anywhere() => Err(text
+    let pattern = Parser::whole(scope, text, Use::Constraint)?;
+    match () {
+        () if pattern.matches_anywhere() => Err(text
             .error("this pattern matches even where there is nothing")
             .help("it needs at least one part that is not optional")),
-        None if pattern.tiers().iter().any(|tier| tier.is_mora()) => Err(text
+        () if pattern.tiers().iter().any(|tier| tier.is_mora()) => Err(text
             .error("a pattern cannot step through `μ`, since a long vowel has two in one segment")
             .help("use `Light` and `Heavy`, or the first and second moras `μ1` and `μ2`; `μ ⊥ μ` counts moras")),
-        None => Ok(pattern),
+        () => Ok(pattern),
     }
+}
+
+/// Reads a pattern that stands for inputs.
+pub fn shape(scope: Scope, text: &Snippet) -> Result<Shape, Diagnostic> {
+    if text.text().starts_with('*') {
+        return Err(text
+            .error("a shape has no star")
+            .help("it says what the inputs are; `never` says what no output may be"));
+    }
+    let shape = Shape::new(&Parser::whole(scope, text, Use::Shape)?, scope.layout).map_err(|fault| match fault {
+        Unshapely::Endless => {
+            text.error("this shape has endlessly many forms").help("give each repetition a limit, as in `C{0,2}`")
+        }
+        Unshapely::TooMany => text
+            .error(format!("this shape has more than the limit of {MOST_FORMS} forms, or too many parts"))
+            .help("shorten it, or use a few segments in place of a class, as in `{t, n} {a, i}`"),
+        Unshapely::Surface(tier) => text
+            .error(format!("a shape is an input, and an input has no `{tier}`"))
+            .help("spell it in segments, and join morphemes with `+`, as in `RED+(C V){2,4}`"),
+    })?;
+    if shape.count() == 0 { Err(text.error("this shape matches no form of the inventory")) } else { Ok(shape) }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Use {
+    Constraint,
+    /// Here `+` joins morphemes.
+    Shape,
 }
 
 struct Parser<'a> {
     scope: Scope<'a>,
     text: &'a Snippet,
     rest: &'a str,
+    used_as: Use,
     depth: usize,
     /// What each variable has been used for.
     ranges: [Option<Range>; 4],
@@ -50,6 +80,29 @@ enum Range {
 }
 
 impl Parser<'_> {
+    fn whole(scope: Scope, text: &Snippet, used_as: Use) -> Result<Pattern, Diagnostic> {
+        let mut parser = Parser { scope, text, rest: text.text(), used_as, depth: 0, ranges: [None; 4] };
+        let pattern = parser.sequence()?;
+        parser
+            .rest
+            .chars()
+            .next()
+            .map_or(Ok(pattern), |stray| Err(parser.here().error(format!("this `{stray}` is unpaired"))))
+    }
+
+    /// In a shape, the text that comes next if it is an input's own and no segment.
+    fn mark(&mut self) -> Option<Pattern> {
+        let layout = self.scope.layout;
+        let is_mark = |mark: &&str| {
+            self.rest.starts_with(*mark) && layout.inventory().is_some_and(|own| own.class(mark).is_none())
+        };
+        let tones = layout.tones_named("T").unwrap_or_default().into_iter().map(Tone::letter);
+        let digits = "0123456789".split_inclusive(|_| true);
+        let mark = ["RED", "+", "<", ">", "√", "ˈ"].into_iter().chain(tones).chain(digits).find(is_mark)?;
+        self.rest = &self.rest[mark.len()..];
+        Some(Pattern::Mark(mark.to_owned()))
+    }
+
     fn here(&self) -> Snippet {
         self.text.part(self.rest.graphemes(true).next().unwrap_or(self.rest))
     }
@@ -96,7 +149,9 @@ impl Parser<'_> {
 
     fn repetition(&mut self) -> Result<Option<(usize, Option<usize>)>, Diagnostic> {
         let signs = [('*', 0, None), ('₀', 0, None), ('+', 1, None), ('₁', 1, None), ('?', 0, Some(1))];
-        if let Some((_, least, most)) = signs.into_iter().find(|&(sign, ..)| self.eat(sign)) {
+        if let Some((_, least, most)) =
+            signs.into_iter().find(|&(sign, ..)| (sign != '+' || self.used_as == Use::Constraint) && self.eat(sign))
+        {
             return Ok(Some((least, most)));
         }
         let counts = self.rest.strip_prefix('{').and_then(|rest| rest.split_once('}'));
@@ -117,6 +172,9 @@ impl Parser<'_> {
     }
 
     fn atom(&mut self) -> Result<Pattern, Diagnostic> {
+        if let Some(mark) = (self.used_as == Use::Shape).then(|| self.mark()).flatten() {
+            return Ok(mark);
+        }
         let start = self.here();
         let edge =
             |name: &str| Ok::<_, Diagnostic>(Pattern::Edge(self.scope.tier(&start.rewritten(name))?, Boundary::Either));

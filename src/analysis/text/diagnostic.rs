@@ -32,6 +32,10 @@ impl Diagnostic {
         Self { help: Some(help.into()), ..self }
     }
 
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
     pub fn warning(self) -> Self {
         Self { severity: Severity::Warning, ..self }
     }

@@ -5,74 +5,49 @@ use super::{Diagnostics, SourceFile};
 
 pub struct Sample {
     pub name: &'static str,
+    pub topic: &'static str,
     pub text: &'static str,
 }
 
 macro_rules! samples {
-    ($($name:literal),* $(,)?) => {
-        &[$(Sample { name: $name, text: include_str!(concat!("../../../sample-analyses/", $name, ".yaml")) }),*]
+    ($($topic:literal: $($name:literal)*;)*) => {
+        &[$($(Sample { name: $name, topic: $topic, text: include_str!(concat!("../../../sample-analyses/", $name, ".yaml")) },)*)*]
     };
 }
 
 /// In the order in which the picker offers them.
-pub const SAMPLES: &[Sample] = samples![
-    "agta",
-    "ilokano",
-    "diyari",
-    "balangao",
-    "manam",
-    "marshallese",
-    "chukchi",
-    "samoan",
-    "semai",
-    "indonesian",
-    "malay",
-    "tagalog-um",
-    "timugon-murut",
-    "mangarayi",
-    "samoan-infix",
-    "chamorro",
-    "levantine-arabic",
-    "creek",
-    "temiar",
-    "chumash",
-    "indonesian-substitution",
-    "indonesian-reduplication",
-    "tagalog-mang",
-    "english-shm",
-    "turkish-echo",
-    "mandarin",
-    "klamath",
-    "rotuman",
-    "hebrew",
-    "korean",
-    "syllables",
-    "berber",
-    "lardil",
-    "axininca",
-    "hixkaryana",
-    "pintupi",
-    "garawa",
-    "finnish",
-    "shona-height",
-    "turkish-harmony",
-    "nzebi",
-    "devoicing",
-    "japanese-loans",
-    "english-td-maxent",
-    "english-td-free",
-    "stress",
-    "trochees",
-    "nasal-span",
-    "phrasal-stress",
-    "paper-copy",
-    "pruning-trap",
-    "paper-cv",
-    "paper-cv-tiers",
-    "paper-grammar",
-];
+pub const SAMPLES: &[Sample] = samples! {
+    "Reduplication":
+        "agta" "ilokano" "diyari" "balangao" "manam" "marshallese" "chukchi" "samoan" "semai" "indonesian" "malay";
+    "Infixes and echoes":
+        "tagalog-um" "timugon-murut" "mangarayi" "samoan-infix" "chamorro" "levantine-arabic" "creek" "temiar"
+        "english-shm" "turkish-echo" "mandarin" "klamath";
+    "Coalescence and metathesis":
+        "chumash" "indonesian-substitution" "indonesian-reduplication" "tagalog-mang" "rotuman" "hebrew";
+    "Allomorphy":
+        "korean";
+    "Syllables":
+        "syllables" "berber" "lardil" "axininca";
+    "Stress":
+        "stress" "trochees" "hixkaryana" "pintupi" "garawa" "finnish" "phrasal-stress";
+    "Harmony and voicing":
+        "devoicing" "shona-height" "turkish-harmony" "nzebi" "nasal-span";
+    "Strata and serial evaluation":
+        "canadian-raising" "palestinian" "mokilese" "lushootseed" "diola";
+    "Tone":
+        "mende" "shona" "chizigula";
+    "Weights and variation":
+        "japanese-loans" "english-td-maxent" "english-td-free";
+    "The paper":
+        "paper-copy" "pruning-trap" "paper-cv" "paper-cv-tiers" "paper-grammar";
+};
 
 impl Sample {
+    /// What a search looks through: its name, topic, title and description.
+    pub fn keywords(&self) -> String {
+        format!("{} {} {}", self.name, self.topic, self.summary().join(" "))
+    }
+
     /// Its `name` and `description`, without compiling it.
     pub fn summary(&self) -> [String; 2] {
         let root = yaml::parse(&SourceFile::new(self.name, None, self.text));

@@ -168,13 +168,22 @@ impl Engine {
             Ok(mut passes) => return Ok(passes.swap_remove(number.min(passes.len() - 1))),
             Err(failure) => failure,
         };
-        let Some(course) = Course::of(input, ranking).filter(|_| !failure.is_cancelled()) else { return Err(failure) };
-        let mut waiting = self.waiting(course, &Stem::default(), 0)?;
-        while waiting.pass.number < number {
-            let Sequel::Legacies(legacies) = &self.settle(course, &waiting)?.sequel else { break };
-            waiting = self.waiting(course, &waiting.joined.stem(&legacies[0].0), waiting.pass.number + 1)?;
+        if failure.is_cancelled() {
+            return Err(failure);
         }
-        Ok(waiting.pass)
+        self.first_passes(input, ranking, number.saturating_add(1)).pop().ok_or(failure)
+    }
+
+    /// Up to `most` passes of a derivation that has no end, as far as each has a winner to hand on.
+    pub fn first_passes(&mut self, input: &Input, ranking: &[ConstraintId], most: usize) -> Vec<Pass> {
+        let Some(course) = Course::of(input, ranking) else { return Vec::new() };
+        let first = self.waiting(course, &Stem::default(), 0).ok();
+        let next = |waiting: &Waiting| {
+            let settled = self.settle(course, waiting).ok()?;
+            let Sequel::Legacies(legacies) = &settled.sequel else { return None };
+            self.waiting(course, &waiting.joined.stem(&legacies[0].0), waiting.pass.number + 1).ok()
+        };
+        std::iter::successors(first, next).take(most).map(|waiting| waiting.pass).collect()
     }
 
     fn settle(&mut self, course: Course, waiting: &Waiting) -> Result<Arc<Settled>, Failure> {
@@ -320,9 +329,10 @@ impl Engine {
         for (index, End { pass, settled, .. }) in ends.iter().enumerate() {
             let Sequel::Final(set) = &settled.sequel else { continue };
             self.work.budget.refill();
-            let Outcome { winners, meets_expect, .. } =
+            let Outcome { winners, meets_expect, breach, .. } =
                 self.won(&pass.input, set, wanted).map_err(Stage::Listing.failure())?;
             all.meets_expect = meets_expect.map(|met| met && all.meets_expect != Some(false));
+            all.breach = all.breach.or(breach);
             all.winners.has_more |= winners.has_more;
             all.winners.infinite |= winners.infinite;
             all.winners.other_parses.extend(winners.other_parses);

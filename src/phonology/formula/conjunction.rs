@@ -49,8 +49,13 @@ impl Formula {
             Self::Primitive(primitive) => primitive.is_brief(),
             Self::Pattern(pattern) => !pattern.can_match_nothing(),
             Self::Placed(..) | Self::Within(..) => true,
+            Self::Named(formula, _) => formula.is_local(),
             _ => false,
         }
+    }
+
+    fn unnamed(&self) -> &Self {
+        if let Self::Named(formula, _) = self { formula } else { self }
     }
 
     fn located(&self, layout: &Layout, work: &mut Work) -> Result<Vec<(Locus, Automaton)>, Stop> {
@@ -62,6 +67,7 @@ impl Formula {
                 (Locus::Here, pattern.compile(Some(Ending::Column), layout, work)?),
                 (Locus::Previous, pattern.compile(Some(Ending::Instant), layout, work)?),
             ],
+            Self::Named(formula, _) => formula.located(layout, work)?,
             Self::Placed(formula, locus) => vec![(locus.clone(), formula.compile(layout, work)?)],
             _ => vec![(Locus::Here, self.compile(layout, work)?)],
         })
@@ -127,11 +133,11 @@ impl Conjunction {
     fn product<'a>(&'a self, layout: &'a Layout, work: &mut Work) -> Result<Product<'a>, Stop> {
         let (mut sources, mut needs) = (Vec::<Source>::new(), Counts::new());
         for (index, formula) in self.conjuncts.iter().enumerate() {
-            if self.conjuncts[..index].contains(formula) {
+            if self.conjuncts[..index].iter().any(|earlier| earlier.unnamed() == formula.unnamed()) {
                 continue;
             }
             let conjunct = needs.len();
-            needs.push(self.conjuncts.iter().filter(|&other| other == formula).count() as u64);
+            needs.push(self.conjuncts.iter().filter(|other| other.unnamed() == formula.unnamed()).count() as u64);
             for (locus, automaton) in formula.located(layout, work)? {
                 match sources.iter_mut().find(|source| source.conjunct == conjunct && source.locus == locus) {
                     Some(source) => source.automaton = source.automaton.plus(&automaton, work)?,

@@ -15,6 +15,7 @@ mod procedure;
 mod shapes;
 #[cfg(test)]
 mod tests;
+mod words;
 
 pub use conjunction::{Conjunction, Domain, Locus};
 pub use correspondence::{Correspondence, Unmatched};
@@ -60,6 +61,8 @@ pub enum Formula {
     Within(Box<Formula>, Procedure),
     /// The same count, with a say in where a conjunction finds each violation.
     Placed(Box<Formula>, Locus),
+    /// A built-in, and what it has one violation for each of.
+    Named(Box<Formula>, String),
     /// A user's automaton over tiers, and its lines.
     Handwritten(Handwritten, Vec<String>),
     /// An automaton of a grammar analysis, and its lines.
@@ -71,7 +74,7 @@ impl Formula {
     pub fn terms(&self) -> Vec<&Self> {
         match self {
             Self::Sum(parts) => parts.iter().flat_map(Self::terms).collect(),
-            Self::Placed(formula, _) => formula.terms(),
+            Self::Placed(formula, _) | Self::Named(formula, _) => formula.terms(),
             term => vec![term],
         }
     }
@@ -86,7 +89,7 @@ impl Formula {
             Self::Conjunction(conjunction) => conjunction.tiers(),
             Self::Procedure(procedure) | Self::Template(procedure) => procedure.tiers().collect(),
             Self::Within(formula, gate) => formula.tiers().into_iter().chain(gate.tiers()).collect(),
-            Self::Placed(formula, _) => formula.tiers(),
+            Self::Placed(formula, _) | Self::Named(formula, _) => formula.tiers(),
             Self::Handwritten(automaton, _) => automaton.tiers().collect(),
             Self::Given(..) => Vec::new(),
         }
@@ -98,7 +101,7 @@ impl Formula {
             Self::Pattern(pattern) => vec![pattern],
             Self::Sum(parts) => parts.iter().flat_map(Self::patterns).collect(),
             Self::Conjunction(conjunction) => conjunction.conjuncts.iter().flat_map(Self::patterns).collect(),
-            Self::Within(formula, _) | Self::Placed(formula, _) => formula.patterns(),
+            Self::Within(formula, _) | Self::Placed(formula, _) | Self::Named(formula, _) => formula.patterns(),
             _ => Vec::new(),
         }
     }
@@ -130,7 +133,7 @@ impl Formula {
             Self::Conjunction(conjunction) => vec![conjunction.to_string()],
             Self::Procedure(procedure) | Self::Template(procedure) => vec![format!("each {procedure}")],
             Self::Within(formula, gate) => formula.lines().iter().map(|line| format!("{line}, in {gate}")).collect(),
-            Self::Placed(formula, _) => formula.lines(),
+            Self::Placed(formula, _) | Self::Named(formula, _) => formula.lines(),
             Self::Handwritten(_, lines) | Self::Given(_, lines) => lines.clone(),
         }
     }
@@ -148,7 +151,7 @@ impl Formula {
             Self::Conjunction(conjunction) => conjunction.compile(layout, work),
             Self::Procedure(procedure) | Self::Template(procedure) => procedure.compile(layout, work),
             Self::Within(formula, gate) => formula.compile(layout, work)?.within(&gate.compile(layout, work)?, work),
-            Self::Placed(formula, _) => formula.compile(layout, work),
+            Self::Placed(formula, _) | Self::Named(formula, _) => formula.compile(layout, work),
             Self::Handwritten(automaton, _) => automaton.compile(layout, work),
             Self::Given(automaton, _) => Ok(automaton.clone()),
         }

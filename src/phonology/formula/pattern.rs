@@ -55,6 +55,8 @@ pub enum Pattern {
     /// One segment of a class that also fits some variables.
     Bound(Tier, Vec<Binding>),
     Edge(Tier, Boundary),
+    /// In a shape, text of an input that is no segment, such as `+` or `RED`.
+    Mark(String),
     Sequence(Vec<Pattern>),
     Choice(Vec<Pattern>),
     Repeat {
@@ -70,6 +72,7 @@ impl Pattern {
             Self::Constituent(tier) | Self::Bound(tier, _) | Self::Edge(tier, _) => vec![tier],
             Self::Sequence(parts) | Self::Choice(parts) => parts.iter().flat_map(Self::tiers).collect(),
             Self::Repeat { pattern, .. } => pattern.tiers(),
+            Self::Mark(_) => Vec::new(),
         }
     }
 
@@ -86,7 +89,7 @@ impl Pattern {
     fn can_be_empty(&self, with_edges: bool) -> bool {
         match self {
             Self::Constituent(_) | Self::Bound(..) => false,
-            Self::Edge(..) => with_edges,
+            Self::Edge(..) | Self::Mark(_) => with_edges,
             Self::Sequence(parts) => parts.iter().all(|part| part.can_be_empty(with_edges)),
             Self::Choice(parts) => parts.iter().any(|part| part.can_be_empty(with_edges)),
             Self::Repeat { pattern, least, .. } => *least == 0 || pattern.can_be_empty(with_edges),
@@ -115,6 +118,7 @@ impl fmt::Display for Pattern {
                 "σ" => f.write_str("."),
                 name => write!(f, "{name}[, ]{name}"),
             },
+            Self::Mark(text) => f.write_str(text),
             Self::Sequence(parts) => f.write_str(&joined(parts, " ")),
             Self::Choice(parts) if parts.len() == 1 => parts[0].fmt(f),
             Self::Choice(parts) => write!(f, "{{{}}}", joined(parts, ", ")),
@@ -189,6 +193,7 @@ impl<'a> Builder<'a, '_> {
                 (inside, Link::Edge(bit, Boundary::Right))
             }
             Pattern::Edge(tier, boundary) => (from, Link::Edge(self.watched.add(tier, Watch::Edges)?, *boundary)),
+            Pattern::Mark(_) => (from, Link::Free),
             Pattern::Sequence(parts) => {
                 (parts.iter().try_fold(from, |point, part| self.after(part, point))?, Link::Free)
             }

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use crate::automaton::{Automaton, Weight, Work};
 use crate::budget::Stop;
 use crate::phonology::reader::{Bits, Reader, Slice, Watch, Watched};
-use crate::phonology::{Layout, Level, Tier};
+use crate::phonology::{Layout, Level, Tier, Tone};
 
 /// What a tier does at a column.
 #[derive(Clone, Copy)]
@@ -58,6 +58,12 @@ impl Procedure {
             watched.compile(&Steps { bits, start, read: &read, finish: &finish }, cut, layout, work)
         };
         Self { counts, tiers: tiers.into(), compiler: Arc::new(compiler) }
+    }
+
+    /// See [`Layout::transfer`].
+    pub fn transfer(counts: String, layout: &Layout, tones: Vec<Tone>, levels: [Level; 2]) -> Self {
+        let tiers = levels.iter().flat_map(|&level| layout.tone_tiers(level, &tones)).collect();
+        Self { counts, tiers, compiler: Arc::new(move |_, layout, work| layout.transfer(&tones, levels, work)) }
     }
 
     pub fn tiers(&self) -> impl Iterator<Item = &Tier> {

@@ -136,7 +136,7 @@ fn a_counter_bounds_the_direct_count_from_both_sides() {
         let analysis = load(&format!("{HEAD}{}", random_alignment(&mut rng)));
         let (layout, constraint, mut engine) =
             (analysis.layout().unwrap(), analysis.constraints.first().unwrap(), engine(&analysis));
-        let super::Formula::Distance(distance) = &constraint.formula else { unreachable!() };
+        let super::Formula::Distance(distance) = constraint.formula.terms()[0] else { unreachable!() };
         let mut work = Work { sets: analysis.sets.clone(), budget: Budget::default() };
         let [lower, upper, ample] = [(2, Overflow::ChargeCap), (2, Overflow::Forbid), (64, Overflow::Forbid)]
             .map(|(cap, overflow)| distance.compile(Cap(cap), overflow, layout, &mut work).unwrap());

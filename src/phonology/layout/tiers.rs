@@ -103,6 +103,10 @@ impl Layout {
         is_on.then(|| hidden(Tier::segmental(levelless(&name), test)))
     }
 
+    pub fn reads_morphemes(&self, tier: &Tier) -> bool {
+        self.input().is_some_and(|input| tier.variables().any(|variable| variable == input.morpheme))
+    }
+
     /// Whether the tier of this name is a feature's.
     pub fn is_feature(&self, name: &str) -> bool {
         self.tiers.iter().any(|tier| tier.is_feature && tier.name.name == name)

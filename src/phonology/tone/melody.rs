@@ -53,7 +53,7 @@ const MELODIES: [(&[Tone], char); 7] = [
 ];
 
 /// The tones of one vowel: any that an accent can spell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Melody(u8);
 
 impl Melody {

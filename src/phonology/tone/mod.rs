@@ -12,6 +12,7 @@ mod melody;
 #[cfg(test)]
 mod tests;
 mod tiers;
+mod transfer;
 
 pub use diagram::{Diagram, Line, Standing};
 pub use marks::ToneMarks;

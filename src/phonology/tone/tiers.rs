@@ -131,6 +131,22 @@ impl Layout {
         Some(self.class_tier(level, &name.name, &class).within(&self.bearers_of(level, "", |own| own.melody == melody)))
     }
 
+    /// What an input's segment of this tier may bear. `None` if the tier asks for more than a segment and its tones.
+    pub(in crate::phonology) fn melodies_of(&self, tier: &Tier) -> Option<Vec<Option<Melody>>> {
+        let tonal = self.tonal.as_ref().filter(|tonal| tier.variables().any(|own| own == tonal.bearing[0]));
+        let is_plain = |own| own == self.timing(Level::Surface) || tonal.is_some_and(|tonal| own == tonal.bearing[0]);
+        let fits = |melody: &Option<Melody>| match tonal {
+            Some(tonal) => {
+                let value = melody.map_or(0, |melody| Bearing { melody, is_spread: false }.value());
+                tier.present.allows(tonal.bearing[0], value)
+                    && melody.iter().flat_map(|own| own.tones()).all(|own| tonal.tones.contains(own))
+            }
+            None => melody.is_none(),
+        };
+        (tier.is_segmental() && tier.variables().all(is_plain))
+            .then(|| [None].into_iter().chain(Melody::all().map(Some)).filter(fits).collect())
+    }
+
     pub fn event_tier(&self, name: &str, wanted: impl Fn(Event) -> bool) -> Tier {
         Tier { drawn: false, ..Tier::segmental(TierName { level: None, name: name.to_owned() }, self.events(wanted)) }
     }

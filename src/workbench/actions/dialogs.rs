@@ -8,13 +8,13 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use crate::analysis::samples::SAMPLES;
 use crate::analysis::{Address, Diagnostic};
 use crate::report::export::Format;
-use crate::report::tableau::Style;
-use crate::workbench::app::{App, Pane};
+use crate::workbench::app::App;
 use crate::workbench::editor::Editor;
 use crate::workbench::files::unused_name;
 use crate::workbench::keys::Action;
+use crate::workbench::look::Pane;
 use crate::workbench::modal::{AnswerView, Choice, Menu, MenuItem, Modal, Prompt, Purpose, Then};
-use crate::workbench::results::Anchor;
+use crate::workbench::session::Typed;
 use crate::workbench::symbols;
 use crate::workbench::worker::Question;
 
@@ -28,10 +28,11 @@ impl App {
             let [title, description] = sample.summary();
             MenuItem {
                 description,
+                group: sample.topic,
                 ..MenuItem::new(sample.name, &title, Choice::Open(Address::Sample(sample.name.to_owned())))
             }
         };
-        let text = "Choose a sample. To start an analysis of your own, run `optier new NAME`.";
+        let text = "Choose a sample; / searches. To start one of your own, run `optier new NAME`.";
         self.modals.push(Modal::Menu(Menu {
             fills_screen: true,
             ..Menu::new("Samples", text, SAMPLES.iter().map(item).collect())
@@ -82,7 +83,7 @@ impl App {
     }
 
     pub fn prompt(&mut self, purpose: Purpose) {
-        let stem = match &self.documents.root {
+        let stem = match &self.session.documents.root {
             Address::Sample(name) => name.clone(),
             Address::Path(path) => path.file_stem().unwrap_or_default().to_string_lossy().into(),
         };
@@ -90,8 +91,18 @@ impl App {
         let (title, note, text) = match &purpose {
             Purpose::NewInput => (
                 "New input",
-                "A form such as RED+takki, with -> and the expected form if you like. It is not saved.",
+                "A form such as RED+takki, with -> and the expected form if you like. A adds it to the file.",
                 String::new(),
+            ),
+            Purpose::Shape => (
+                "Try a shape",
+                "A pattern that stands for all its forms, such as (C) V C or RED+(C V){2,3}.",
+                String::new(),
+            ),
+            Purpose::Never => (
+                "No winner may match",
+                "A pattern such as *CC#. The inputs that break it are listed. Nothing stops the search.",
+                self.session.nevers.concat(),
             ),
             Purpose::SearchChart => (
                 "Search the chart",
@@ -131,6 +142,7 @@ impl App {
                 }
                 cursor.selected = 0;
             }
+            (Some(Modal::Menu(menu)), Some('/')) if menu.fills_screen => menu.filter = Some(String::new()),
             (Some(Modal::Menu(menu)), _) if menu.fills_screen && (letter == Some('q') || is_interrupt) => {
                 self.leave(Then::Quit)
             }
@@ -155,6 +167,9 @@ impl App {
 
     pub fn act_in_dialog(&mut self, action: Action) {
         match (self.modals.last_mut(), action) {
+            (Some(Modal::Menu(menu)), Action::Escape) if menu.fills_screen && menu.filter.is_some() => {
+                menu.filter = None
+            }
             (_, Action::Escape) => _ = self.modals.pop(),
             (Some(Modal::Help(cursor)), Action::Go(motion)) => cursor.scroll(motion),
             (Some(Modal::Answer(view)), Action::Go(motion)) => view.cursor.scroll(motion),
@@ -170,7 +185,7 @@ impl App {
             (Some(Modal::Answer(_)), Action::Confirm) => self.accept_answer(),
             (Some(Modal::Answer(view)), Action::Comparative) => {
                 if let Question::Tableau { style, .. } = &mut view.question {
-                    *style = if *style == Style::Classic { Style::Comparative } else { Style::Classic };
+                    *style = style.other();
                 }
             }
             (_, Action::Rival) => self.prompt(Purpose::Rival),
@@ -190,14 +205,17 @@ impl App {
             Choice::Discard(then) => self.proceed(then),
             Choice::Resolve(address, resolution) => self.resolve(&address, resolution),
             Choice::RestoreDraft(address, draft) => self.restore_draft(address, &draft),
-            Choice::DropDraft(draft) => self.drafts.remove_left(&draft),
+            Choice::DropDraft(draft) => self.session.drafts.remove_left(&draft),
         }
     }
 
     fn accept_answer(&mut self) {
         let Some(Modal::Answer(view)) = self.modals.pop() else { return };
         let answer = view.answer.unwrap_or_default();
-        if let Some(row) = answer.fatal_cycle.and_then(|cycle| self.subject()?.row_of_cycle(cycle)) {
+        if answer.fatal_cycle.is_some() && answer.pass != self.wishes.pass {
+            self.select_pass(answer.pass);
+        }
+        if let Some(row) = answer.fatal_cycle.and_then(|cycle| self.rows()?.row_of_cycle(cycle)) {
             self.select_row(row);
             self.say(answer.verdict);
         }
@@ -222,7 +240,7 @@ impl App {
         let question = self.question();
         match purpose {
             Purpose::SearchChart if self.wishes.sieve.search == text => self.next_match(true),
-            Purpose::SearchChart => (self.wishes.sieve.search, self.focus) = (text.to_owned(), Pane::Chart),
+            Purpose::SearchChart => (self.wishes.sieve.search, self.look.focus) = (text.to_owned(), Pane::Chart),
             Purpose::Find => self.find(Some(text)),
             Purpose::Fix => {
                 analysis?.named("", text).map_err(|problem| in_one_line(&problem))?;
@@ -233,31 +251,30 @@ impl App {
                     Question::Contenders { fixed }
                 });
             }
+            Purpose::Never => self.watch_for(text).map_err(|problem| in_one_line(&problem))?,
             _ if text.is_empty() => return Err("type something, or press Esc".to_owned()),
             Purpose::NewInput => {
-                let input = analysis?.input("", text);
-                input.content.map_err(|problem| in_one_line(&problem))?;
-                self.typed.push(text.to_owned());
-                self.wishes.input = Anchor { name: Some(input.text), index: self.input_index() };
-                self.rivals.clear();
-                self.start_over();
-                self.revise();
+                self.add_input(Typed::Form(text.to_owned())).map_err(|problem| in_one_line(&problem))?
             }
+            Purpose::Shape => self.add_input(Typed::Shape(text.to_owned())).map_err(|problem| in_one_line(&problem))?,
             Purpose::Why | Purpose::Rival => {
                 analysis?.target("", text).map_err(|problem| in_one_line(&problem))?;
-                self.rivals.push(text.to_owned());
-                self.ask(match question {
-                    Some(Question::Tableau { style, .. }) => Question::Tableau { rivals: self.rivals.clone(), style },
-                    _ => Question::Why { candidate: text.to_owned() },
-                });
+                self.wishes.rivals.push(text.to_owned());
+                match question {
+                    Some(Question::Tableau { style, .. }) => {
+                        self.ask(Question::Tableau { rivals: self.wishes.rivals.clone(), style })
+                    }
+                    _ if purpose == Purpose::Why => self.ask(Question::Why { candidate: text.to_owned() }),
+                    _ => {}
+                }
             }
             Purpose::SaveCopy(then) => self.save_copy(Path::new(text), then)?,
             Purpose::Export(_) if Path::new(text).exists() => {
                 return Err(format!("{text} exists already; choose another name"));
             }
             Purpose::Export(format) => {
-                let cycle = self.subject().map_or(0, |subject| subject.cycle(self.row()));
-                self.ask(Question::Export { format, cycle, rivals: self.rivals.clone(), path: text.into() });
+                let cycle = self.scene().cycle();
+                self.ask(Question::Export { format, cycle, rivals: self.wishes.rivals.clone(), path: text.into() });
             }
         }
         Ok(())

@@ -1,29 +1,24 @@
-//! Changing the analysis: in the editor, in the user's own, or with one key.
+//! Changing the analysis: in the editor, or in the user's own.
 
-use crate::analysis::{Address, Entry, Location, Strength};
+use crate::analysis::vocabulary::built_ins;
+use crate::analysis::{Address, Location};
 use crate::workbench::app::{App, Editing, Effect};
 use crate::workbench::editor::Editor;
-use crate::workbench::files::{self, Edit, Emptied, External};
+use crate::workbench::files::{Edit, Emptied, External};
 use crate::workbench::keys::{Action, Direction};
 use crate::workbench::modal::{Modal, Purpose, Then};
-use crate::workbench::results::Anchor;
 
 impl App {
     /// The first error if there is one, and else the selected constraint.
     fn place_to_edit(&self) -> (Address, usize, usize) {
         let error = self.results.errors.iter().flat_map(|errors| &errors.0).find_map(|error| error.location.as_ref());
         let own = || {
-            let analysis = &self.subject()?.analysis;
-            let index = self.row().checked_sub(1)?;
-            analysis
-                .entries
-                .get(index)
-                .map(|entry| &entry.location)
-                .or_else(|| Some(&analysis.constraints.get(index)?.location))
+            let (rows, row) = (self.rows()?, self.row());
+            rows.entry(row).map(|entry| &entry.location).or_else(|| Some(&rows.constraint(row)?.location))
         };
         let place = |at: &Location| (at.file.address(), at.line(), at.column());
-        error.or_else(own).map(place).filter(|(address, ..)| self.documents.get(address).is_some()).unwrap_or((
-            self.documents.root.clone(),
+        error.or_else(own).map(place).filter(|(address, ..)| self.session.documents.get(address).is_some()).unwrap_or((
+            self.session.documents.root.clone(),
             1,
             1,
         ))
@@ -32,19 +27,19 @@ impl App {
     pub fn edit(&mut self) {
         let (address, line, column) = self.place_to_edit();
         self.open_in_editor(address, line, column);
-        if matches!(self.documents.root, Address::Sample(_)) {
+        if matches!(self.session.documents.root, Address::Sample(_)) {
             self.say("This is a built-in sample. Edit freely; Ctrl-S saves it as a copy.");
         }
     }
 
     /// An editor that is still up to date keeps its own history.
     fn open_in_editor(&mut self, address: Address, line: usize, column: usize) {
-        let lines = self.documents.get(&address).map(|document| document.lines()).unwrap_or_default();
+        let lines = self.session.documents.get(&address).map(|document| document.lines()).unwrap_or_default();
         let kept = self.editing.take().filter(|editing| editing.address == address && editing.editor.lines() == lines);
         let mut editor = kept.map_or_else(|| Editor::new(lines), |editing| editing.editor);
         editor.go_to(line, column);
         self.editing = Some(Editing { address, editor, is_open: true, has_checkpoint: false });
-        self.next_play = None;
+        self.position.next_play = None;
     }
 
     /// Gives an open editor a text that changed under it.
@@ -52,7 +47,7 @@ impl App {
         if let Some((address, line)) =
             self.open_editor().map(|editing| (editing.address.clone(), editing.editor.line()))
         {
-            let lines = self.documents.get(&address).map(|document| document.lines());
+            let lines = self.session.documents.get(&address).map(|document| document.lines());
             if self.open_editor().is_some_and(|editing| lines.is_some_and(|lines| editing.editor.lines() != lines)) {
                 self.open_in_editor(address, line, 1);
             }
@@ -68,14 +63,14 @@ impl App {
         }
         let Some(editing) = self.editing.as_mut().filter(|editing| editing.is_open) else { return };
         change(&mut editing.editor);
-        let Some(document) = self.documents.get(&editing.address) else { return };
+        let Some(document) = self.session.documents.get(&editing.address) else { return };
         let text = document.with_lines(editing.editor.lines());
         if text != document.text() {
             if !std::mem::replace(&mut editing.has_checkpoint, true) {
-                self.documents.checkpoint(&editing.address);
+                self.session.documents.checkpoint(&editing.address);
                 self.results.rebase();
             }
-            self.documents.set(&editing.address, text);
+            self.session.documents.set(&editing.address, text);
             self.revise();
         }
     }
@@ -104,16 +99,55 @@ impl App {
             Action::Search => self.prompt(Purpose::Find),
             Action::Match => self.find(None),
             Action::EditOutside => self.edit_outside(),
-            Action::NextFile if self.files.len() < 2 => self.say("This analysis includes no other file."),
+            Action::NextFile if self.session.files.len() < 2 => self.say("This analysis includes no other file."),
             Action::NextFile => {
                 let here = self
+                    .session
                     .files
                     .iter()
                     .position(|file| self.editing.as_ref().is_some_and(|editing| editing.address == *file));
-                self.open_in_editor(self.files[here.map_or(0, |here| (here + 1) % self.files.len())].clone(), 1, 1);
+                self.open_in_editor(
+                    self.session.files[here.map_or(0, |here| (here + 1) % self.session.files.len())].clone(),
+                    1,
+                    1,
+                );
             }
             _ => {}
         }
+    }
+
+    /// Completes the constraint's name before the cursor, as far as all that fit agree. Says whether there was one.
+    pub fn complete_name(&mut self) -> bool {
+        let editor = match (self.modals.last(), &self.editing) {
+            (Some(Modal::Prompt(prompt)), _) if matches!(prompt.purpose, Purpose::Fix | Purpose::Never) => {
+                &prompt.field
+            }
+            (None, Some(editing))
+                if editing.is_open && editing.editor.is_under(&["constraints", "strata", "never", "abbreviations"]) =>
+            {
+                &editing.editor
+            }
+            _ => return false,
+        };
+        let typed = editor.word_before();
+        let own = self.subject().into_iter().flat_map(|subject| &subject.analysis.entries).map(|entry| &*entry.name);
+        let built_in = built_ins().flat_map(|built_in| [&built_in.name].into_iter().chain(built_in.aliases).copied());
+        let fits =
+            |name: &&str| !typed.is_empty() && *name != typed && name.to_lowercase().starts_with(&typed.to_lowercase());
+        let mut names: Vec<&str> = built_in.filter(fits).collect();
+        // The file's own names include the one being typed, and its slips.
+        names.extend(own.filter(|name| !name.contains(' ')).filter(fits));
+        let names: Vec<String> =
+            names.into_iter().map(str::to_owned).collect::<indexmap::IndexSet<_>>().into_iter().collect();
+        let Some(first) = names.first() else { return false };
+        let shared =
+            |name: &String| first.chars().zip(name.chars()).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
+        let common: String = first.chars().take(names.iter().map(shared).min().unwrap_or(0)).collect();
+        self.type_with(|editor| editor.replace_before(typed.chars().count(), &common));
+        if names.len() > 1 {
+            self.say(names.join("  "));
+        }
+        true
     }
 
     pub fn find(&mut self, text: Option<&str>) {
@@ -125,7 +159,7 @@ impl App {
     pub fn edit_outside(&mut self) {
         let open = self.open_editor().map(|editing| (editing.address.clone(), editing.editor.line(), 1));
         let (address, line, _) = open.unwrap_or_else(|| self.place_to_edit());
-        let Some(document) = self.documents.get(&address) else { return };
+        let Some(document) = self.session.documents.get(&address) else { return };
         match External::new(address, line, document.text(), document.is_edited()) {
             Ok(external) => self.effects.push(Effect::RunEditor(external)),
             Err(error) => self.complain(format!("Cannot make a copy for your editor: {error}.")),
@@ -136,7 +170,7 @@ impl App {
         let address = external.address.clone();
         let copy = external.edited_copy(outcome.is_ok());
         if let Ok(Some(text)) = &copy
-            && self.documents.get(&address).is_some_and(|document| document.text() != text)
+            && self.session.documents.get(&address).is_some_and(|document| document.text() != text)
         {
             self.apply(Ok(vec![(address, text.clone())]));
         }
@@ -150,7 +184,7 @@ impl App {
         let is_possible = edit.is_ok();
         match edit {
             Ok(edit) => {
-                self.documents.apply(edit);
+                self.session.documents.apply(edit);
                 self.edited();
             }
             Err(problem) => self.complain(format!("Not changed: {problem}.")),
@@ -167,110 +201,11 @@ impl App {
 
     pub fn travel(&mut self, direction: Direction) {
         let backwards = direction == Direction::Back;
-        let Some(address) = self.documents.travel(backwards).pop() else {
+        let Some(address) = self.session.documents.travel(backwards).pop() else {
             return self.say(if backwards { "There is nothing to undo." } else { "There is nothing to redo." });
         };
-        let state = if self.documents.edited().contains(&address) { "now differs from" } else { "is again" };
+        let state = if self.session.documents.edited().contains(&address) { "now differs from" } else { "is again" };
         self.say(format!("{}: {address} {state} what is saved.", if backwards { "Undone" } else { "Redone" }));
         self.edited();
-    }
-
-    /// The constraints as they stand in the present text.
-    fn entries(&self) -> Result<&[Entry], String> {
-        match self.subject() {
-            Some(subject)
-                if self.results.errors.is_none()
-                    && self.is_loaded()
-                    && subject.rows() == subject.analysis.entries.len() + 1 =>
-            {
-                Ok(&subject.analysis.entries)
-            }
-            Some(_) if self.results.errors.is_none() && self.is_loaded() => {
-                Err("the columns of a tableau file are moved in a spreadsheet".to_owned())
-            }
-            _ => Err("the file must first load without errors".to_owned()),
-        }
-    }
-
-    pub fn rerank(&mut self, direction: Direction) {
-        let (row, other) = (self.row(), direction.from(self.row()));
-        let edit = self.entries().and_then(|entries| {
-            let mut order: Vec<usize> = (0..entries.len()).collect();
-            match (row, other) {
-                (0, _) => return Err("Gen always comes first".to_owned()),
-                _ if other == 0 || other > entries.len() => return Err("it can go no further".to_owned()),
-                _ => order.swap(row - 1, other - 1),
-            }
-            files::reordered(entries, &order, &self.documents)
-        });
-        if self.apply(edit) {
-            self.wishes.row =
-                Anchor { name: self.subject().and_then(|subject| Anchor::at_row(subject, row).name), index: other };
-            self.start_over();
-        }
-    }
-
-    pub fn switch(&mut self) {
-        let index = self.row().checked_sub(1).ok_or_else(|| "Gen cannot be switched off".to_owned());
-        let edit = self.entries().and_then(|entries| files::switched(&entries[index?], &self.documents));
-        self.apply(edit);
-    }
-
-    /// By a tenth up to a weight of 2, and by a half above that.
-    pub fn nudge(&mut self, direction: Direction) {
-        let edit = self.entries().and_then(|entries| {
-            let entry = self.row().checked_sub(1).and_then(|index| entries.get(index)).filter(|entry| entry.is_on);
-            let weighted = entry.and_then(|entry| Some((entry, Strength::read(entry.weight.as_ref()?).ok()?)));
-            let (entry, Strength(weight)) =
-                weighted.ok_or("only a constraint that is on and has a weight, as in `Max @ 1`, can be nudged")?;
-            let is_small = weight + u64::from(direction == Direction::Forward) <= 2 * Strength::ONE.0;
-            let step = Strength::ONE.0 / if is_small { 10 } else { 2 };
-            let nudged = match direction {
-                Direction::Forward => (weight / step + 1) * step,
-                Direction::Back => weight.checked_sub(1).ok_or("a weight cannot go below 0")? / step * step,
-            };
-            files::weighed(entries, &[(entry.name.clone(), Strength(nudged))], &self.documents)
-        });
-        self.apply(edit);
-    }
-
-    pub fn apply_weights(&mut self, weights: &[(String, Strength)]) {
-        let edit = self.entries().and_then(|entries| files::weighed(entries, weights, &self.documents));
-        self.say("The weights are applied, but not saved: s saves them, and u undoes them.");
-        self.apply(edit);
-    }
-
-    /// Puts the named constraints in this order. Those that are off keep their places.
-    pub fn apply_ranking(&mut self, names: &[String]) {
-        let edit = self.entries().and_then(|entries| {
-            let mut ranked =
-                names.iter().filter_map(|name| entries.iter().position(|entry| entry.is_on && entry.name == *name));
-            let order =
-                entries.iter().enumerate().map(|(place, entry)| if entry.is_on { ranked.next() } else { Some(place) });
-            files::reordered(
-                entries,
-                &order.collect::<Option<Vec<_>>>().ok_or("the constraints have changed since")?,
-                &self.documents,
-            )
-        });
-        match edit {
-            Ok(edit) if edit.is_empty() => self.say("The file already has this ranking."),
-            edit => {
-                self.say("The ranking is applied, but not saved: s saves it, and u undoes it.");
-                self.apply(edit);
-            }
-        }
-    }
-
-    /// Applies the command line's `--ranking`, once there is an analysis to apply it to.
-    pub fn lift(&mut self) {
-        let Some(analysis) = self.subject().map(|subject| subject.analysis.clone()) else { return };
-        match self.lifted.take().map(|text| analysis.named("--ranking", &text)) {
-            Some(Ok(top)) => self.apply_ranking(
-                &analysis.names(&analysis.lifted(&top)).into_iter().map(str::to_owned).collect::<Vec<_>>(),
-            ),
-            Some(Err(problem)) => self.complain(problem.headline()),
-            None => {}
-        }
     }
 }

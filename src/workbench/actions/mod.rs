@@ -2,20 +2,21 @@
 
 mod dialogs;
 mod edit;
+mod inputs;
 mod navigate;
+mod ranking;
 mod save;
 mod step;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
-pub use navigate::InspectorRow;
 
-use super::app::{App, Effect, Hit, Pane, SPEEDS};
+use super::app::{App, Effect};
 use super::cursor::{Cursor, Motion};
 use super::files::Emptied;
 use super::keyboard;
-use super::keys::{self, Action, Scope};
+use super::keys::{self, Action, Direction, Scope};
+use super::look::{Hit, Pane, SPEEDS};
 use super::modal::{Modal, Purpose, Then};
-use super::view::Sieve;
 use super::worker::Question;
 
 /// Rows that a notch of the wheel moves, in lists where moving costs nothing.
@@ -39,7 +40,7 @@ impl App {
                 own.into_iter().chain([Scope::Moving]).collect()
             }
             None if self.is_editing() => vec![Scope::Typing, Scope::Editor],
-            None => [Scope::Pane(self.focus), Scope::Main, Scope::Stepping, Scope::Asking, Scope::Moving]
+            None => [Scope::Pane(self.look.focus), Scope::Main, Scope::Stepping, Scope::Asking, Scope::Moving]
                 .into_iter()
                 .chain(Pane::ALL.map(Scope::Pane))
                 .collect(),
@@ -51,7 +52,7 @@ impl App {
     /// Takes events that came together. In the editor, they may be a paste that has no brackets.
     pub fn events(&mut self, mut events: &[Event]) {
         while !events.is_empty() {
-            let is_in_editor = self.is_editing() && self.modals.is_empty() && self.deferred.is_empty();
+            let is_in_editor = self.is_editing() && self.modals.is_empty() && self.hands.deferred.is_empty();
             let text: String =
                 if is_in_editor { events.iter().map_while(keyboard::character).collect() } else { String::new() };
             let (run, rest) = events.split_at(text.chars().count().max(1));
@@ -79,19 +80,30 @@ impl App {
         let needs_lines = is_main
             && matches!(
                 action,
-                Some(Action::Rerank(_) | Action::Nudge(_) | Action::Switch | Action::Edit | Action::EditOutside)
+                Some(
+                    Action::Rerank(_)
+                        | Action::Nudge(_)
+                        | Action::Keep
+                        | Action::Remove
+                        | Action::Switch
+                        | Action::Edit
+                        | Action::EditOutside
+                )
             );
         let needs_chart = is_main
             && matches!(
                 action,
                 Some(Action::Step(_) | Action::Phase(_) | Action::Weight(_) | Action::RunToItem | Action::Play)
             );
-        let is_early = needs_lines && !self.is_loaded() || needs_chart && !self.has_current_view() && !self.is_idle();
+        let is_early =
+            needs_lines && !self.link.is_loaded() || needs_chart && !self.has_current_view() && !self.is_idle();
         let is_slow = self.results.activity.is_some();
-        if action == Some(Action::Escape) && (is_slow || !self.is_loaded()) || action == Some(Action::Quit) && is_slow {
-            self.deferred.clear();
-        } else if !self.deferred.is_empty() || is_early && !self.wishes.is_paused {
-            return self.deferred.push(Event::Key(key));
+        if action == Some(Action::Escape) && (is_slow || !self.link.is_loaded())
+            || action == Some(Action::Quit) && is_slow
+        {
+            self.hands.deferred.clear();
+        } else if !self.hands.deferred.is_empty() || is_early && !self.wishes.is_paused {
+            return self.hands.deferred.push(Event::Key(key));
         }
         self.notice = None;
         let letter = if let KeyCode::Char(c) = key.code {
@@ -117,6 +129,7 @@ impl App {
             Some(action) if is_main => self.act(action),
             Some(action) if self.modals.is_empty() => self.act_in_editor(action),
             Some(action) => self.act_in_dialog(action),
+            None if key.code == KeyCode::Tab && self.complete_name() => {}
             None => self.type_with(|editor| editor.key(key)),
         }
     }
@@ -125,30 +138,42 @@ impl App {
         match action {
             Action::Escape => self.escape(),
             Action::Confirm => self.confirm(),
-            Action::Go(motion) => self.go(self.focus, motion),
+            Action::Go(motion) => self.go(self.look.focus, motion),
             Action::Focus(direction) => {
-                self.focus = Pane::ALL[(direction.from(self.focus as usize + Pane::ALL.len())) % Pane::ALL.len()]
+                self.look.focus =
+                    Pane::ALL[(direction.from(self.look.focus as usize + Pane::ALL.len())) % Pane::ALL.len()]
             }
-            Action::FocusOn(pane) => self.focus = pane,
-            Action::Zoom => self.is_zoomed ^= true,
+            Action::FocusOn(pane) => self.look.focus = pane,
+            Action::Zoom => self.look.is_zoomed ^= true,
             Action::Theme => {
-                self.themes.next();
-                self.say(format!("Theme: {}", self.themes.current().name));
+                self.look.themes.next();
+                self.say(format!("Theme: {}", self.look.themes.current().name));
             }
             Action::Samples => self.offer_samples(),
             Action::Cycle(direction) => self.next_cycle(direction),
-            Action::Input(direction) => self.select_input(direction.from(self.input_index())),
+            Action::Input(Direction::Forward) => self.go_in_inputs(Motion::Down),
+            Action::Input(Direction::Back) => self.go_in_inputs(Motion::Up),
+            Action::Pass(direction) => self.select_pass(direction.from(self.wishes.pass)),
+            Action::Desk => self.change_desk(),
+            Action::Fold => self.look.tableau.is_folded ^= true,
+            Action::Comparative => self.look.tableau.style = self.look.tableau.style.other(),
+            Action::Rival => self.prompt(Purpose::Rival),
+            Action::Shape => self.prompt(Purpose::Shape),
+            Action::Never => self.prompt(Purpose::Never),
+            Action::Filter => self.filter_inputs(),
+            Action::Keep => self.keep_input(),
+            Action::Remove => self.remove_input(),
             Action::Survivor(direction) => self.turn_page(direction),
             Action::Step(_) | Action::Phase(_) | Action::Weight(_) | Action::RunToItem | Action::Play => {
                 self.step(action)
             }
             Action::Speed(direction) => {
-                self.speed = direction.from(self.speed).min(SPEEDS.len() - 1);
-                self.say(format!("Autoplay takes {} steps a second.", SPEEDS[self.speed]));
+                self.look.speed = direction.from(self.look.speed).min(SPEEDS.len() - 1);
+                self.say(format!("Autoplay takes {} steps a second.", SPEEDS[self.look.speed]));
             }
             Action::Return => self.come_back(),
-            Action::Bars => self.shows_bars ^= true,
-            Action::Unfold => self.is_unfolded ^= true,
+            Action::Bars => self.look.shows_bars ^= true,
+            Action::Unfold => self.look.is_unfolded ^= true,
             Action::Search => self.prompt(Purpose::SearchChart),
             Action::Match => self.next_match(true),
             Action::OnlyCategory | Action::OnlyCompleted | Action::OnlyWinning => self.filter(action),
@@ -162,7 +187,9 @@ impl App {
             Action::EditOutside => self.edit_outside(),
             Action::Save => self.save(Then::Stay),
             Action::Why => self.prompt(Purpose::Why),
-            Action::Tableau => self.ask(Question::Tableau { rivals: self.rivals.clone(), style: Default::default() }),
+            Action::Tableau => {
+                self.ask(Question::Tableau { rivals: self.wishes.rivals.clone(), style: Default::default() })
+            }
             Action::Contenders => self.ask(Question::Contenders { fixed: String::new() }),
             Action::Rank => self.ask(Question::Rank),
             Action::Typology => self.ask(Question::Typology { fixed: String::new() }),
@@ -173,20 +200,20 @@ impl App {
 
     /// Undoes the most recent kind of narrowing that there is.
     fn escape(&mut self) {
-        if !self.is_idle() && !self.wishes.is_paused && (self.results.activity.is_some() || !self.is_loaded()) {
+        if !self.is_idle() && !self.wishes.is_paused && (self.results.activity.is_some() || !self.link.is_loaded()) {
             self.wishes.is_paused = true;
         } else if self.position.step.is_some() {
-            (self.position.step, self.next_play) = (None, None);
-        } else if self.is_zoomed {
-            self.is_zoomed = false;
+            (self.position.step, self.position.next_play) = (None, None);
+        } else if self.look.is_zoomed {
+            self.look.is_zoomed = false;
         } else {
-            self.wishes.sieve = Sieve::default();
+            (self.wishes.sieve, self.look.filter, self.look.tableau.leads_grid) = Default::default();
         }
     }
 
     fn mouse(&mut self, mouse: MouseEvent) {
         let cell = (mouse.column, mouse.row);
-        let hit = self.hits.iter().rev().find(|(area, _)| area.contains(cell.into())).map(|&(_, hit)| hit);
+        let hit = self.hands.hits.iter().rev().find(|(area, _)| area.contains(cell.into())).map(|&(_, hit)| hit);
         let motion = match mouse.kind {
             MouseEventKind::ScrollUp => Motion::Up,
             MouseEventKind::ScrollDown => Motion::Down,
@@ -205,7 +232,8 @@ impl App {
             }
             _ => return,
         };
-        let rows = if matches!(pane, Pane::Constraints | Pane::Inputs) || matches!(motion, Motion::Left | Motion::Right)
+        let rows = if matches!(pane, Pane::Constraints | Pane::Inputs | Pane::Tableau)
+            || matches!(motion, Motion::Left | Motion::Right)
         {
             1
         } else {
@@ -219,19 +247,23 @@ impl App {
             Hit::MenuItem(index) => self.pick(index),
             _ if !self.modals.is_empty() => {}
             Hit::Editor { cursor } => self.type_with(|editor| editor.click(cursor, cell)),
-            Hit::Pane(pane) => self.focus = pane,
+            Hit::Pane(pane) => self.look.focus = pane,
+            Hit::Pass(pass) => self.select_pass(pass),
             Hit::Item(item) => {
-                self.focus = Pane::Chart;
+                self.look.focus = Pane::Chart;
                 self.select_item(item);
             }
             Hit::Row(pane, row) => {
-                let is_second_click = self.focus == pane && self.cursor(pane).selected == row;
-                self.focus = pane;
+                let is_second_click = self.look.focus == pane && self.look.cursor(pane).selected == row;
+                self.look.focus = pane;
                 match pane {
                     Pane::Constraints => self.select_row(row),
                     Pane::Inputs => self.select_input(row),
+                    Pane::Tableau => {
+                        (self.look.cursors[pane as usize].selected, self.look.tableau.leads_grid) = (row, true)
+                    }
                     _ if is_second_click => self.confirm(),
-                    _ => self.cursors[pane as usize].selected = row,
+                    _ => self.look.cursors[pane as usize].selected = row,
                 }
             }
         }

@@ -18,16 +18,16 @@ impl App {
     /// Reads the files again after something touched them.
     pub fn refresh(&mut self, emptied: Emptied) {
         self.watch();
-        if !self.documents.refresh(emptied).is_empty() {
+        if !self.session.documents.refresh(emptied).is_empty() {
             self.edited();
             self.offer_resolution();
         }
-        let theme = self.themes.reload().err().and_then(|problems| Some(problems.0.first()?.headline()));
+        let theme = self.look.themes.reload().err().and_then(|problems| Some(problems.0.first()?.headline()));
         let empty = |file| format!("{file} is empty, so its last text stays. Ctrl-L loads it as it is.");
-        let problem = theme.or_else(|| self.documents.emptied().map(empty));
-        if problem != self.reload_problem || emptied == Emptied::Load {
-            self.notice.take_if(|notice| self.reload_problem.as_ref() == Some(&notice.text));
-            self.reload_problem.clone_from(&problem);
+        let problem = theme.or_else(|| self.session.documents.emptied().map(empty));
+        if problem != self.session.reload_problem || emptied == Emptied::Load {
+            self.notice.take_if(|notice| self.session.reload_problem.as_ref() == Some(&notice.text));
+            self.session.reload_problem.clone_from(&problem);
             problem.into_iter().for_each(|problem| self.complain(problem));
         }
     }
@@ -35,7 +35,7 @@ impl App {
     /// Asks about the first conflict, and says whether there is one.
     fn offer_resolution(&mut self) -> bool {
         self.close_menus(CONFLICT);
-        let Some((address, _)) = self.documents.iter().find(|(_, document)| document.has_conflict()) else {
+        let Some((address, _)) = self.session.documents.iter().find(|(_, document)| document.has_conflict()) else {
             return false;
         };
         let item =
@@ -51,12 +51,12 @@ impl App {
     }
 
     pub fn resolve(&mut self, address: &Address, resolution: Resolution) {
-        match (resolution == Resolution::KeepBoth).then(|| self.documents.save_aside(address)) {
+        match (resolution == Resolution::KeepBoth).then(|| self.session.documents.save_aside(address)) {
             Some(Err(problem)) => return self.complain(format!("Not saved: {problem}.")),
             Some(Ok(copy)) => self.say(format!("Your edits are in {}.", copy.display())),
             None => {}
         }
-        self.documents.resolve(address, resolution == Resolution::KeepMine);
+        self.session.documents.resolve(address, resolution == Resolution::KeepMine);
         self.edited();
         self.offer_resolution();
     }
@@ -67,11 +67,11 @@ impl App {
         if self.offer_resolution() {
             return;
         }
-        if matches!(self.documents.root, Address::Sample(_)) {
+        if matches!(self.session.documents.root, Address::Sample(_)) {
             return self.prompt(Purpose::SaveCopy(then));
         }
-        let edited = self.documents.edited();
-        let saved = edited.iter().try_for_each(|address| self.documents.save(address));
+        let edited = self.session.documents.edited();
+        let saved = edited.iter().try_for_each(|address| self.session.documents.save(address));
         self.keep_drafts();
         match saved {
             Err(problem) => return self.complain(format!("Not saved: {problem}. Your edits are still here.")),
@@ -84,13 +84,13 @@ impl App {
     }
 
     pub fn save_copy(&mut self, path: &Path, then: Then) -> Result<(), String> {
-        let sample = self.documents.root.clone();
-        self.documents.save_as(path)?;
-        let copy = self.documents.root.clone();
+        let sample = self.session.documents.root.clone();
+        self.session.documents.save_as(path)?;
+        let copy = self.session.documents.root.clone();
         self.editing
             .iter_mut()
             .map(|editing| &mut editing.address)
-            .chain(&mut self.files)
+            .chain(&mut self.session.files)
             .filter(|address| **address == sample)
             .for_each(|address| *address = copy.clone());
         self.watch();
@@ -102,12 +102,12 @@ impl App {
 
     /// A sample may have been made to include files that were then edited too.
     fn save_rest(&mut self, then: Then) {
-        if self.documents.edited().is_empty() { self.proceed(then) } else { self.save(then) }
+        if self.session.documents.edited().is_empty() { self.proceed(then) } else { self.save(then) }
     }
 
     /// Asks first if there are unsaved edits.
     pub fn leave(&mut self, then: Then) {
-        let edited: Vec<String> = self.documents.edited().iter().map(Address::to_string).collect();
+        let edited: Vec<String> = self.session.documents.edited().iter().map(Address::to_string).collect();
         if edited.is_empty() {
             return self.proceed(then);
         }
@@ -129,7 +129,7 @@ impl App {
         match then {
             Then::Stay => {}
             Then::Quit => {
-                self.drafts.discard();
+                self.session.drafts.discard();
                 self.effects.push(Effect::Quit);
             }
             Then::Open(address) => self.open(address),
@@ -137,8 +137,8 @@ impl App {
     }
 
     pub fn offer_draft(&mut self, address: &Address) {
-        let text = self.documents.get(address).map_or("", |document| document.text());
-        if let Some(draft) = self.drafts.left_for(address, text) {
+        let text = self.session.documents.get(address).map_or("", |document| document.text());
+        if let Some(draft) = self.session.drafts.left_for(address, text) {
             let items = vec![
                 MenuItem::new("Restore", "them as unsaved edits", Choice::RestoreDraft(address.clone(), draft.clone()))
                     .on('r'),
@@ -158,12 +158,12 @@ impl App {
         if !self.apply(text.map(|text| vec![(address.clone(), text)])) {
             return;
         }
-        if self.documents.get(&address).is_some_and(|document| !is_based_on(draft, document.stored_text())) {
-            self.documents.put_in_conflict(&address);
+        if self.session.documents.get(&address).is_some_and(|document| !is_based_on(draft, document.stored_text())) {
+            self.session.documents.put_in_conflict(&address);
         }
         // The old draft goes only once this run has written its own.
-        if self.drafts.keep_up(&self.documents).is_ok() {
-            self.drafts.remove_left(draft);
+        if self.session.drafts.keep_up(&self.session.documents).is_ok() {
+            self.session.drafts.remove_left(draft);
             self.say("Your edits are back, still unsaved: s saves them, and u undoes them.");
         }
         self.offer_resolution();

@@ -3,8 +3,9 @@
 use std::time::{Duration, Instant};
 
 use crate::id::Id;
-use crate::workbench::app::{App, Pane, SPEEDS};
+use crate::workbench::app::App;
 use crate::workbench::keys::{Action, Direction};
+use crate::workbench::look::{Desk, Pane, SPEEDS};
 use crate::workbench::narration::highlights;
 use crate::workbench::view::Step;
 
@@ -13,8 +14,11 @@ const MOST_FRAMES: u32 = 25;
 
 impl App {
     pub fn step(&mut self, action: Action) {
-        let was_playing = self.next_play.take().is_some();
-        let Some(work) = self.work() else {
+        if self.look.desk == Desk::Tableau && !self.look.focus.is_working() {
+            self.look.focus = Pane::Chart;
+        }
+        let was_playing = self.position.next_play.take().is_some();
+        let Some(work) = self.scene().work() else {
             return self.say("There are steps only within a cycle. Press n for the next.");
         };
         let (here, last) = (self.position.step, work.steps() - 1);
@@ -36,41 +40,42 @@ impl App {
                 Some(step) => step,
                 None => return self.say("No other step that way changes the weight."),
             },
-            Action::RunToItem if self.focus == Pane::Rules => {
-                (work.chart_steps() + self.cursor(Pane::Rules).selected).min(last)
+            Action::RunToItem if self.look.focus == Pane::Rules => {
+                (work.chart_steps() + self.look.cursor(Pane::Rules).selected).min(last)
             }
-            Action::RunToItem => self.item().map_or(0, |item| work.entered[item].index()),
+            Action::RunToItem => self.scene().item().map_or(0, |item| work.entered[item].index()),
             _ if was_playing => return,
             _ => here.filter(|&here| here < last).unwrap_or(0),
         };
         self.go_to_step(target);
         if action == Action::Play {
-            self.next_play = Some(Instant::now() + self.frame_time());
+            self.position.next_play = Some(Instant::now() + self.frame_time());
         }
     }
 
     fn frame_time(&self) -> Duration {
-        Duration::from_secs(1) / SPEEDS[self.speed].min(MOST_FRAMES)
+        Duration::from_secs(1) / SPEEDS[self.look.speed].min(MOST_FRAMES)
     }
 
     pub fn play_on(&mut self, now: Instant) {
-        let last = self.work().map_or(0, |work| work.steps() - 1);
-        let target = self.position.step.map(|step| last.min(step + SPEEDS[self.speed].div_ceil(MOST_FRAMES) as usize));
+        let last = self.scene().work().map_or(0, |work| work.steps() - 1);
+        let target =
+            self.position.step.map(|step| last.min(step + SPEEDS[self.look.speed].div_ceil(MOST_FRAMES) as usize));
         target.into_iter().for_each(|target| self.go_to_step(target));
-        self.next_play = target.filter(|&target| target < last).map(|_| now + self.frame_time());
+        self.position.next_play = target.filter(|&target| target < last).map(|_| now + self.frame_time());
     }
 
     /// The panes follow the step: the chart goes to its item, and the rules to its row.
     fn go_to_step(&mut self, step: usize) {
-        let Some(work) = self.work() else { return };
+        let Some(work) = self.scene().work() else { return };
         let (lit, kind) = (highlights(work, step), work.step(step));
         self.position.step = Some(step);
         lit.conclusion.or(lit.premises.first().copied()).into_iter().for_each(|item| self.select_item(item));
         if let Step::Row(row) = kind {
-            self.cursors[Pane::Rules as usize].selected = row;
+            self.look.cursors[Pane::Rules as usize].selected = row;
         }
-        if matches!(self.focus, Pane::Chart | Pane::Rules) {
-            self.focus = if matches!(kind, Step::Row(_)) { Pane::Rules } else { Pane::Chart };
+        if matches!(self.look.focus, Pane::Chart | Pane::Rules) {
+            self.look.focus = if matches!(kind, Step::Row(_)) { Pane::Rules } else { Pane::Chart };
         }
     }
 }

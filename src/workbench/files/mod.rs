@@ -1,5 +1,6 @@
 //! The user's files: buffers, saving, drafts and watching. Nothing here may lose a word of theirs.
 
+mod additions;
 mod document;
 mod drafts;
 mod external;
@@ -9,6 +10,7 @@ mod rerank;
 mod store;
 mod watcher;
 
+pub use additions::{with_input, with_ranking};
 pub use document::{Documents, Edit, Emptied};
 pub use drafts::{Drafts, is_based_on};
 pub use external::External;

@@ -5,12 +5,12 @@ use std::ops::Range;
 use indexmap::IndexMap;
 
 use super::{Documents, Edit};
-use crate::analysis::{Address, Entry, OFF, Strength};
+use crate::analysis::{Address, Entry, Location, OFF, Snippet, Strength};
 
-const NOT_MOVABLE: &str = "this constraint is not written plainly on one line, so change it in the editor";
+const NOT_MOVABLE: &str = "this is not written plainly on one line, so change it in the editor";
 
 /// A stretch of one line of a file.
-struct Slot {
+pub(super) struct Slot {
     address: Address,
     /// From 0.
     line: usize,
@@ -22,16 +22,23 @@ struct Slot {
 impl Slot {
     /// The entry itself, as it was read.
     fn of(entry: &Entry) -> Result<Self, String> {
-        let (at, file) = (&entry.location, &entry.location.file);
-        let line = file.line_range(at.line());
-        if at.range.end > line.end || !at.text().contains(entry.rule.text()) {
+        Self::holding(&entry.location, entry.rule.text())
+    }
+
+    pub fn at(snippet: &Snippet) -> Result<Self, String> {
+        Self::holding(&snippet.location, snippet.text())
+    }
+
+    fn holding(at: &Location, text: &str) -> Result<Self, String> {
+        let (file, line) = (&at.file, at.file.line_range(at.line()));
+        if at.range.end > line.end || !at.text().contains(text) {
             return Err(NOT_MOVABLE.to_owned());
         }
         let range = at.range.start - line.start..at.range.end - line.start;
         Ok(Self { address: file.address(), line: at.line() - 1, text: file.text[line].to_owned(), range })
     }
 
-    fn with_quotes(mut self) -> Self {
+    pub fn with_quotes(mut self) -> Self {
         let quoted =
             |quote| self.text[..self.range.start].ends_with(quote) && self.text[self.range.end..].starts_with(quote);
         if ['"', '\''].into_iter().any(quoted) {
@@ -51,13 +58,17 @@ impl Slot {
         is_alone.then(|| Self { address: self.address.clone(), line: self.line, range: start..text.len(), text })
     }
 
-    fn content(&self) -> &str {
+    pub fn before(&self) -> &str {
+        &self.text[..self.range.start]
+    }
+
+    pub fn content(&self) -> &str {
         &self.text[self.range.clone()]
     }
 }
 
 /// Fills each slot with new text.
-fn filled(mut changes: Vec<(&Slot, String)>, documents: &Documents) -> Edit {
+pub(super) fn filled(mut changes: Vec<(&Slot, String)>, documents: &Documents) -> Edit {
     changes.sort_by_key(|(slot, _)| std::cmp::Reverse(slot.range.start));
     let mut lines = IndexMap::<(&Address, usize), String>::new();
     for (slot, content) in changes {

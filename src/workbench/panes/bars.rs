@@ -6,66 +6,67 @@ use ratatui::widgets::{Paragraph, Wrap};
 
 use super::canvas::{Canvas, fitted};
 use crate::text::width;
-use crate::workbench::app::{App, Hit, Pane, SPEEDS};
 use crate::workbench::keys::{Action, BINDINGS, Binding, Scope};
-use crate::workbench::modal::Modal;
+use crate::workbench::look::{Desk, Hit, Pane, SPEEDS};
 use crate::workbench::narration;
-use crate::workbench::results::Standing;
+use crate::workbench::scene::Scene;
+use crate::workbench::standings::Grade;
 use crate::workbench::theme::Role;
 
-fn status(canvas: &Canvas, app: &App) -> Vec<Span<'static>> {
+fn status(canvas: &Canvas, scene: &Scene) -> Vec<Span<'static>> {
     let mut status = Vec::new();
-    if app.wishes.is_paused {
+    if scene.wishes.is_paused {
         status.push(canvas.span("cancelled  ", Role::Warning));
-    } else if let Some(activity) = &app.results.activity {
+    } else if let Some(activity) = &scene.results.activity {
         status.push(
             canvas.span(format!("working: {}/{} {}  ", activity.done, activity.total, activity.what), Role::Warning),
         );
-    } else if !app.is_loaded() {
+    } else if !scene.is_loaded {
         status.push(canvas.span("loading  ", Role::Dim));
     }
-    if app.results.errors.is_some() || app.documents.emptied().is_some() {
-        status.push(canvas.span(if app.subject().is_some() { "STALE  " } else { "ERROR  " }, Role::Bad));
+    if scene.results.errors.is_some() || scene.session.documents.emptied().is_some() {
+        status.push(canvas.span(if scene.subject.is_some() { "STALE  " } else { "ERROR  " }, Role::Bad));
     }
-    if app.documents.iter().any(|(_, document)| document.has_conflict()) {
+    if scene.session.documents.iter().any(|(_, document)| document.has_conflict()) {
         status.push(canvas.span("unsaved, and changed on disk  ", Role::Bad));
-    } else if app.documents.iter().any(|(_, document)| document.is_edited()) {
+    } else if scene.session.documents.iter().any(|(_, document)| document.is_edited()) {
         status.push(canvas.span("unsaved  ", Role::Warning));
     }
-    status.extend(app.subject().map(|subject| match subject.cycle(app.row()) {
+    status.extend(scene.rows.map(|rows| match scene.cycle() {
         0 => canvas.span("Gen ", Role::Text),
-        cycle => canvas.span(format!("cycle {cycle}/{} ", subject.analysis.constraints.len()), Role::Text),
+        cycle => canvas.span(format!("cycle {cycle}/{} ", rows.analysis.constraints.len()), Role::Text),
     }));
     status
 }
 
-pub fn header(canvas: &mut Canvas, area: Rect, app: &App) {
+pub fn header(canvas: &mut Canvas, area: Rect, scene: &Scene) {
     canvas.frame.buffer_mut().set_style(area, canvas.theme[Role::Bar]);
-    if matches!(app.modals.last(), Some(Modal::Menu(menu)) if menu.fills_screen) {
+    if scene.is_picker {
         let title =
             vec![canvas.span(" optier", Role::Heading), canvas.span("  a workbench for Optimality Theory", Role::Text)];
         return canvas.frame.render_widget(Line::from(title), area);
     }
-    let status = Line::from(status(canvas, app)).right_aligned();
+    let status = Line::from(status(canvas, scene)).right_aligned();
     let room = usize::from(area.width).saturating_sub(status.width() + 1);
     let mut result = Vec::new();
-    if let Some(input) = app.subject().and_then(|subject| subject.input(app.input_index())) {
+    if let Some(input) = scene.subject.and_then(|subject| subject.inputs.get(scene.input)) {
         let cut = |text: &str, cells: usize| fitted(text, width(text).min(cells));
         result.push(canvas.span(format!("{} → ", cut(input.label(), room / 3)), Role::Text));
-        match app.results.standings.get(app.input_index()).and_then(Option::as_ref) {
-            Some(Standing::Done { winners, meets_expect, .. }) => {
-                result.push(canvas.span(cut(winners, room / 2), Role::Conclusion));
-                result.extend(meets_expect.zip(input.expect.as_ref()).map(|(met, expect)| match met {
-                    true => canvas.span(" ✓", Role::Good),
-                    false => canvas.span(format!(" ✗ expected {}", expect.text), Role::Bad),
-                }));
+        let standings = &scene.results.standings;
+        match standings.marks(scene.input).grade {
+            Grade::Failed => result.push(canvas.span("no result", Role::Bad)),
+            Grade::Waiting => result.push(canvas.span("…", Role::Dim)),
+            grade => {
+                result.push(canvas.span(cut(standings.text(scene.input), room / 2), Role::Conclusion));
+                result.extend((grade == Grade::Met).then(|| canvas.span(" ✓", Role::Good)));
+                let faults = standings.detail(scene.input).into_iter().flat_map(|detail| &detail.faults);
+                result.extend(faults.map(|fault| canvas.span(format!(" ✗ {fault}"), Role::Bad)));
                 result.extend(input.gloss.as_ref().map(|gloss| canvas.span(format!("  ‘{gloss}’"), Role::Text)));
             }
-            Some(Standing::Failed(_)) => result.push(canvas.span("no result", Role::Bad)),
-            None => result.push(canvas.span("…", Role::Dim)),
         }
     }
-    let name = app.subject().map_or_else(|| app.documents.root.to_string(), |subject| subject.analysis.name.clone());
+    let name =
+        scene.subject.map_or_else(|| scene.session.documents.root.to_string(), |subject| subject.analysis.name.clone());
     let name_room = room.saturating_sub(result.iter().map(Span::width).sum::<usize>() + 4).min(width(&name));
     let name =
         if name_room < width(&name).min(8) { " ".to_owned() } else { format!(" {} │ ", fitted(&name, name_room)) };
@@ -74,24 +75,25 @@ pub fn header(canvas: &mut Canvas, area: Rect, app: &App) {
     canvas.frame.render_widget(status, area);
 }
 
-pub fn narration(canvas: &mut Canvas, area: Rect, app: &App) {
-    let switched_off = app.subject().and_then(|subject| subject.row(app.row())).filter(|(_, is_on)| !is_on);
-    let spans = match (&app.notice, app.view(), app.position.step) {
+pub fn narration(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+    let is_off = scene.rows.is_some_and(|rows| !rows.is_on(scene.row));
+    let spans = match (scene.notice, scene.view, scene.position.step) {
         (Some(notice), ..) => vec![canvas.span(&notice.text, if notice.is_bad { Role::Bad } else { Role::Good })],
-        _ if app.wishes.is_paused => {
+        _ if scene.wishes.is_paused => {
             vec![canvas.span("Cancelled. The finished cycles are kept, and Ctrl-L goes on from them.", Role::Warning)]
         }
-        _ if app.is_editing() => {
+        _ if scene.is_editing => {
             vec![canvas.span("The results follow what you type. Nothing is saved until Ctrl-S.", Role::Dim)]
         }
-        (_, _, None) if switched_off.is_some() => {
+        (_, _, None) if is_off => {
             vec![canvas.span(
                 "This constraint is switched off, so the panes show the cycle before it. x switches it on.",
                 Role::Warning,
             )]
         }
         (_, Some(view), Some(step)) => {
-            let pace = app.next_play.map(|_| format!(", {}/s", SPEEDS[app.speed])).unwrap_or_default();
+            let pace =
+                scene.position.next_play.map(|_| format!(", {}/s", SPEEDS[scene.look.speed])).unwrap_or_default();
             let place = view.work.as_ref().map(|work| {
                 format!("Step {}/{} ({}{pace})  ", step + 1, work.steps(), narration::phase_name(work, step))
             });
@@ -100,14 +102,17 @@ pub fn narration(canvas: &mut Canvas, area: Rect, app: &App) {
                 canvas.span(narration::sentence(view, step), Role::Text),
             ]
         }
+        _ if scene.look.desk == Desk::Tableau && !scene.look.focus.is_working() && scene.view.is_some() => {
+            vec![canvas.span("S tries a shape, ! lists the winners that match a pattern, and 8 puts a row of the tableau in the grid.", Role::Dim)]
+        }
         (_, Some(view), None) => {
             let is_trap = view.work.as_ref().is_some_and(|work| work.trace.exhaustive.is_some());
             vec![canvas.span(narration::summary(view), if is_trap { Role::Warning } else { Role::Text })]
         }
-        _ if app.subject().is_some_and(|subject| subject.count() == 0) => {
+        _ if scene.subject.is_some_and(|subject| subject.inputs.count() == 0) => {
             vec![canvas.span("This analysis has no inputs. Press i to type one.", Role::Text)]
         }
-        _ if app.results.activity.is_some() => vec![canvas.span("This cycle is still being worked out.", Role::Dim)],
+        _ if scene.results.activity.is_some() => vec![canvas.span("This cycle is still being worked out.", Role::Dim)],
         _ => Vec::new(),
     };
     let area = Rect { x: area.x + 1, width: area.width - 1, ..area };
@@ -115,15 +120,15 @@ pub fn narration(canvas: &mut Canvas, area: Rect, app: &App) {
 }
 
 /// On the lower edge of `area`, the panes that share it. A count of changed winners stands in for the hidden inputs.
-pub fn tabs(canvas: &mut Canvas, area: Rect, app: &App, shown: Pane) {
-    let tab = |&pane: &Pane| {
+pub fn tabs(canvas: &mut Canvas, area: Rect, scene: &Scene, hidden: impl Iterator<Item = Pane>) {
+    let tab = |pane: Pane| {
         let title = if pane == Pane::Rules { "Rules" } else { pane.title() };
-        let changed = if pane == Pane::Inputs { app.results.changed() } else { 0 };
+        let changed = if pane == Pane::Inputs { scene.results.standings.count(|marks| marks.is_changed) } else { 0 };
         let (mark, role) =
             if changed > 0 { (format!(" Δ{changed}"), Role::Warning) } else { (String::new(), Role::Dim) };
         (pane, canvas.span(format!(" {} {title}{mark} ", pane as usize + 1), role))
     };
-    let tabs: Vec<_> = Pane::ALL[Pane::Chart as usize..].iter().filter(|&&pane| pane != shown).map(tab).collect();
+    let tabs: Vec<_> = hidden.map(tab).collect();
     let mut right = area.right().saturating_sub(2);
     for (pane, label) in tabs.into_iter().rev().filter(|_| area.height > 1) {
         let Some(x) = right.checked_sub(label.width() as u16).filter(|&x| x > area.x) else { return };
@@ -135,32 +140,33 @@ pub fn tabs(canvas: &mut Canvas, area: Rect, app: &App, shown: Pane) {
 }
 
 /// The keys that apply now, as many as fit, and always the way out.
-pub fn footer(canvas: &mut Canvas, area: Rect, app: &App) {
-    let is_main = app.modals.is_empty() && !app.is_editing();
+pub fn footer(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+    let is_main = scene.scopes.contains(&Scope::Main);
     let in_scope = |scope: Scope| BINDINGS.iter().filter(move |binding| binding.scope == scope && binding.shown > 0);
     let bindings: Vec<&Binding> = if is_main {
-        let (stepping, own) = (in_scope(Scope::Stepping), in_scope(Scope::Pane(app.focus)));
-        let (main, lead) = (in_scope(Scope::Main), if app.position.step.is_some() { usize::MAX } else { 1 });
+        let (stepping, own) = (in_scope(Scope::Stepping), in_scope(Scope::Pane(scene.look.focus)));
+        let (main, lead) = (in_scope(Scope::Main), if scene.position.step.is_some() { usize::MAX } else { 1 });
         let returns = in_scope(Scope::Pane(Pane::Inspector)).filter(|binding| {
-            binding.keys[0].1 == Action::Return && app.focus != Pane::Inspector && !app.position.trail.is_empty()
+            binding.keys[0].1 == Action::Return
+                && scene.look.focus != Pane::Inspector
+                && !scene.position.trail.is_empty()
         });
         main.clone()
-            .take(1)
+            .take(2)
             .chain(stepping.take(lead))
             .chain(returns)
             .chain(own)
-            .chain(main.skip(1))
+            .chain(main.skip(2))
             .chain(in_scope(Scope::Asking))
             .collect()
     } else {
-        app.scopes().into_iter().filter(|&scope| scope != Scope::Everywhere).flat_map(in_scope).collect()
+        scene.scopes.iter().copied().filter(|&scope| scope != Scope::Everywhere).flat_map(in_scope).collect()
     };
-    let is_picker = matches!(app.modals.last(), Some(Modal::Menu(menu)) if menu.fills_screen);
     let ending: &[(&str, &str)] = match () {
-        () if is_main && app.results.activity.is_some() && !app.wishes.is_paused => {
+        () if is_main && scene.results.activity.is_some() && !scene.wishes.is_paused => {
             &[("Esc", "cancel"), ("?", "help"), ("q", "quit")]
         }
-        () if is_main || is_picker => &[("?", "help"), ("q", "quit")],
+        () if is_main || scene.is_picker => &[("?", "help"), ("q", "quit")],
         () => &[("F1", "help"), ("Esc", "close")],
     };
     let hint = |keys: &str, text: &str| {

@@ -8,12 +8,13 @@ use ratatui::widgets::{Block, BorderType, Clear, Paragraph, Wrap};
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::text::{is_unsafe, printable, width};
-use crate::workbench::app::{App, Hit, Pane};
 use crate::workbench::cursor::Cursor;
+use crate::workbench::look::{Hit, Pane};
+use crate::workbench::scene::Scene;
 use crate::workbench::theme::{Role, Theme};
 
 /// Each glyph of the workbench's own, and what stands for it in ASCII.
-const ASCII: &str = "─-━=│|┃#╭+╮+╰+╯+┏#┓#┗#┛#├+┤+└`┼+█#▐[▌]░.·.•.→>▸>◦*▲^✓v✗x∞8∅0⟨<⟩>…~‘'’'×x☞>☹!≫>Δ*εe◌o↔x′'";
+const ASCII: &str = "─-━=│|┃#╭+╮+╰+╯+┏#┓#┗#┛#├+┤+└`┼+█#▐[▌]░.·.•.→>▸>◦*▲^✓v✗x∞8∅0⟨<⟩>…~‘'’'×x☞>☹!≫>Δ*εe◌o↔x′'○o≠#−-▾v┆:╪#┬+┌+┐+⇒>⇔=√/‿_";
 
 pub struct Canvas<'a, 'f> {
     pub frame: &'a mut Frame<'f>,
@@ -37,6 +38,24 @@ pub fn fitted(text: &str, cells: usize) -> String {
         used += width(letter);
     }
     kept + &" ".repeat(cells.saturating_sub(used))
+}
+
+fn folded(line: Line<'static>, room: usize) -> Vec<Line<'static>> {
+    const INDENT: &str = "      ";
+    if line.width() <= room || room <= 2 * INDENT.len() {
+        return vec![line];
+    }
+    let (mut lines, mut last) = (Vec::new(), Line::default());
+    for span in &line.spans {
+        for word in span.content.split_inclusive([' ', ',', '/']) {
+            if last.width() + width(word.trim_end()) > room && last.width() > INDENT.len() {
+                lines.push(std::mem::replace(&mut last, Line::from(INDENT)));
+            }
+            last.push_span(Span::styled(word.to_owned(), span.style));
+        }
+    }
+    lines.push(last);
+    lines
 }
 
 impl<'a, 'f> Canvas<'a, 'f> {
@@ -103,15 +122,15 @@ impl<'a, 'f> Canvas<'a, 'f> {
         area.inner(Margin::new(1, 1))
     }
 
-    pub fn pane(&mut self, area: Rect, app: &App, pane: Pane, status: &str) -> Rect {
+    pub fn pane(&mut self, area: Rect, scene: &Scene, pane: Pane, status: &str) -> Rect {
         self.hit(area, Hit::Pane(pane));
-        let is_tree = pane == Pane::Grid && app.subject().is_some_and(|subject| subject.analysis.layout().is_none());
+        let is_tree = pane == Pane::Grid && scene.subject.is_some_and(|subject| subject.analysis.layout().is_none());
         let title = format!("{} {}", pane as usize + 1, if is_tree { "Derivation" } else { pane.title() });
-        self.framed(area, &title, status, app.focus == pane && !app.is_editing())
+        self.framed(area, &title, status, scene.look.focus == pane && !scene.is_editing)
     }
 
-    pub fn blank_pane(&mut self, area: Rect, app: &App, pane: Pane) {
-        self.pane(area, app, pane, "");
+    pub fn blank_pane(&mut self, area: Rect, scene: &Scene, pane: Pane) {
+        self.pane(area, scene, pane, "");
     }
 
     pub fn wrapped(&mut self, area: Rect, text: &str, role: Role) {
@@ -137,11 +156,46 @@ impl<'a, 'f> Canvas<'a, 'f> {
         self.lines(area, rows.map(|row| line(self, row)).collect(), cursor);
     }
 
+    /// The same, but a line that is too long goes on below, indented.
+    pub fn folded_page(
+        &mut self,
+        area: Rect,
+        cursor: &Cursor,
+        length: usize,
+        line: impl Fn(&Self, usize) -> Line<'static>,
+    ) {
+        let (height, fold) = (usize::from(area.height), |row| folded(line(self, row), area.width.into()));
+        // The last rows may take more than the page, so it must scroll further.
+        let mut used = 0;
+        let fitting = (0..length).rev().take(height).take_while(|&row| {
+            used += fold(row).len();
+            used <= height
+        });
+        let slack = length.min(height) - fitting.count().max(length.min(1));
+        let total = if slack > 0 { length.max(height) + slack } else { length };
+        let rows = cursor.page(total, height);
+        let lines = (rows.start..rows.end.min(length)).flat_map(fold).take(height).collect();
+        self.scrollbar(area, &rows, total);
+        self.lines(area, lines, &Cursor::default());
+    }
+
     /// A list with one row selected. Only the rows in sight are ever written.
     pub fn list(&mut self, area: Rect, list: &List, line: impl Fn(&Self, usize) -> Line<'static>) {
         let selected = list.selected.min(list.length.saturating_sub(1));
         let rows = list.cursor.window(selected, list.length, area.height.into());
         self.scrollbar(area, &rows, list.length);
+        self.rows(area, list, rows, line);
+    }
+
+    /// Some rows of a list.
+    pub fn rows(
+        &mut self,
+        area: Rect,
+        list: &List,
+        rows: std::ops::Range<usize>,
+        line: impl Fn(&Self, usize) -> Line<'static>,
+    ) {
+        let selected = list.selected.min(list.length.saturating_sub(1));
         self.lines(area, rows.clone().map(|row| line(self, row)).collect(), list.cursor);
         for (row, cells) in rows.zip(area.rows()) {
             self.hit(cells, (list.hit)(row));
@@ -152,7 +206,7 @@ impl<'a, 'f> Canvas<'a, 'f> {
     }
 
     /// Drawn on the line just right of `area`.
-    fn scrollbar(&mut self, area: Rect, shown: &std::ops::Range<usize>, length: usize) {
+    pub fn scrollbar(&mut self, area: Rect, shown: &std::ops::Range<usize>, length: usize) {
         if shown.len() < length && !area.is_empty() {
             let height = usize::from(area.height);
             let first = (shown.start * height).div_ceil(length).min(height - 1);
@@ -173,9 +227,9 @@ pub struct List<'a> {
 }
 
 impl<'a> List<'a> {
-    pub fn of(app: &'a App, pane: Pane, selected: usize, length: usize) -> Self {
+    pub fn of(scene: &Scene<'a>, pane: Pane, selected: usize, length: usize) -> Self {
         Self {
-            cursor: app.cursor(pane),
+            cursor: scene.cursor(pane),
             selected,
             length,
             shows_selection: true,

@@ -10,18 +10,20 @@ use crate::earley::{History, ItemId, Notation};
 use crate::grammar::{RuleId, write_rule};
 use crate::id::Id;
 use crate::text::{counted, padded, width};
-use crate::workbench::app::{App, Hit, Pane};
 use crate::workbench::cursor::Cursor;
+use crate::workbench::look::{Hit, Pane};
 use crate::workbench::narration::{self, Highlights};
+use crate::workbench::scene::Scene;
 use crate::workbench::theme::Role;
 use crate::workbench::view::View;
 
-/// The cells that a column needs before another is set beside it, with plain terminals and with sets of columns.
-const COLUMN_WIDTH: [u16; 2] = [39, 76];
+/// What a lane has for the fields of an item besides its dotted rule, and the most that it has in all.
+const FIELDS: usize = 30;
+const WIDEST_LANE: usize = 76;
 const MOST_HISTORIES: usize = 24;
 
-fn status(app: &App, items: usize) -> String {
-    let sieve = &app.wishes.sieve;
+fn status(scene: &Scene, items: usize) -> String {
+    let sieve = &scene.wishes.sieve;
     let filters = [
         sieve.category.clone(),
         sieve.completed.then(|| "completed".to_owned()),
@@ -33,68 +35,98 @@ fn status(app: &App, items: usize) -> String {
     format!("{}{only}{search}", counted(items, "item"))
 }
 
-pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
-    let Some((view, (notation, work))) = app.view().and_then(|view| Some((view, view.notation()?))) else {
-        return grammar(canvas, area, app);
+/// Enough for most of the chart's dotted rules, to judge by a few.
+fn lane_width(view: &View, notation: Notation) -> u16 {
+    let items = notation.chart.items();
+    let sample = items.ids().step_by(items.len().div_ceil(24).max(1));
+    let mut widths: Vec<usize> = sample.map(|id| width(&notation.dotted_rule(id, &mut view.terminal()))).collect();
+    widths.sort_unstable();
+    (FIELDS + widths.get(widths.len() * 3 / 4).copied().unwrap_or(0)).clamp(39, WIDEST_LANE) as u16
+}
+
+/// How many lanes each column flows through: one, and then the spare ones to whichever is longest for its lanes.
+fn lanes(lengths: &[usize], room: usize, height: usize) -> Vec<usize> {
+    let mut lanes = vec![1; lengths.len()];
+    for _ in lengths.len()..room {
+        let long = (0..lanes.len()).filter(|&column| lengths[column] > lanes[column] * height);
+        long.max_by_key(|&column| lengths[column] / lanes[column]).into_iter().for_each(|column| lanes[column] += 1);
+    }
+    lanes
+}
+
+pub fn render(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+    let Some((view, (notation, work))) = scene.view.and_then(|view| Some((view, view.notation()?))) else {
+        return grammar(canvas, area, scene);
     };
-    let columns = app.columns();
-    let (selected_column, selected_row) = app.place_in(&columns);
-    let room =
-        usize::from(area.width.saturating_sub(2) / COLUMN_WIDTH[usize::from(view.analysis.layout().is_some())]).max(1);
+    let columns = scene.columns();
+    let (selected_column, selected_row) = scene.place_in(&columns);
+    let room = usize::from(area.width.saturating_sub(1) / lane_width(view, notation)).max(1);
     let shown = room.min(columns.len());
-    let first = app
+    let first = scene
         .position
         .first_column
         .get()
         .max((selected_column + 1).saturating_sub(shown))
         .min(selected_column)
         .min(columns.len() - shown);
-    app.position.first_column.set(first);
-    let mut status = status(app, columns.iter().map(|(_, items)| items.len()).sum());
+    scene.position.first_column.set(first);
+    let mut status = status(scene, columns.iter().map(|(_, items)| items.len()).sum());
     if shown < columns.len() {
         status += &format!(", {shown} of {} columns", columns.len());
     }
     if work.untied.is_some() {
         status.insert_str(0, "untied, ");
     }
-    let area = canvas.pane(area, app, Pane::Chart, &status);
+    let area = canvas.pane(area, scene, Pane::Chart, &status);
 
-    let lit = match app.position.step {
+    let lit = match scene.position.step {
         Some(step) => narration::highlights(work, step),
-        None if app.focus == Pane::Rules => Highlights { premises: app.items_of_rule(), conclusion: None },
+        None if scene.look.focus == Pane::Rules => Highlights { premises: scene.items_of_rule(), conclusion: None },
         None => Highlights::default(),
     };
-    let areas = Layout::horizontal(vec![Fill(1); shown]).spacing(1).split(area);
+    let height = usize::from(area.height.saturating_sub(1));
+    // By the finished chart, so that the lanes stay put while it is stepped through.
+    let lengths: Vec<usize> =
+        columns[first..first + shown].iter().map(|&(state, _)| notation.chart.columns()[state].len()).collect();
+    let lanes = lanes(&lengths, room, height);
+    let areas = Layout::horizontal(vec![Fill(1); lanes.iter().sum()]).spacing(1).split(area);
     for area in areas.iter().skip(1).filter(|area| area.x > 0) {
         let divider = Block::new().borders(Borders::LEFT).border_style(canvas.theme[Role::Border]);
         canvas.frame.render_widget(divider, Rect { x: area.x - 1, width: 1, ..*area });
     }
-    for (index, (&area, &(state, items))) in (first..).zip(areas.iter().zip(&columns[first..])) {
-        let [heading, body] = Layout::vertical([Length(1), Fill(1)]).areas(area);
+    let mut areas = areas.iter();
+    for ((index, &(state, items)), lanes) in columns.iter().enumerate().skip(first).zip(lanes) {
         // Another column shows a premise if it has one, and else keeps level with the selected one.
         let (is_selected, mut spare) = (index == selected_column, Cursor::default());
-        spare.left = app.cursor(Pane::Chart).left;
+        spare.left = scene.cursor(Pane::Chart).left;
         let premise = lit.premises.iter().find_map(|item| items.binary_search(item).ok());
         let selected = if is_selected { selected_row } else { premise.unwrap_or(selected_row).min(items.len() - 1) };
-        let cursor = if is_selected { app.cursor(Pane::Chart) } else { &spare };
-        let rows = cursor.window(selected, items.len(), body.height.into());
-        let column = Column::new(app, view, notation, &items[rows.clone()], &lit, area.width.into());
-        let list = List {
-            cursor,
-            selected,
-            length: items.len(),
-            shows_selection: is_selected,
-            hit: Box::new(|row| Hit::Item(items[row])),
-        };
-        canvas.list(body, &list, |canvas, row| column.line(canvas, items[row], row.saturating_sub(rows.start)));
-        let title = Paragraph::new(column.heading(canvas, &notation.automaton.state_name(state)));
-        canvas.frame.render_widget(title.scroll((0, cursor.last_shift())), heading);
+        let cursor = if is_selected { scene.cursor(Pane::Chart) } else { &spare };
+        let window = cursor.window(selected, items.len(), lanes * height);
+        for (lane, &area) in areas.by_ref().take(lanes).enumerate() {
+            let [heading, body] = Layout::vertical([Length(1), Fill(1)]).areas(area);
+            let rows = window.end.min(window.start + lane * height)..window.end.min(window.start + (lane + 1) * height);
+            let column = Column::new(scene, view, notation, &items[rows.clone()], &lit, area.width.into());
+            let list = List {
+                cursor,
+                selected,
+                length: items.len(),
+                shows_selection: is_selected,
+                hit: Box::new(|row| Hit::Item(items[row])),
+            };
+            canvas.rows(body, &list, rows.clone(), |canvas, row| column.line(canvas, items[row], row - rows.start));
+            if lane + 1 == lanes {
+                canvas.scrollbar(body, &window, items.len());
+            }
+            let title = Paragraph::new(column.heading(canvas, &notation.automaton.state_name(state)));
+            canvas.frame.render_widget(title.scroll((0, cursor.last_shift())), heading);
+        }
     }
 }
 
 /// The items of one column that are in sight.
 struct Column<'a> {
-    app: &'a App,
+    scene: &'a Scene<'a>,
     notation: Notation<'a>,
     lit: &'a Highlights,
     /// Number, rule, weight, span, dotted rule and histories.
@@ -104,7 +136,7 @@ struct Column<'a> {
 
 impl<'a> Column<'a> {
     fn new(
-        app: &'a App,
+        scene: &'a Scene<'a>,
         view: &View,
         notation: Notation<'a>,
         items: &[ItemId],
@@ -113,7 +145,7 @@ impl<'a> Column<'a> {
     ) -> Self {
         let fields_of = |&id: &ItemId| {
             let item = &notation.chart.items()[id];
-            let paths: Vec<_> = app.paths(id).into_iter().map(|path| &notation.chart.inferences()[path]).collect();
+            let paths: Vec<_> = scene.paths(id).into_iter().map(|path| &notation.chart.inferences()[path]).collect();
             let weight = paths.iter().map(|path| path.weight).min().unwrap_or(item.weight);
             let lightest =
                 paths.iter().filter(|path| path.weight == weight && !matches!(path.history, History::Predict { .. }));
@@ -133,8 +165,8 @@ impl<'a> Column<'a> {
         let fields: Vec<[String; 6]> = items.iter().map(fields_of).collect();
         let mut widths = std::array::from_fn(|field| fields.iter().map(|row| width(&row[field])).max().unwrap_or(0));
         // One long rule must not push everyone's histories out of sight.
-        widths[4] = widths[4].min(room.saturating_sub(widths[..4].iter().sum::<usize>() + 18));
-        Self { app, notation, lit, fields, widths }
+        widths[4] = widths[4].min(room.saturating_sub(widths[..4].iter().sum::<usize>() + 15));
+        Self { scene, notation, lit, fields, widths }
     }
 
     fn heading(&self, canvas: &Canvas, state: &str) -> Line<'static> {
@@ -155,14 +187,14 @@ impl<'a> Column<'a> {
         let [number_width, rule_width, weight_width, span_width, item_width, _] = self.widths;
         let place = |item: ItemId| (self.notation.chart.items()[item].span.to, item);
         let is_match = self
-            .app
-            .sifted()
+            .scene
+            .sifted
             .is_some_and(|sifted| sifted.matches.binary_search_by_key(&place(id), |&item| place(item)).is_ok());
         let (mark, role) = match () {
             () if self.lit.conclusion == Some(id) => ("▸", Role::Conclusion),
             () if self.lit.premises.contains(&id) => ("◦", Role::Premise),
             () if is_match => ("/", Role::Key),
-            () if self.app.position.step.is_none() && self.app.work().is_some_and(|work| work.winning[id]) => {
+            () if self.scene.position.step.is_none() && self.scene.work().is_some_and(|work| work.winning[id]) => {
                 ("✓", Role::Text)
             }
             () => (" ", Role::Text),
@@ -180,17 +212,17 @@ impl<'a> Column<'a> {
     }
 }
 
-fn grammar(canvas: &mut Canvas, area: Rect, app: &App) {
-    let Some((view, (grammar, names))) = app.view().and_then(|view| Some((view, view.grammar.as_ref()?))) else {
-        return canvas.blank_pane(area, app, Pane::Chart);
+fn grammar(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+    let Some((view, (grammar, names))) = scene.view.and_then(|view| Some((view, view.grammar.as_ref()?))) else {
+        return canvas.blank_pane(area, scene, Pane::Chart);
     };
     let area = canvas.pane(
         area,
-        app,
+        scene,
         Pane::Chart,
         &format!("none before cycle 1; Gen's grammar has {}", counted(grammar.rules().len(), "rule")),
     );
-    canvas.page(area, app.cursor(Pane::Chart), grammar.rules().len(), |canvas, index| {
+    canvas.page(area, scene.cursor(Pane::Chart), grammar.rules().len(), |canvas, index| {
         let (id, rule) = (RuleId::new(index), &grammar.rules()[RuleId::new(index)]);
         let text = format!("{} -> {}", names.whole(rule.head), write_rule(grammar, names, rule, &mut view.terminal()));
         Line::from(vec![canvas.span(format!("{:>4} ", grammar.number(id)), Role::Dim), canvas.span(text, Role::Text)])

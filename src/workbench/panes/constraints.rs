@@ -2,18 +2,18 @@
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
-use ratatui::text::Line;
 
 use super::canvas::{Canvas, List, fitted};
 use crate::analysis::Constraint;
 use crate::automaton::Weight;
 use crate::eval::Plan;
 use crate::grammar::Count;
-use crate::phonology::Formula;
 use crate::report::weights::decimal;
 use crate::text::width;
-use crate::workbench::app::{App, Pane};
-use crate::workbench::results::Subject;
+use crate::workbench::cursor::Cursor;
+use crate::workbench::look::Pane;
+use crate::workbench::scene::Scene;
+use crate::workbench::subject::Rows;
 use crate::workbench::theme::Role;
 
 /// The marker and number before the name, and the three figures after the rule.
@@ -29,55 +29,61 @@ fn short(count: &Count, ascii: bool) -> String {
     }
 }
 
-fn rule(subject: &Subject, row: usize) -> String {
-    let Some(entry) = row.checked_sub(1).and_then(|index| subject.analysis.entries.get(index)) else {
-        return String::new();
-    };
-    let constraint = subject
-        .cycle(row)
-        .checked_sub(1)
-        .and_then(|index| subject.analysis.constraints.get(index))
-        .filter(|_| entry.is_on);
-    match constraint {
-        _ if entry.rule.text() != entry.name => entry.rule.text().to_owned(),
-        Some(constraint)
-            if constraint
-                .formula
-                .terms()
-                .iter()
-                .any(|term| matches!(term, Formula::Handwritten(..) | Formula::Given(..))) =>
-        {
-            "(automaton)".to_owned()
-        }
-        Some(constraint) if constraint.is_abbreviated() => {
-            constraint.expansion().into_iter().take(8).collect::<Vec<_>>().join("; ")
-        }
-        _ => String::new(),
-    }
+/// The rule, unless it is its own name.
+fn rule(rows: Rows<'_>, row: usize) -> &str {
+    rows.entry(row).filter(|entry| entry.rule.text() != entry.name).map_or("", |entry| entry.rule.text())
 }
 
-pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
-    let area = canvas.pane(area, app, Pane::Constraints, "");
-    let Some(subject) = app.subject() else { return };
-    let analysis = &subject.analysis;
-    let weights = Plan::new(analysis, &analysis.ranking()).weights;
-    let constraint = |row: usize| {
-        analysis
-            .constraints
-            .get(subject.cycle(row).checked_sub(1)?)
-            .filter(|_| subject.row(row).is_some_and(|row| row.1))
-    };
+/// The selected constraint in plain words.
+fn explanation(scene: &Scene, rows: Rows) -> String {
+    let Some(constraint) = rows.constraint(scene.row) else { return String::new() };
+    let mut text = constraint.formula.sentence();
+    if scene.results.moot.contains(&constraint.name) {
+        text.insert_str(0, "○ No input's winners depend on it. ");
+    }
+    let input = scene
+        .subject
+        .and_then(|subject| subject.inputs.get(scene.input))
+        .filter(|_| rows.analysis.needs_root(constraint));
+    if let Some(root) = input.zip(rows.analysis.layout()).and_then(|(input, layout)| input.guessed_root(layout)) {
+        text += &format!(" The root is taken to be {root}; √ marks another.");
+    }
+    text
+}
+
+pub fn render(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+    let stratum =
+        scene.subject.and_then(|subject| Some(subject.analysis.passes.name(subject.stratum(scene.wishes.pass)?)));
+    let area = canvas.pane(area, scene, Pane::Constraints, &stratum.unwrap_or_default());
+    let Some(rows) = scene.rows else { return };
+    let weights = Plan::new(rows.analysis, &rows.analysis.ranking()).weights;
+    let constraint = |row: usize| rows.constraint(row);
     // What stands before a name: its weight, or the sign of free ranking.
     let sign = |row: usize| match constraint(row) {
         Some(Constraint { weight: Some(weight), .. }) => format!("{} ", (weight.value() * 100.0).round() / 100.0),
-        Some(_) if analysis.entries.get(row - 1).is_some_and(|entry| entry.is_free) => "~ ".to_owned(),
+        Some(_) if rows.entry(row).is_some_and(|entry| entry.is_free) => "~ ".to_owned(),
         _ => String::new(),
     };
-    let sign_room = (0..subject.rows()).map(|row| sign(row).len()).max().unwrap_or(0);
+    let is_signed = !weights.factors.is_empty() || rows.analysis.has_free_ranking();
+    let sign_room = (0..rows.count()).filter(|_| is_signed).map(|row| sign(row).len()).max().unwrap_or(0);
+    // The sentence has the room that the list leaves, but some in any case, so the list does not move as it changes.
+    let spare = usize::from(area.height).saturating_sub(rows.count() + 1).max((usize::from(area.height) / 3).min(3));
+    let mut sentence: Vec<String> =
+        textwrap::wrap(&explanation(scene, rows), usize::from(area.width).max(1)).into_iter().map(Into::into).collect();
+    if let Some(last) = spare.checked_sub(1).filter(|_| sentence.len() > spare) {
+        sentence[last] = fitted(&sentence[last..].join(" "), area.width.into());
+    }
+    let [area, below] =
+        Layout::vertical([Fill(1), Length(spare.min(sentence.len() + 1).max(spare.min(3)) as u16)]).areas(area);
+    let gap = usize::from(below.height).saturating_sub(sentence.len());
+    let lines = std::iter::repeat_n("", gap)
+        .chain(sentence.iter().map(String::as_str))
+        .map(|line| canvas.line(line, Role::Surface));
+    canvas.lines(below, lines.collect(), &Cursor::default());
+
     let [heading, body] = Layout::vertical([Length(1), Fill(1)]).areas(area);
     let room = usize::from(area.width).saturating_sub(LEAD + sign_room + FIGURES);
-    let longest =
-        (0..subject.rows()).filter_map(|row| subject.row(row)).map(|(name, _)| width(name)).max().unwrap_or(0);
+    let longest = (0..rows.count()).filter_map(|row| rows.name(row)).map(width).max().unwrap_or(0);
     let name_room = if room < longest + 8 && room < 28 { room } else { (longest + 1).min(room / 2) };
     let text = |name: &str, rule: &str| {
         if rule.is_empty() {
@@ -86,7 +92,10 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
             [fitted(name, name_room), fitted(&format!(" {rule}"), room - name_room)]
         }
     };
-    let [name, rule_heading] = text("name", if room > name_room + 5 { "rule" } else { "" });
+    let [name, rule_heading] = text(
+        "name",
+        if room > name_room + 5 && (0..rows.count()).any(|row| !rule(rows, row).is_empty()) { "rule" } else { "" },
+    );
     canvas.frame.render_widget(
         canvas.line(
             format!(
@@ -98,19 +107,23 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
         heading,
     );
 
-    let selected = app.row();
-    canvas.list(body, &List::of(app, Pane::Constraints, selected, subject.rows()), |canvas, row| {
-        let Some((name, is_on)) = subject.row(row) else { return Line::default() };
+    let selected = scene.row;
+    canvas.list(body, &List::of(scene, Pane::Constraints, selected, rows.count()), |canvas, row| {
+        let (name, is_on) = (rows.name(row).unwrap_or_default(), rows.is_on(row));
+        let is_moot = is_on && scene.results.moot.iter().any(|moot| moot == name);
         let (cycle, [name, rule]) =
-            (subject.cycle(row), text(name, &if room > name_room + 5 { rule(subject, row) } else { String::new() }));
+            (rows.cycle(row), text(name, if room > name_room + 5 { rule(rows, row) } else { "" }));
         let number = if cycle > 0 && is_on { cycle.to_string() } else { String::new() };
         let mut line = canvas.line(
-            format!("{}{number:>2} ", if row == selected { "▸" } else { " " }),
+            format!("{}{number:>2}{}", if row == selected { "▸" } else { " " }, if is_moot { "○" } else { " " }),
             if row == selected { Role::Key } else { Role::Dim },
         );
         line.push_span(canvas.span(format!("{:>sign_room$}", sign(row)), Role::Key));
-        line.extend([canvas.span(name, if is_on { Role::Text } else { Role::Dim }), canvas.span(rule, Role::Dim)]);
-        match app.results.cycles.get(cycle) {
+        line.extend([
+            canvas.span(name, if is_on && !is_moot { Role::Text } else { Role::Dim }),
+            canvas.span(rule, Role::Dim),
+        ]);
+        match scene.results.cycles.get(cycle) {
             _ if !is_on => line.push_span(canvas.span(" off", Role::Warning)),
             Some(facts) => {
                 let weight = match constraint(row) {
@@ -128,7 +141,7 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
                     Some(true) => canvas.span(" yes", Role::Text),
                     Some(false) => canvas.span("  no", Role::Dim),
                     None => canvas.span(
-                        if constraint(row).is_some_and(|own| own.weight.is_none()) && app.is_idle() {
+                        if constraint(row).is_some_and(|own| own.weight.is_none()) && scene.is_idle {
                             "   ?"
                         } else {
                             "    "
@@ -136,10 +149,9 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
                         Role::Dim,
                     ),
                 });
-                let count = facts
-                    .count
-                    .as_ref()
-                    .map_or(if app.is_idle() { "?" } else { "" }.to_owned(), |count| short(count, app.themes.ascii));
+                let count = facts.count.as_ref().map_or(if scene.is_idle { "?" } else { "" }.to_owned(), |count| {
+                    short(count, scene.look.themes.ascii)
+                });
                 line.push_span(canvas.span(format!("{count:>6}"), Role::Text));
             }
             None => {}

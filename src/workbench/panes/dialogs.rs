@@ -6,19 +6,24 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::canvas::{Canvas, List, fitted};
+use super::score::Drawing;
 use crate::text::{padded, width};
-use crate::workbench::app::{App, Hit};
 use crate::workbench::cursor::Cursor;
 use crate::workbench::keys;
+use crate::workbench::look::Hit;
 use crate::workbench::modal::{AnswerView, Menu, Modal, Prompt};
 use crate::workbench::results::Activity;
 use crate::workbench::theme::Role;
+use crate::workbench::worker::Comparison;
 
 const DIALOG_WIDTH: u16 = 78;
 const KEYS_WIDTH: usize = 20;
 
-const LEGEND: [(&str, &str); 8] = [
+const LEGEND: [(&str, &str); 11] = [
     ("min, cut, left", "a cycle's least violations, whether it removed any, and the forms left"),
+    ("○", "without this constraint, every input has the same winners"),
+    ("I-O  │ ≠ − +", "a segment is kept, changed, deleted or inserted"),
+    ("B-R  1 2 3", "a segment of the reduplicant has the index of the one that it copies"),
     ("▲", "where the constraint is violated; · is time that a level lacks"),
     ("#, r, w", "an item's number, rule and weight; ✓ if it is on a winning derivation"),
     ("◦ ▸", "a step's premises, and its conclusion"),
@@ -28,13 +33,13 @@ const LEGEND: [(&str, &str); 8] = [
     ("Δ", "the last edit changed this winner"),
 ];
 
-pub fn render(canvas: &mut Canvas, area: Rect, app: &mut App) {
-    for modal in &mut app.modals {
+pub fn render(canvas: &mut Canvas, area: Rect, modals: &mut [Modal], activity: Option<&Activity>) {
+    for modal in modals {
         match modal {
             Modal::Help(cursor) => help(canvas, area, cursor),
             Modal::Menu(menu) => self::menu(canvas, area, menu),
             Modal::Prompt(prompt) => self::prompt(canvas, area, prompt),
-            Modal::Answer(view) => answer(canvas, area, view, app.results.activity.as_ref()),
+            Modal::Answer(view) => answer(canvas, area, view, activity),
         }
     }
 }
@@ -86,8 +91,12 @@ fn menu(canvas: &mut Canvas, area: Rect, menu: &Menu) {
     let (items, room) = (menu.items(), if menu.fills_screen { area.width } else { DIALOG_WIDTH.min(area.width) });
     let text = wrap(&menu.text, room.saturating_sub(4));
     let area = if menu.fills_screen { area } else { centred(area, room, text.len() + 3 + menu.items.len().min(16)) };
-    let status =
-        menu.filter.as_ref().filter(|filter| !filter.is_empty()).map(|filter| format!("/{filter}")).unwrap_or_default();
+    let status = menu
+        .filter
+        .as_ref()
+        .filter(|filter| menu.fills_screen || !filter.is_empty())
+        .map(|filter| format!("/{filter}"))
+        .unwrap_or_default();
     let inner = canvas.framed(area, &menu.title, &status, true);
     let [top, list, bottom] = Layout::vertical([
         Length(text.len() as u16 + 1),
@@ -102,8 +111,13 @@ fn menu(canvas: &mut Canvas, area: Rect, menu: &Menu) {
     );
     let widest = items.iter().map(|item| width(&item.label)).max().unwrap_or(0);
     let longest = items.iter().map(|item| width(&item.detail)).max().unwrap_or(0);
+    let groups =
+        items.iter().map(|item| width(item.group)).max().filter(|&cells| cells > 0).map_or(0, |cells| cells + 2);
+    let window =
+        menu.cursor.window(menu.cursor.selected.min(items.len().saturating_sub(1)), items.len(), list.height.into());
     // The selected description stands below in full, so a stub of each is not worth showing.
-    let spare = Some(usize::from(list.width).saturating_sub(widest + longest + 7)).filter(|&spare| spare >= 40);
+    let spare =
+        Some(usize::from(list.width).saturating_sub(groups + widest + longest + 7)).filter(|&spare| spare >= 40);
     let rows = List {
         cursor: &menu.cursor,
         selected: menu.cursor.selected,
@@ -117,7 +131,9 @@ fn menu(canvas: &mut Canvas, area: Rect, menu: &Menu) {
             if row == menu.cursor.selected { "▸" } else { " " },
             items[row].hotkey.map(|key| format!("{key}  ")).unwrap_or_default()
         );
+        let opens_group = row == window.start || items[row - 1].group != items[row].group;
         Line::from(vec![
+            canvas.span(fitted(&format!(" {}", if opens_group { items[row].group } else { "" }), groups), Role::Key),
             canvas.span(lead, Role::Key),
             canvas.span(padded(&items[row].label, widest + 2), Role::Heading),
             canvas.span(padded(&items[row].detail, longest + 2), Role::Text),
@@ -145,7 +161,12 @@ fn prompt(canvas: &mut Canvas, area: Rect, prompt: &mut Prompt) {
 }
 
 fn answer(canvas: &mut Canvas, area: Rect, view: &AnswerView, activity: Option<&Activity>) {
-    let brief = view.answer.as_ref().map(|answer| answer.lines.len()).filter(|&lines| lines < 5);
+    let brief = view
+        .answer
+        .as_ref()
+        .filter(|answer| answer.comparison.is_none())
+        .map(|answer| answer.lines.len())
+        .filter(|&lines| lines < 5);
     let area = brief.map_or(area, |lines| centred(area, area.width, lines + 2));
     let area = canvas.framed(area, view.question.title(), "", true);
     let area = Rect { x: area.x + 1, width: area.width.saturating_sub(1), ..area };
@@ -155,10 +176,16 @@ fn answer(canvas: &mut Canvas, area: Rect, view: &AnswerView, activity: Option<&
             .unwrap_or_default();
         return canvas.wrapped(area, &format!("Working{progress}. Esc cancels."), Role::Warning);
     };
-    canvas.page(area, &view.cursor, answer.lines.len(), |canvas, row| answer_line(canvas, &answer.lines[row]));
+    let room = [area.width.into(), usize::from(area.height).saturating_sub(answer.lines.len())];
+    let scores = answer.comparison.as_ref().map(|comparison| scores(canvas, comparison, room)).unwrap_or_default();
+    let length = answer.lines.len() + scores.len();
+    canvas.page(area, &view.cursor, length, |canvas, row| {
+        answer.lines.get(row).map_or_else(|| scores[row - answer.lines.len()].clone(), |text| answer_line(canvas, text))
+    });
     // A tableau's candidates stay in sight while its columns scroll.
-    let rows = view.cursor.page(answer.lines.len(), area.height.into());
-    for (text, cells) in answer.lines[rows].iter().zip(area.rows()).filter(|_| view.cursor.last_shift() > 0) {
+    let rows = view.cursor.page(length, area.height.into());
+    for (text, cells) in answer.lines.iter().skip(rows.start).zip(area.rows()).filter(|_| view.cursor.last_shift() > 0)
+    {
         let margin = text.find(['│', '┼']).map(|end| &text[..text.ceil_char_boundary(end + 1)]);
         if let Some(margin) = margin.filter(|margin| 2 * width(margin) < area.width.into()) {
             let cells = Rect { width: width(margin) as u16, ..cells };
@@ -166,6 +193,29 @@ fn answer(canvas: &mut Canvas, area: Rect, view: &AnswerView, activity: Option<&
             canvas.frame.render_widget(answer_line(canvas, margin), cells);
         }
     }
+}
+
+/// The candidates in the grid, one above the other, with the violations of the constraint that parts them.
+fn scores(
+    canvas: &Canvas,
+    Comparison { analysis, candidates, fatal }: &Comparison,
+    [width, height]: [usize; 2],
+) -> Vec<Line<'static>> {
+    const FEWEST_ROWS: usize = 5;
+    let (constraint, room) =
+        (fatal.map(|id| &analysis.constraints[id]), (height / candidates.len()).saturating_sub(2).max(FEWEST_ROWS));
+    let mut drawings: Vec<Drawing> =
+        candidates.iter().filter_map(|own| Drawing::new(analysis, own, constraint, Some(room))).collect();
+    Drawing::space(&mut drawings, width);
+    let lines = |(candidate, drawing): (&crate::eval::Candidate, &Drawing)| {
+        [
+            vec![Line::default(), canvas.line(candidate.text(), Role::Heading)],
+            drawing.top(canvas),
+            drawing.lines(canvas, false),
+        ]
+        .concat()
+    };
+    candidates.iter().zip(&drawings).flat_map(lines).collect()
 }
 
 fn answer_line(canvas: &Canvas, text: &str) -> Line<'static> {

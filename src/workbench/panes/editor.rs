@@ -6,16 +6,18 @@ use ratatui::text::Line;
 use super::canvas::Canvas;
 use crate::analysis::{Address, Diagnostic, Severity};
 use crate::text::counted;
-use crate::workbench::app::{App, Hit};
+use crate::workbench::app::Editing;
 use crate::workbench::cursor::Cursor;
-use crate::workbench::results::Standing;
+use crate::workbench::files::Documents;
+use crate::workbench::look::Hit;
+use crate::workbench::scene::Scene;
+use crate::workbench::standings::Filter;
 use crate::workbench::theme::Role;
 
 const MOST_PROBLEMS: usize = 10;
 
-pub fn render(canvas: &mut Canvas, area: Rect, app: &mut App) {
-    let Some(editing) = &mut app.editing else { return };
-    let document = app.documents.get(&editing.address);
+pub fn render(canvas: &mut Canvas, area: Rect, editing: &mut Editing, documents: &Documents) {
+    let document = documents.get(&editing.address);
     let status = match document {
         Some(document) if document.has_conflict() => "unsaved, and changed on disk",
         _ if matches!(editing.address, Address::Sample(_)) => "built in: Ctrl-S saves a copy",
@@ -30,22 +32,29 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &mut App) {
 }
 
 /// The file's errors, or else the selected input's. While editing, its other inputs' errors and its warnings too.
-fn current(app: &App) -> Vec<&Diagnostic> {
-    if let Some(errors) = &app.results.errors {
+fn current<'a>(scene: &Scene<'a>) -> Vec<&'a Diagnostic> {
+    if let Some(errors) = &scene.results.errors {
         return errors.0.iter().filter(|problem| problem.severity == Severity::Error).collect();
     }
-    let failure =
-        |standing| if let Some(Standing::Failed(problem)) = Option::as_ref(standing) { Some(&**problem) } else { None };
-    if !app.is_editing() {
-        return app.results.standings.get(app.input_index()).and_then(failure).into_iter().collect();
+    let standings = &scene.results.standings;
+    let failure = |index: usize| standings.detail(index)?.problem.as_ref();
+    if !scene.is_editing {
+        return failure(scene.input).into_iter().collect();
     }
-    let warnings = app.subject().into_iter().flat_map(|subject| &subject.analysis.warnings.0);
-    app.results.standings.iter().filter_map(failure).chain(warnings).take(MOST_PROBLEMS).collect()
+    let warnings = scene.subject.into_iter().flat_map(|subject| &subject.analysis.warnings.0);
+    standings
+        .filtered(Filter::Failing)
+        .into_iter()
+        .flatten()
+        .filter_map(failure)
+        .chain(warnings)
+        .take(MOST_PROBLEMS)
+        .collect()
 }
 
 /// In full if there is room, and else each in brief.
-fn lines(app: &App, area: Rect) -> Vec<(String, Role)> {
-    let problems = current(app);
+fn lines(scene: &Scene, area: Rect) -> Vec<(String, Role)> {
+    let problems = current(scene);
     let role = |problem: &Diagnostic| if problem.severity == Severity::Error { Role::Bad } else { Role::Warning };
     let room = usize::from(area.width.saturating_sub(2)).max(1);
     let in_full = |problem: &&Diagnostic| {
@@ -81,24 +90,24 @@ fn lines(app: &App, area: Rect) -> Vec<(String, Role)> {
     problems.iter().take(MOST_PROBLEMS).flat_map(in_brief).collect()
 }
 
-pub fn problems_height(app: &App, body: Rect) -> u16 {
-    match lines(app, body).len() {
+pub fn problems_height(scene: &Scene, body: Rect) -> u16 {
+    match lines(scene, body).len() {
         0 => 0,
         count => (count + 2).min(usize::from(body.height / 3).max(4)) as u16,
     }
 }
 
 /// `body` is the area that the height was worked out for.
-pub fn problems(canvas: &mut Canvas, area: Rect, body: Rect, app: &App) {
+pub fn problems(canvas: &mut Canvas, area: Rect, body: Rect, scene: &Scene) {
     if area.is_empty() {
         return;
     }
-    let status = match (&app.results.errors, app.subject()) {
+    let status = match (&scene.results.errors, scene.subject) {
         (Some(_), Some(_)) => "the results are stale, from the last good version",
-        (Some(_), None) if !app.is_editing() => "e opens the file there",
+        (Some(_), None) if !scene.is_editing => "e opens the file there",
         _ => "",
     };
-    let inner = canvas.framed(area, &counted(current(app).len(), "problem"), status, false);
-    let lines: Vec<Line> = lines(app, body).into_iter().map(|(text, role)| canvas.line(text, role)).collect();
+    let inner = canvas.framed(area, &counted(current(scene).len(), "problem"), status, false);
+    let lines: Vec<Line> = lines(scene, body).into_iter().map(|(text, role)| canvas.line(text, role)).collect();
     canvas.lines(inner, lines, &Cursor::default());
 }

@@ -1,77 +1,86 @@
-//! Every input with its winners.
+//! Every input with its winners, or those that a filter lets through.
 
 use ratatui::layout::Rect;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, List};
-use crate::report::weights::bar;
-use crate::workbench::app::{App, Pane};
-use crate::workbench::results::Standing;
+use crate::report::weights::{Chance, bar};
+use crate::workbench::look::{Hit, Pane};
+use crate::workbench::scene::Scene;
+use crate::workbench::standings::Grade;
 use crate::workbench::theme::Role;
 
 const BAR_CELLS: usize = 6;
 
-pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
-    let tally = |wanted| {
-        app.results
-            .standings
-            .iter()
-            .flatten()
-            .filter(|standing| matches!(standing, Standing::Done { meets_expect: Some(met), .. } if *met == wanted))
-            .count()
+pub fn render(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+    let (standings, count) = (&scene.results.standings, scene.subject.map_or(0, |subject| subject.inputs.count()));
+    let shown = standings.filtered(scene.look.filter);
+    let tally = |grade, sign| {
+        Some(standings.count(|marks| marks.grade == grade))
+            .filter(|&count| count > 0)
+            .map(|count| format!("{count} {sign}"))
     };
-    let status = match (tally(true), tally(false)) {
-        (0, 0) => String::new(),
-        (met, 0) => format!("{met} ✓"),
-        (met, unmet) => format!("{met} ✓ {unmet} ✗"),
+    let status = match &shown {
+        Some(shown) => format!("{} {} of {count}", shown.len(), scene.look.filter.name()),
+        None => [tally(Grade::Met, '✓'), tally(Grade::Unmet, '✗')].into_iter().flatten().collect::<Vec<_>>().join(" "),
     };
-    let area = canvas.pane(area, app, Pane::Inputs, &status);
-    let Some(subject) = app.subject() else { return };
-    canvas.list(area, &List::of(app, Pane::Inputs, app.input_index(), subject.count()), |canvas, index| {
-        let Some(input) = subject.input(index) else { return Line::default() };
-        let label = canvas.span(format!("{} → ", input.label()), Role::Text);
-        match app.results.standings.get(index).and_then(Option::as_ref) {
-            None => Line::from(vec![canvas.span("   ", Role::Text), label, canvas.span("…", Role::Dim)]),
-            Some(Standing::Failed(problem)) => {
-                Line::from(vec![canvas.span("!  ", Role::Bad), label, canvas.span(&problem.message, Role::Bad)])
-            }
-            Some(Standing::Done { winners, meets_expect, chances }) => {
-                let before = app.results.changed_from(input, winners);
-                let mark = meets_expect.map_or(canvas.span(" ", Role::Text), |met| {
-                    if met { canvas.span("✓", Role::Good) } else { canvas.span("✗", Role::Bad) }
-                });
-                let mut line = Line::from(vec![
-                    mark,
-                    canvas.span(if before.is_some() { "Δ " } else { "  " }, Role::Warning),
-                    label,
-                ]);
-                let role = if before.is_some() { Role::Warning } else { Role::Surface };
-                if chances.is_empty() {
-                    line.push_span(canvas.span(winners, role));
-                }
-                // Bars are long, so a form that is neither likely nor observed gets none.
-                for chance in chances.iter().filter(|chance| chance.predicted >= 0.01 || chance.observed.is_some()) {
-                    let bar = if app.themes.ascii {
-                        "#".repeat((chance.predicted * BAR_CELLS as f64).round() as usize)
-                    } else {
-                        bar(chance.predicted, BAR_CELLS)
-                    };
-                    line.extend([canvas.span(format!("{} ", chance.form), role), canvas.span(bar, Role::Key)]);
-                    line.push_span(canvas.span(format!("{:.0}%", 100.0 * chance.predicted), Role::Text));
-                    let observed = chance.observed.map(|share| format!(" (seen {:.0}%)", 100.0 * share));
-                    line.push_span(canvas.span(observed.unwrap_or_default() + "  ", Role::Dim));
-                }
-                line.extend(before.map(|before| canvas.span(format!("  was {before}"), Role::Dim)));
-                line.extend(
-                    input
-                        .expect
-                        .as_ref()
-                        .filter(|_| *meets_expect == Some(false))
-                        .map(|expect| canvas.span(format!("  expected {}", expect.text), Role::Bad)),
-                );
-                line.extend(input.gloss.as_ref().map(|gloss| canvas.span(format!("  ‘{gloss}’"), Role::Dim)));
-                line
-            }
-        }
-    });
+    let area = canvas.pane(area, scene, Pane::Inputs, &status);
+    let place = shown.as_ref().map_or(Ok(scene.input), |shown| shown.binary_search(&scene.input));
+    let index = |row: usize| shown.as_ref().map_or(row, |shown| shown[row]);
+    let list = List {
+        shows_selection: place.is_ok(),
+        hit: Box::new(|row| Hit::Row(Pane::Inputs, index(row))),
+        ..List::of(scene, Pane::Inputs, place.unwrap_or_else(|next| next), shown.as_ref().map_or(count, Vec::len))
+    };
+    if shown.as_ref().is_some_and(Vec::is_empty) {
+        let yet = if standings.count(|marks| marks.grade != Grade::Waiting) < count { " so far" } else { "" };
+        canvas.wrapped(area, &format!("None{yet}. I changes the filter."), Role::Dim);
+    }
+    canvas.list(area, &list, |canvas, row| line(canvas, scene, index(row)));
+}
+
+fn line(canvas: &Canvas, scene: &Scene, index: usize) -> Line<'static> {
+    let Some(input) = scene.subject.and_then(|subject| subject.inputs.get(index)) else { return Line::default() };
+    let standings = &scene.results.standings;
+    let (marks, text, detail) = (standings.marks(index), standings.text(index), standings.detail(index));
+    let (sign, sign_role, role) = match marks.grade {
+        Grade::Waiting => (" ", Role::Text, Role::Dim),
+        Grade::Plain => (" ", Role::Text, Role::Surface),
+        Grade::Met => ("✓", Role::Good, Role::Surface),
+        Grade::Unmet => ("✗", Role::Bad, Role::Surface),
+        Grade::Failed => ("!", Role::Bad, Role::Bad),
+    };
+    let role = if marks.is_changed { Role::Warning } else { role };
+    let mut line = Line::from(vec![
+        canvas.span(sign, sign_role),
+        canvas.span(if marks.is_changed { "Δ " } else { "  " }, Role::Warning),
+        canvas.span(format!("{} → ", input.label()), Role::Text),
+    ]);
+    let chances = detail.map_or(&[][..], |detail| &detail.chances);
+    line.extend(chances.is_empty().then(|| canvas.span(if marks.grade == Grade::Waiting { "…" } else { text }, role)));
+    // Bars are long, so a form that is neither likely nor observed gets none.
+    let notable = chances.iter().filter(|chance| chance.predicted >= 0.01 || chance.observed.is_some());
+    line.extend(notable.flat_map(|own| chance(canvas, own, role, scene.look.themes.ascii)));
+    let before = scene.results.before(index).filter(|_| marks.is_changed);
+    line.extend(before.map(|before| canvas.span(format!("  was {before}"), Role::Dim)));
+    line.extend(
+        detail.iter().flat_map(|detail| &detail.faults).map(|fault| canvas.span(format!("  {fault}"), Role::Bad)),
+    );
+    line.extend(input.gloss.as_ref().map(|gloss| canvas.span(format!("  ‘{gloss}’"), Role::Dim)));
+    line
+}
+
+fn chance(canvas: &Canvas, chance: &Chance, role: Role, ascii: bool) -> [Span<'static>; 4] {
+    let bar = if ascii {
+        "#".repeat((chance.predicted * BAR_CELLS as f64).round() as usize)
+    } else {
+        bar(chance.predicted, BAR_CELLS)
+    };
+    let observed = chance.observed.map(|share| format!(" (seen {:.0}%)", 100.0 * share));
+    [
+        canvas.span(format!("{} ", chance.form), role),
+        canvas.span(bar, Role::Key),
+        canvas.span(format!("{:.0}%", 100.0 * chance.predicted), Role::Text),
+        canvas.span(observed.unwrap_or_default() + "  ", Role::Dim),
+    ]
 }

@@ -6,18 +6,19 @@ use ratatui::text::Line;
 
 use super::canvas::{Canvas, List};
 use crate::earley::{Arrival, History};
-use crate::workbench::actions::InspectorRow;
-use crate::workbench::app::{App, Pane};
+use crate::workbench::look::Pane;
 use crate::workbench::narration;
+use crate::workbench::scene::InspectorRow;
+use crate::workbench::scene::Scene;
 use crate::workbench::theme::Role;
 
-pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
+pub fn render(canvas: &mut Canvas, area: Rect, scene: &Scene) {
     let Some(((view, (notation, work)), id)) =
-        app.view().and_then(|view| Some((view, view.notation()?))).zip(app.item())
+        scene.view.and_then(|view| Some((view, view.notation()?))).zip(scene.item())
     else {
-        return canvas.blank_pane(area, app, Pane::Inspector);
+        return canvas.blank_pane(area, scene, Pane::Inspector);
     };
-    let trail: Vec<String> = app
+    let trail: Vec<String> = scene
         .position
         .trail
         .iter()
@@ -28,12 +29,12 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
         .chain([id])
         .map(|item| notation.address(item))
         .collect();
-    let area = canvas.pane(area, app, Pane::Inspector, &trail.join(" → "));
+    let area = canvas.pane(area, scene, Pane::Inspector, &trail.join(" → "));
     let (item, inferences) = (&notation.chart.items()[id], notation.chart.inferences());
-    let least = app.paths(id).into_iter().map(|path| inferences[path].weight).min().unwrap_or(item.weight);
+    let least = scene.paths(id).into_iter().map(|path| inferences[path].weight).min().unwrap_or(item.weight);
 
     let [heading, body] = Layout::vertical([Length(2), Fill(1)]).areas(area);
-    let winning = if work.winning[id] && app.position.step.is_none() { ", winning" } else { "" };
+    let winning = if work.winning[id] && scene.position.step.is_none() { ", winning" } else { "" };
     let facts = format!(
         "rule {}, weight {least}, span {}{winning}",
         notation.grammar.number(item.rule),
@@ -41,12 +42,12 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
     );
     let lines =
         vec![canvas.line(notation.dotted_rule(id, &mut view.terminal()), Role::Heading), canvas.line(facts, Role::Dim)];
-    canvas.lines(heading, lines, app.cursor(Pane::Inspector));
+    canvas.lines(heading, lines, scene.cursor(Pane::Inspector));
 
-    let rows = app.inspector_rows();
+    let rows = scene.inspector_rows();
     let list = List {
-        shows_selection: app.focus == Pane::Inspector,
-        ..List::of(app, Pane::Inspector, app.cursor(Pane::Inspector).selected, rows.len())
+        shows_selection: scene.look.focus == Pane::Inspector,
+        ..List::of(scene, Pane::Inspector, scene.cursor(Pane::Inspector).selected, rows.len())
     };
     canvas.list(body, &list, |canvas, row| match rows[row] {
         InspectorRow::Path(path) => {

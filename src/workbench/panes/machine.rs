@@ -7,7 +7,8 @@ use super::canvas::Canvas;
 use crate::automaton::{StateId, Weight};
 use crate::earley::History;
 use crate::text::counted;
-use crate::workbench::app::{App, Pane};
+use crate::workbench::look::Pane;
+use crate::workbench::scene::Scene;
 use crate::workbench::theme::Role;
 use crate::workbench::view::Step;
 
@@ -17,20 +18,20 @@ enum Row<'a> {
     Arc(StateId, usize),
 }
 
-pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
+pub fn render(canvas: &mut Canvas, area: Rect, scene: &Scene) {
     let Some((view, (constraint, work))) =
-        app.view().and_then(|view| Some((view, view.constraint().zip(view.work.as_ref())?)))
+        scene.view.and_then(|view| Some((view, view.constraint().zip(view.work.as_ref())?)))
     else {
-        return canvas.blank_pane(area, app, Pane::Machine);
+        return canvas.blank_pane(area, scene, Pane::Machine);
     };
     let (automaton, chart) = (&work.automaton, &work.trace.chart);
     let area = canvas.pane(
         area,
-        app,
+        scene,
         Pane::Machine,
         &format!("{}, {}", constraint.name, counted(automaton.states().len(), "state")),
     );
-    let scanned = match app.position.step.map(|step| work.step(step)) {
+    let scanned = match scene.position.step.map(|step| work.step(step)) {
         Some(Step::Inference(id)) => match chart.inferences()[id].history {
             History::Scan { from, arc } => Some((chart.items()[from].span.to, arc as usize)),
             _ => None,
@@ -50,11 +51,12 @@ pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
         rows.extend(expansion.iter().map(|line| Row::Text(line, Role::Text)));
     }
     // The arc being scanned is brought into sight.
-    let mut following = app.cursor(Pane::Machine).clone();
+    let mut following = scene.cursor(Pane::Machine).clone();
     let wanted = rows.iter().position(|row| matches!(row, Row::Arc(state, arc) if scanned == Some((*state, *arc))));
-    following.selected = wanted.map_or(0, |row| (row + 2).saturating_sub(area.height.into()));
-    let cursor = if wanted.is_some() && app.focus != Pane::Machine { &following } else { app.cursor(Pane::Machine) };
-    canvas.page(area, cursor, rows.len(), |canvas, row| match rows[row] {
+    following.selected = wanted.map_or(0, |row| row.saturating_sub(1));
+    let cursor =
+        if wanted.is_some() && scene.look.focus != Pane::Machine { &following } else { scene.cursor(Pane::Machine) };
+    canvas.folded_page(area, cursor, rows.len(), |canvas, row| match rows[row] {
         Row::Text(text, role) => {
             canvas.line(if role == Role::Text { format!("  {text}") } else { text.to_owned() }, role)
         }

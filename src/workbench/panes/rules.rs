@@ -6,34 +6,35 @@ use ratatui::text::Line;
 use super::canvas::{Canvas, List};
 use crate::earley::Notation;
 use crate::grammar::write_rule;
-use crate::workbench::app::{App, Pane};
+use crate::workbench::look::Pane;
+use crate::workbench::scene::Scene;
 use crate::workbench::theme::Role;
-use crate::workbench::view::{CycleWork, Pass, Phase, RuleRow, Step, View};
+use crate::workbench::view::{CycleWork, Phase, RuleRow, Step, Sweep, View};
 
-pub fn render(canvas: &mut Canvas, area: Rect, app: &App) {
-    let Some((view, (notation, work))) = app.view().and_then(|view| Some((view, view.notation()?))) else {
-        return canvas.blank_pane(area, app, Pane::Rules);
+pub fn render(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+    let Some((view, (notation, work))) = scene.view.and_then(|view| Some((view, view.notation()?))) else {
+        return canvas.blank_pane(area, scene, Pane::Rules);
     };
     let status = match (&work.trace.exhaustive, &work.trace.survivors) {
         (Some(_), Some(survivors)) => format!("bound {}, but true optimum {}", work.trace.bound, survivors.weight),
         _ => String::new(),
     };
-    let area = canvas.pane(area, app, Pane::Rules, &status);
-    let rows = app.rule_rows();
+    let area = canvas.pane(area, scene, Pane::Rules, &status);
+    let rows = scene.rule_rows();
     if rows.is_empty() {
         return canvas.wrapped(area, "Recovery starts once the chart is complete.", Role::Dim);
     }
     let current =
-        app.position.step.and_then(|step| if let Step::Row(row) = work.step(step) { Some(row) } else { None });
+        scene.position.step.and_then(|step| if let Step::Row(row) = work.step(step) { Some(row) } else { None });
     let premises = current.and_then(|row| work.halves(rows[row]));
     let list = List {
-        shows_selection: app.focus == Pane::Rules,
-        ..List::of(app, Pane::Rules, app.cursor(Pane::Rules).selected, rows.len())
+        shows_selection: scene.look.focus == Pane::Rules,
+        ..List::of(scene, Pane::Rules, scene.cursor(Pane::Rules).selected, rows.len())
     };
     canvas.list(area, &list, |canvas, index| {
         let (mark, role) = match (rows[index], premises) {
             _ if current == Some(index) => ("▸", Role::Conclusion),
-            (RuleRow::Half(pass, half), Some((wanted, halves))) if pass == wanted && halves.contains(&half) => {
+            (RuleRow::Half(sweep, half), Some((wanted, halves))) if sweep == wanted && halves.contains(&half) => {
                 ("◦", Role::Premise)
             }
             _ => (" ", Role::Text),
@@ -48,19 +49,23 @@ fn line(canvas: &Canvas, view: &View, notation: Notation, work: &CycleWork, row:
     let number = work.items(row).first().map(|&item| {
         canvas.span(format!("r{:<2} ", notation.grammar.number(notation.chart.items()[item].rule)), Role::Dim)
     });
-    let half = |pass, half| canvas.span(notation.half(work.attempt(pass), half, &mut view.terminal()), role);
+    let half = |sweep, half| canvas.span(notation.half(work.attempt(sweep), half, &mut view.terminal()), role);
     let spans = match row {
         RuleRow::Heading(phase) => vec![canvas.span(heading(phase), Role::Heading)],
-        RuleRow::Half(pass, id) => vec![half(pass, id)],
+        RuleRow::Half(sweep, id) => vec![half(sweep, id)],
         RuleRow::Pair(..) => {
             let halves =
-                work.halves(row).into_iter().flat_map(|(pass, halves)| halves.iter().map(move |&id| (pass, id)));
-            halves.flat_map(|(pass, id)| [canvas.span(" │ ", Role::Border), half(pass, id)]).skip(1).collect()
+                work.halves(row).into_iter().flat_map(|(sweep, halves)| halves.iter().map(move |&id| (sweep, id)));
+            halves.flat_map(|(sweep, id)| [canvas.span(" │ ", Role::Border), half(sweep, id)]).skip(1).collect()
         }
-        RuleRow::Unpaired(pass, id) => vec![canvas.span("✗ unpaired ", Role::Bad), half(pass, id)],
-        RuleRow::Pruned { pass, rule, kept } => {
-            let text =
-                notation.paired_rule(work.attempt(pass), &work.paired_names[pass as usize], rule, &mut view.terminal());
+        RuleRow::Unpaired(sweep, id) => vec![canvas.span("✗ unpaired ", Role::Bad), half(sweep, id)],
+        RuleRow::Pruned { sweep, rule, kept } => {
+            let text = notation.paired_rule(
+                work.attempt(sweep),
+                &work.paired_names[sweep as usize],
+                rule,
+                &mut view.terminal(),
+            );
             vec![
                 if kept { canvas.span("✓ ", Role::Good) } else { canvas.span("✗ ", Role::Bad) },
                 canvas.span(text, if kept || role != Role::Text { role } else { Role::Dim }),
@@ -82,8 +87,8 @@ fn line(canvas: &Canvas, view: &View, notation: Notation, work: &CycleWork, row:
 
 fn heading(phase: Phase) -> &'static str {
     match phase {
-        Phase::Recovery(Pass::Lightest) => "Components, from the lightest paths",
-        Phase::Recovery(Pass::Exhaustive) => "Nothing survived, so again: components, from all paths",
+        Phase::Recovery(Sweep::Lightest) => "Components, from the lightest paths",
+        Phase::Recovery(Sweep::Exhaustive) => "Nothing survived, so again: components, from all paths",
         Phase::Pairing(_) => "Pairing",
         Phase::Pruning(_) => "Paired rules, kept or pruned",
         Phase::Handover => "The grammar for the next cycle",

@@ -75,7 +75,7 @@ fn alt_gr_types_in_the_editor_in_prompts_and_as_a_key() {
     bench.one_by_one(strokes("}")).shows("bad+en → baden");
     bench.one_by_one(strokes("i[lad]\r")).shows("→ lat");
     bench.at_once(vec![down('x', ALT_GR)]);
-    assert!(bench.app.documents.edited().is_empty());
+    assert!(bench.app.session.documents.edited().is_empty());
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn a_draft_never_replaces_a_file_and_leaves_none_behind() {
     fs::remove_file(stuck).and_then(|()| fs::create_dir(stuck)).unwrap();
     bench.press("c");
     fs::remove_dir(stuck).and_then(|()| fs::write(stuck, "old")).unwrap();
-    assert_eq!(bench.app.drafts.left_for(&bench.app.documents.root, ANALYSIS), None);
+    assert_eq!(bench.app.session.drafts.left_for(&bench.app.session.documents.root, ANALYSIS), None);
     bench.press("^s");
     assert!(drafts().is_empty());
 }
@@ -164,7 +164,7 @@ fn a_word_list_in_mid_save_keeps_the_results_and_the_selection() {
     }
 
     bench.changed("words.txt", "").press("^l");
-    assert_eq!((bench.app.subject().unwrap().count(), bench.screen().contains("STALE")), (0, false));
+    assert_eq!((bench.app.subject().unwrap().inputs.count(), bench.screen().contains("STALE")), (0, false));
     bench.changed("words.txt", words).shows("│ data →");
 }
 

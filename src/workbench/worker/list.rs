@@ -1,18 +1,21 @@
 //! The winners of every input, by the fast path, resumed from the first changed constraint.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
-use super::{Reporter, Superseded, Update, WANTED, standing};
-use crate::analysis::{Content, Input, Ranking};
-use crate::budget::Budget;
+use super::{Reporter, Superseded, Update, WANTED};
+use crate::analysis::{Analysis, Content, Input, Inputs, Ranking};
 use crate::eval::{Derivation, Engine, Failure, Method, Outcome};
-use crate::workbench::results::Subject;
+use crate::report::weights::chances;
+use crate::workbench::standings::{Detail, Grade, Marks, Standing};
+use crate::workbench::subject::Subject;
 
 /// Rules in all the derivations that are kept. Inputs beyond that start afresh after an edit.
 const MOST_KEPT_RULES: usize = 2_000_000;
 
 pub struct List {
-    engine: Engine,
+    pub engine: Engine,
     derivations: FxHashMap<Content, Derivation>,
     kept_rules: usize,
     /// How many inputs have been reported.
@@ -23,13 +26,48 @@ fn size(derivation: &Derivation) -> usize {
     derivation.cycles.iter().map(|cycle| cycle.after.members.rule_count()).sum()
 }
 
+pub fn standing(analysis: &Analysis, input: &Input, result: &Result<Outcome, Failure>) -> Standing {
+    let outcome = match result {
+        Ok(outcome) => outcome,
+        Err(failure) => {
+            let (problem, marks) =
+                (failure.explain(analysis, Some(input)), Marks { grade: Grade::Failed, ..Marks::default() });
+            let text = problem.message.clone();
+            return Standing {
+                marks,
+                text,
+                detail: Some(Box::new(Detail { problem: Some(problem), ..Detail::default() })),
+            };
+        }
+    };
+    let Outcome { winners, meets_expect, breach, variation, .. } = outcome;
+    let unmet =
+        input.expect.iter().filter(|_| *meets_expect == Some(false)).map(|expect| format!("expected {}", expect.text));
+    let faults: Vec<String> = unmet.chain(breach.iter().map(|breach| format!("violates {}", breach.never))).collect();
+    let grade = match meets_expect {
+        _ if !faults.is_empty() => Grade::Unmet,
+        Some(_) => Grade::Met,
+        None => Grade::Plain,
+    };
+    let (chances, endless) =
+        (chances(input, outcome), if winners.infinite && variation.is_none() { " (∞)" } else { "" });
+    Standing {
+        marks: Marks { grade, is_tied: winners.first.len() > 1 || winners.has_more, is_changed: false },
+        text: winners.summary(WANTED.winners) + endless,
+        detail: (!chances.is_empty() || !faults.is_empty())
+            .then(|| Box::new(Detail { chances, faults, problem: None })),
+    }
+}
+
 impl List {
     pub fn new(engine: Engine) -> Self {
         Self { engine, derivations: FxHashMap::default(), kept_rules: 0, done: 0 }
     }
 
     pub fn update(&mut self, subject: &Subject) {
-        if !self.engine.update(subject.analysis.clone()) || self.derivations.len() > 2 * subject.count() + 100 {
+        if !self.engine.update(subject.analysis.clone())
+            || self.derivations.len() > 2 * subject.inputs.item_count() + 100
+        {
             self.forget();
         }
         self.done = 0;
@@ -40,26 +78,20 @@ impl List {
     }
 
     /// The `selected` input is left out, since the chart has given its winners.
-    pub fn run(
-        &mut self,
-        subject: &Subject,
-        selected: usize,
-        budget: &Budget,
-        reporter: &mut Reporter,
-    ) -> Result<(), Superseded> {
-        self.engine.work.budget = budget.clone();
-        let ranking = subject.analysis.ranking();
-        let mut standings = Vec::new();
-        while let Some(input) = subject.input(self.done) {
+    pub fn run(&mut self, inputs: &Inputs, selected: usize, reporter: &mut Reporter) -> Result<(), Superseded> {
+        let (ranking, mut standings) = (self.engine.analysis.ranking(), Vec::new());
+        while let Some(input) = inputs.get(self.done) {
             if self.done != selected {
-                let result = self.outcome(input, &ranking);
+                // A shape's forms are too many to keep, and the engine itself remembers passes.
+                let is_kept = matches!(input, Cow::Borrowed(_)) && !matches!(input.content, Ok(Content::Word(_)));
+                let result = self.outcome(&input, &ranking, is_kept);
                 if reporter.proceed().is_err() {
                     break;
                 }
-                standings.push((self.done, standing(&self.engine, input, &result)));
+                standings.push((self.done, standing(&self.engine.analysis, &input, &result)));
             }
             self.done += 1;
-            if reporter.progress("inputs", self.done, subject.count()) {
+            if reporter.progress("inputs", self.done, inputs.count()) {
                 reporter.send(Update::Standings(std::mem::take(&mut standings)));
             }
         }
@@ -67,9 +99,12 @@ impl List {
         reporter.proceed()
     }
 
-    fn outcome(&mut self, input: &Input, ranking: &Ranking) -> Result<Outcome, Failure> {
+    fn outcome(&mut self, input: &Input, ranking: &Ranking, is_kept: bool) -> Result<Outcome, Failure> {
         if self.engine.tidy() {
             self.forget();
+        }
+        if !is_kept {
+            return self.engine.outcome(input, ranking, WANTED);
         }
         let kept = input.content.as_ref().ok().and_then(|content| self.derivations.remove(content));
         self.kept_rules -= kept.as_ref().map_or(0, size);

@@ -3,7 +3,9 @@
 //! The workbench sends its whole state as one [`Request`]. A newer request cancels the work in flight, but the worker
 //! keeps every cycle that it finished, so it loses at most one. The selected input comes first, through the chart.
 
+mod evaluation;
 mod list;
+mod moot;
 mod questions;
 mod selected;
 mod sift;
@@ -13,18 +15,25 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
-pub use questions::{Answer, Question};
+pub use questions::{Answer, Comparison, Question};
 
+use self::evaluation::Evaluation;
 use super::Message;
-use super::results::{Activity, Anchor, CycleFacts, Standing, Subject};
+use super::results::{Activity, CycleFacts, Live, Path};
+use super::session::Typed;
+use super::standings::Standing;
+use super::subject::{Anchor, Subject};
 use super::view::{Pages, Sieve, Sifted};
-use crate::analysis::{self, Address, Diagnostics, NamedTheory, Overlay};
+use crate::analysis::{self, Address, Diagnostics, Overlay, Overrides};
 use crate::budget::{Budget, Cancel};
-use crate::eval::{Engine, Failure, Outcome, STACK_BYTES, Wanted};
+use crate::eval::{STACK_BYTES, Wanted};
 use crate::id::id_type;
 
 /// How often progress is reported. Work that ends sooner shows none.
 const REPORT_EVERY: Duration = Duration::from_millis(80);
+
+/// Survivors are listed this many at a time.
+pub const SURVIVOR_BATCH: usize = 8;
 
 const WANTED: Wanted = Wanted { winners: 3, by_parse: false };
 
@@ -43,20 +52,32 @@ pub struct Sources {
     pub revision: Revision,
     pub address: Address,
     pub overlay: Overlay,
-    pub typed: Vec<String>,
+    pub overrides: Overrides,
+    pub typed: Vec<Typed>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Wishes {
     pub input: Anchor,
+    pub pass: usize,
     pub row: Anchor,
     pub sieve: Sieve,
     pub survivors: usize,
+    pub wants_tableau: bool,
+    /// Those that the user added to the tableau.
+    pub rivals: Vec<String>,
     pub question: Option<Question>,
     /// How many cells wide its answer may be.
     pub room: usize,
     /// The user cancelled, so only finished cycles are shown.
     pub is_paused: bool,
+}
+
+impl Wishes {
+    pub fn at_start(input: Option<String>) -> Self {
+        let (input, row) = (Anchor { name: input, ..Anchor::default() }, Anchor { index: 1, ..Anchor::default() });
+        Self { input, row, survivors: SURVIVOR_BATCH, ..Self::default() }
+    }
 }
 
 struct Request {
@@ -77,8 +98,13 @@ pub enum Update {
     /// `None` if there is no input.
     View(Option<Sifted>),
     Pages(Pages),
-    Answer(Question, Answer),
-    Busy(Activity),
+    Path(Path),
+    Tableau(Box<Live>),
+    /// This constraint decides nothing.
+    Moot(String),
+    Answer(Question, Box<Answer>),
+    /// `None` if what is left to do is not worth the user's waiting for.
+    Busy(Option<Activity>),
     Idle(Ticket),
 }
 
@@ -89,12 +115,12 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn start(theory: Option<NamedTheory>, budget: Budget, messages: Sender<Message>) -> std::io::Result<Self> {
+    pub fn start(budget: Budget, messages: Sender<Message>) -> std::io::Result<Self> {
         let (requests, queue) = mpsc::channel();
         std::thread::Builder::new()
             .name("worker".to_owned())
             .stack_size(STACK_BYTES)
-            .spawn(move || serve(&queue, theory, &budget, &messages))?;
+            .spawn(move || serve(&queue, &budget, &messages))?;
         Ok(Self { requests, cancel: Cancel::default(), sent: 0 })
     }
 
@@ -139,7 +165,7 @@ impl Reporter<'_> {
 
     fn busy(&mut self, what: &str, done: usize, total: usize) {
         self.last = Instant::now();
-        self.send(Update::Busy(Activity { what: what.to_owned(), done, total }));
+        self.send(Update::Busy(Some(Activity { what: what.to_owned(), done, total })));
     }
 
     fn proceed(&self) -> Result<(), Superseded> {
@@ -147,29 +173,7 @@ impl Reporter<'_> {
     }
 }
 
-fn standing(engine: &Engine, input: &analysis::Input, result: &Result<Outcome, Failure>) -> Standing {
-    match result {
-        Ok(outcome) => {
-            let endless = if outcome.winners.infinite && outcome.variation.is_none() { " (∞)" } else { "" };
-            Standing::Done {
-                winners: outcome.winners.summary(WANTED.winners) + endless,
-                meets_expect: outcome.meets_expect,
-                chances: crate::report::weights::chances(input, outcome),
-            }
-        }
-        Err(failure) => Standing::Failed(Box::new(failure.explain(&engine.analysis, Some(input)))),
-    }
-}
-
-/// All that is kept between requests.
-struct Evaluation {
-    subject: Subject,
-    selected: selected::Selected,
-    list: list::List,
-    answered: Option<Question>,
-}
-
-fn serve(queue: &Receiver<Request>, theory: Option<NamedTheory>, budget: &Budget, messages: &Sender<Message>) {
+fn serve(queue: &Receiver<Request>, budget: &Budget, messages: &Sender<Message>) {
     let (mut evaluation, mut loaded): (Option<Evaluation>, Option<Arc<Sources>>) = (None, None);
     while let Ok(first) = queue.recv() {
         let Request { ticket, sources, wishes, cancel } = queue.try_iter().last().unwrap_or(first);
@@ -178,15 +182,11 @@ fn serve(queue: &Receiver<Request>, theory: Option<NamedTheory>, budget: &Budget
         if loaded.as_ref().is_none_or(|loaded| loaded.revision != sources.revision) && !wishes.is_paused {
             evaluation.take_if(|_| loaded.as_ref().is_some_and(|loaded| loaded.address != sources.address));
             let analysis::Loaded { files, analysis } =
-                analysis::load_under(theory, &sources.address, &sources.overlay, budget.clone());
+                analysis::load_under(&sources.overrides, &sources.address, &sources.overlay, budget.clone());
             if reporter.proceed().is_err() && analysis.is_err() {
                 continue;
             }
-            let outcome = analysis.map(|analysis| {
-                let typed = sources.typed.iter().map(|text| analysis.input("the new input", text));
-                let typed = typed.filter(|typed| analysis.inputs.iter().all(|own| own.text != typed.text)).collect();
-                Subject { analysis: Arc::new(analysis), typed }
-            });
+            let outcome = analysis.map(|analysis| Subject::new(analysis, &sources.typed));
             if let Ok(subject) = &outcome {
                 evaluation = Some(Evaluation::of(subject.clone(), evaluation.take(), &budget));
             }
@@ -196,32 +196,5 @@ fn serve(queue: &Receiver<Request>, theory: Option<NamedTheory>, budget: &Budget
         if evaluation.as_mut().is_none_or(|evaluation| evaluation.run(&wishes, &budget, &mut reporter).is_ok()) {
             reporter.send(Update::Idle(ticket));
         }
-    }
-}
-
-impl Evaluation {
-    fn of(subject: Subject, earlier: Option<Self>, budget: &Budget) -> Self {
-        let engine = || Engine::new(Arc::clone(&subject.analysis), budget.clone());
-        let (mut selected, mut list) = earlier.map_or_else(
-            || (selected::Selected::new(engine()), list::List::new(engine())),
-            |earlier| (earlier.selected, earlier.list),
-        );
-        selected.update(&subject);
-        list.update(&subject);
-        Self { subject, selected, list, answered: None }
-    }
-
-    fn run(&mut self, wishes: &Wishes, budget: &Budget, reporter: &mut Reporter) -> Result<(), Superseded> {
-        let subject = &self.subject;
-        let index = wishes.input.input(subject);
-        self.answered.take_if(|answered| Some(&*answered) != wishes.question.as_ref());
-        if let Some(question) = wishes.question.as_ref().filter(|_| self.answered.is_none()) {
-            let answer = question.answer(subject, index, wishes.room, budget, reporter);
-            reporter.proceed()?;
-            reporter.send(Update::Answer(question.clone(), answer));
-            self.answered = Some(question.clone());
-        }
-        self.selected.run(subject, index, wishes, budget, reporter)?;
-        if wishes.is_paused { Ok(()) } else { self.list.run(subject, index, budget, reporter) }
     }
 }

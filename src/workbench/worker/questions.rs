@@ -4,13 +4,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Reporter;
-use crate::analysis::{Diagnostic, Input, Strength};
+use super::evaluation::Focus;
+use crate::analysis::{Analysis, ConstraintId, Diagnostic, Strength};
 use crate::budget::Budget;
-use crate::eval::{Engine, Failure, Prior, Progress, Ranked, Rivals, Wanted, Why};
+use crate::eval::{Answers, Candidate, Engine, Failure, Prior, Progress, Ranked, Rivals, Wanted, Why};
 use crate::report::export::{Export, Exported, Format};
 use crate::report::tableau::{self, Style};
 use crate::report::{ranking, typology, weights, why};
-use crate::workbench::results::Subject;
+use crate::workbench::subject::Subject;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Question {
@@ -28,12 +29,23 @@ pub struct Answer {
     pub lines: Vec<String>,
     /// Its first line, unfolded.
     pub verdict: String,
-    /// The cycle that eliminated the candidate.
+    pub comparison: Option<Comparison>,
+    /// The pass and the cycle that eliminated the candidate.
+    pub pass: usize,
     pub fatal_cycle: Option<usize>,
     /// The names of a ranking that works, highest first.
     pub ranking: Option<Vec<String>>,
     /// Weights that work, by name.
     pub weights: Vec<(String, Strength)>,
+}
+
+/// Candidates to draw one above the other.
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    pub analysis: Arc<Analysis>,
+    /// The winner first.
+    pub candidates: Vec<Candidate>,
+    pub fatal: Option<ConstraintId>,
 }
 
 impl From<String> for Answer {
@@ -58,13 +70,13 @@ impl Question {
     pub(super) fn answer(
         &self,
         subject: &Subject,
-        selected: usize,
+        focus: Option<&Focus>,
         room: usize,
         budget: &Budget,
         reporter: &mut Reporter,
     ) -> Answer {
         let mut engine = Engine::new(Arc::clone(&subject.analysis), budget.clone());
-        let answer = self.try_answer(&mut engine, subject, selected, room, &mut |what, done, total| {
+        let answer = self.try_answer(&mut engine, subject, focus, room, &mut |what, done, total| {
             _ = reporter.progress(what, done, total)
         });
         let answer = answer.unwrap_or_else(|failure| failure.explain(&subject.analysis, None).to_string().into());
@@ -93,14 +105,17 @@ impl Question {
         &self,
         engine: &mut Engine,
         subject: &Subject,
-        selected: usize,
+        focus: Option<&Focus>,
         room: usize,
         progress: Progress,
     ) -> Result<Answer, Failure> {
         let (analysis, ranking) = (&*subject.analysis, subject.analysis.ranking());
-        let input =
-            subject.input(selected).ok_or_else(|| Diagnostic::new("there is no input").help("press i to type one"))?;
-        let all = || subject.inputs().cloned().collect::<Vec<Input>>();
+        let no_input = || Diagnostic::new("there is no input").help("press i to type one");
+        let (focus, input) =
+            focus.and_then(|own| Some((own, subject.inputs.get(own.place.input)?))).ok_or_else(no_input)?;
+        let (input, stratum) = (&*input, subject.stratum(focus.place.pass));
+        let mut in_pass = Engine::new(Arc::clone(&focus.analysis), engine.work.budget.clone());
+        let own_ranking = focus.analysis.ranking();
         let targets = |rivals: &[String]| {
             rivals.iter().map(|rival| analysis.target("the rival", rival)).collect::<Result<Vec<_>, _>>()
         };
@@ -109,46 +124,64 @@ impl Question {
             Self::Why { candidate } => {
                 let target = analysis.target("the candidate", candidate)?;
                 let answer = engine.blame(input, &target, &ranking)?;
-                let fatal_cycle =
-                    if let Why::Compared { fatal, .. } = &answer.why { fatal.map(|place| place + 1) } else { None };
-                Answer { fatal_cycle, ..why::text(analysis, &target, &answer, Style::Classic, room).into() }
+                let text = why::brief(analysis, &target, &answer, Style::Classic, room);
+                let Why::Compared { tableau, fatal, .. } = answer.why else { return Ok(text.into()) };
+                let comparison = Comparison {
+                    analysis: Arc::clone(&subject.analysis),
+                    fatal: fatal.map(|place| tableau.ranking[place]),
+                    candidates: tableau.rows.into_iter().map(|row| row.candidate).collect(),
+                };
+                Answer {
+                    comparison: Some(comparison),
+                    pass: answer.pass.number,
+                    fatal_cycle: fatal.map(|place| place + 1),
+                    ..text.into()
+                }
             }
             Self::Tableau { rivals, style } => {
-                let rivals = targets(rivals)?;
-                tableau::text(&engine.ask(1, |engine| engine.tableau(input, &ranking, &rivals))?, *style, room).into()
+                let rivals = Rivals { named: targets(rivals)?, contenders: false };
+                let Answers { answers, mut left_out } =
+                    engine.tableaux(std::slice::from_ref(input), &ranking, &rivals, progress)?;
+                left_out.pop().map_or(Ok(()), Err)?;
+                answers.iter().map(|one| tableau::text(one, *style, room)).collect::<Vec<_>>().join("\n").into()
             }
             Self::Contenders { fixed } => {
-                let fixed = analysis.named("the fixed constraints", fixed)?;
-                let contenders = engine.ask(1, |engine| engine.contenders(input, &fixed, wanted, progress))?;
-                typology::contenders_text(analysis, &ranking, input, &contenders).into()
+                let fixed = focus.analysis.named("the fixed constraints", fixed)?;
+                let contenders = in_pass.ask(1, |engine| engine.contenders(&focus.input, &fixed, wanted, progress))?;
+                typology::contenders_text(&focus.analysis, &own_ranking, &focus.input, &contenders).into()
             }
             Self::Rank => {
-                let ranked = engine.rank(&all(), None, progress)?;
+                let ranked = engine.rank(&subject.inputs.expected(), stratum, progress)?;
                 let names =
                     |strata: &Vec<Vec<_>>| analysis.names(&strata.concat()).into_iter().map(str::to_owned).collect();
                 let order = if let Ranked::Consistent { strata, .. } = &ranked { Some(names(strata)) } else { None };
                 Answer { ranking: order, ..ranking::text(analysis, &ranked).into() }
             }
             Self::Fit => {
-                let fit = engine.fit(&all(), &ranking, &[], Prior::default(), progress)?;
+                let fit = engine.fit(&subject.inputs.expected(), &ranking, &[], Prior::default(), progress)?;
                 let weights =
                     fit.weights.iter().map(|&(id, weight)| (analysis.constraints[id].name.clone(), weight)).collect();
                 Answer { weights, ..weights::fit_text(analysis, &ranking, &fit).into() }
             }
             Self::Typology { fixed } => {
-                let (inputs, fixed) = (all(), analysis.named("the fixed constraints", fixed)?);
-                typology::text(analysis, &inputs, &fixed, &engine.typology(&inputs, None, &fixed, wanted, progress)?)
+                let (inputs, fixed) = (subject.inputs.all()?, analysis.named("the fixed constraints", fixed)?);
+                typology::text(analysis, &inputs, &fixed, &engine.typology(&inputs, stratum, &fixed, wanted, progress)?)
                     .into()
             }
             Self::Export { format, cycle, rivals, path } => {
-                let inputs = if *format == Format::Grammar { vec![input.clone()] } else { all() };
+                let (engine, ranking, inputs) = match format {
+                    Format::Grammar | Format::Dot | Format::Openfst | Format::OpenfstSymbols => {
+                        (&mut in_pass, own_ranking, vec![focus.input.clone()])
+                    }
+                    _ => (engine, ranking, subject.inputs.all()?.into_owned()),
+                };
                 let rivals = &Rivals { named: targets(rivals)?, contenders: false };
                 let cycle = Some(*cycle).filter(|&cycle| cycle > 0 || *format == Format::Grammar);
                 match (Export {
                     format: *format,
                     inputs: &inputs,
                     ranking: &ranking,
-                    stratum: None,
+                    stratum,
                     cycle,
                     rivals,
                     style: Style::Classic,

@@ -3,17 +3,19 @@
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use super::evaluation::Focus;
+use super::list::standing;
 use super::sift::sift;
 use super::trees::trees;
-use super::{Reporter, Superseded, Update, WANTED, standing};
+use super::{Reporter, Superseded, Update, WANTED};
 use crate::analysis::{Content, Input, Ranking};
 use crate::automaton::Weight;
 use crate::budget::{Budget, Stop};
 use crate::eval::{Candidate, Derivation, Engine, Failure, Method, Outcome, Stage};
 use crate::grammar::{Count, Grammar, Names};
 use crate::report::Labels;
-use crate::workbench::results::{CycleFacts, Subject};
-use crate::workbench::view::{CycleWork, Page, Pages, Sieve, View};
+use crate::workbench::results::CycleFacts;
+use crate::workbench::view::{CycleWork, Page, Pages, Place, Sieve, View};
 use crate::workbench::worker::Wishes;
 
 /// Counts are a side matter, so each gets a small budget of its own.
@@ -37,7 +39,7 @@ pub struct Selected {
 /// What the workbench has been sent for this input and analysis.
 #[derive(Default)]
 struct Shown {
-    index: Option<usize>,
+    place: Option<Place>,
     /// The derivation is over, and this is how it ended.
     result: Option<Result<Outcome, Failure>>,
     /// The winners by the fast path, which are sought only if a chart is slow.
@@ -63,27 +65,26 @@ impl Selected {
         Self { engine, content: None, derivation: None, facts: Vec::new(), counted: 0, shown: Shown::default() }
     }
 
-    pub fn update(&mut self, subject: &Subject) {
-        let is_valid = self.engine.update(subject.analysis.clone());
-        self.derivation.take_if(|_| !is_valid);
-        self.derivation.iter_mut().for_each(|derivation| derivation.rewind(&self.engine, &subject.analysis.ranking()));
+    pub fn forget_shown(&mut self) {
         self.shown = Shown::default();
     }
 
-    pub fn run(
+    pub fn show(
         &mut self,
-        subject: &Subject,
-        index: usize,
+        focus: &Focus,
+        cycle: usize,
         wishes: &Wishes,
         budget: &Budget,
         reporter: &mut Reporter,
     ) -> Result<(), Superseded> {
-        let Some(input) = subject.input(index) else {
-            reporter.send(Update::View(None));
-            return Ok(());
-        };
-        if self.shown.index != Some(index) {
-            self.shown = Shown { index: Some(index), ..Shown::default() };
+        let Focus { place, analysis, input } = focus;
+        if !Arc::ptr_eq(&self.engine.analysis, analysis) {
+            let is_valid = self.engine.update(Arc::clone(analysis));
+            self.derivation.take_if(|_| !is_valid);
+            self.derivation.iter_mut().for_each(|derivation| derivation.rewind(&self.engine, &analysis.ranking()));
+        }
+        if self.shown.place != Some(*place) {
+            self.shown = Shown { place: Some(*place), ..Shown::default() };
             if self.content.as_ref() != input.content.as_ref().ok() || input.content.is_err() {
                 self.engine.tidy();
                 (self.content, self.derivation) = (input.content.clone().ok(), None);
@@ -93,8 +94,7 @@ impl Selected {
             reporter.send(Update::Cycles(self.facts.clone()));
         }
         self.engine.work.budget = budget.clone();
-        let cycle = subject.cycle(wishes.row.row(subject));
-        let mut run = Run { state: self, input, ranking: subject.analysis.ranking(), reporter };
+        let mut run = Run { state: self, input, ranking: analysis.ranking(), reporter };
         if !wishes.is_paused {
             run.derive(cycle)?;
         }
@@ -102,8 +102,47 @@ impl Selected {
         if !wishes.is_paused {
             run.derive(usize::MAX)?;
         }
-        run.pages(&view, wishes.survivors)?;
-        if wishes.is_paused { Ok(()) } else { run.count(budget) }
+        run.pages(&view, wishes.survivors)
+    }
+
+    /// Fills in how many candidates each cycle leaves, and whether it removed any.
+    pub fn count(&mut self, budget: &Budget, reporter: &mut Reporter) -> Result<(), Superseded> {
+        let Selected { engine, derivation: Some(derivation), facts, counted, .. } = self else {
+            return Ok(());
+        };
+        let ranking = engine.analysis.ranking();
+        engine.work.budget = budget.at_most(FACT_STEPS);
+        while *counted < facts.len() && engine.work.sets.check().is_ok() {
+            let cycle = *counted;
+            let earlier = cycle
+                .checked_sub(1)
+                .and_then(|earlier| Some((derivation.after(earlier)?, ranking[earlier], facts[earlier].count.clone())));
+            let (after, weight) = (derivation.after(cycle), facts[cycle].weight);
+            engine.work.budget.refill();
+            // A weighted cycle drops rules, not the candidates above some weight, so only the counts could tell.
+            let is_ranked = after.is_none_or(|after| after.ceiling.is_none());
+            let removed = earlier
+                .as_ref()
+                .filter(|_| is_ranked)
+                .and_then(|(before, id, _)| engine.eliminated(before, *id, weight).ok())
+                .map(|gone| gone.is_some());
+            engine.work.budget.refill();
+            let count = match (after, earlier) {
+                (None, _) => Some(Count::Exactly(0_u8.into())),
+                (Some(after), Some((before, _, Some(count))))
+                    if removed == Some(false) && before.built == after.built =>
+                {
+                    Some(count)
+                }
+                (Some(after), _) => engine.count(after).ok(),
+            };
+            reporter.proceed()?;
+            (facts[cycle], *counted) = (CycleFacts { weight, removed, count }, cycle + 1);
+            if reporter.progress("counts", cycle, facts.len()) || *counted == facts.len() {
+                reporter.send(Update::Cycles(facts.clone()));
+            }
+        }
+        Ok(())
     }
 }
 
@@ -139,10 +178,14 @@ impl Run<'_, '_> {
         }
     }
 
+    /// One pass's winners are not the input's.
     fn report(&self, result: &Result<Outcome, Failure>) {
-        let standing = standing(&self.state.engine, self.input, result);
-        self.reporter
-            .send(Update::Standings(self.state.shown.index.map(|index| (index, standing)).into_iter().collect()));
+        if let Some(place) = self.state.shown.place.filter(|_| self.input.pass.is_none()) {
+            self.reporter.send(Update::Standings(vec![(
+                place.input,
+                standing(&self.state.engine.analysis, self.input, result),
+            )]));
+        }
     }
 
     /// The winner does not wait for a slow chart, nor depend on its fitting the budget.
@@ -252,7 +295,7 @@ impl Run<'_, '_> {
             .for_each(|&set| _ = labels.text(set));
         Ok(View {
             analysis: Arc::clone(&engine.analysis),
-            input: shown.index.unwrap_or(0),
+            place: shown.place.unwrap_or_default(),
             cycle,
             grammar,
             work,
@@ -311,45 +354,6 @@ impl Run<'_, '_> {
         });
         pages.pages.extend(others.filter(|page| !is_shown(&page.candidate)));
         pages.has_more = survivors.has_more;
-        Ok(())
-    }
-
-    /// Fills in how many candidates each cycle leaves, and whether it removed any.
-    fn count(&mut self, budget: &Budget) -> Result<(), Superseded> {
-        let Selected { engine, derivation: Some(derivation), facts, counted, .. } = &mut *self.state else {
-            return Ok(());
-        };
-        engine.work.budget = budget.at_most(FACT_STEPS);
-        while *counted < facts.len() && engine.work.sets.check().is_ok() {
-            let cycle = *counted;
-            let earlier = cycle.checked_sub(1).and_then(|earlier| {
-                Some((derivation.after(earlier)?, self.ranking[earlier], facts[earlier].count.clone()))
-            });
-            let (after, weight) = (derivation.after(cycle), facts[cycle].weight);
-            engine.work.budget.refill();
-            // A weighted cycle drops rules, not the candidates above some weight, so only the counts could tell.
-            let is_ranked = after.is_none_or(|after| after.ceiling.is_none());
-            let removed = earlier
-                .as_ref()
-                .filter(|_| is_ranked)
-                .and_then(|(before, id, _)| engine.eliminated(before, *id, weight).ok())
-                .map(|gone| gone.is_some());
-            engine.work.budget.refill();
-            let count = match (after, earlier) {
-                (None, _) => Some(Count::Exactly(0_u8.into())),
-                (Some(after), Some((before, _, Some(count))))
-                    if removed == Some(false) && before.built == after.built =>
-                {
-                    Some(count)
-                }
-                (Some(after), _) => engine.count(after).ok(),
-            };
-            self.reporter.proceed()?;
-            (facts[cycle], *counted) = (CycleFacts { weight, removed, count }, cycle + 1);
-            if self.reporter.progress("counts", cycle, facts.len()) || *counted == facts.len() {
-                self.reporter.send(Update::Cycles(facts.clone()));
-            }
-        }
         Ok(())
     }
 }

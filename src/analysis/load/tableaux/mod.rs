@@ -136,6 +136,7 @@ pub fn read(file: &Arc<SourceFile>, overriding: Option<NamedTheory>, problems: &
         theory,
         passes: Passes::One,
         entries: Vec::new(),
+        nevers: Vec::new(),
         constraints,
         inputs,
         sets,

@@ -78,7 +78,16 @@ impl<'a> Call<'a> {
             Build::Variants(_) | Build::With(_) => {}
             _ => self.no_arguments()?,
         }
-        self.build(&self.built_in.build)
+        let (formula, counts) = (self.build(&self.built_in.build)?, self.built_in.counts);
+        let arguments: Vec<&str> =
+            self.arguments.iter().map(Snippet::text).filter(|own| !["T", "A"].contains(own)).collect();
+        // With these arguments, the formula says it better than the general words do.
+        let is_general = counts.split(' ').any(|word| word == "X") || matches!(self.built_in.build, Build::Variants(_));
+        Ok(match &arguments[..] {
+            [] => Formula::Named(Box::new(formula), counts.to_owned()),
+            _ if is_general => formula,
+            _ => Formula::Named(Box::new(formula), format!("{counts} (here {})", arguments.join(", "))),
+        })
     }
 
     pub(super) fn build(&self, build: &Build) -> Built {

@@ -1,12 +1,13 @@
 //! Tone: faithfulness to tones and to their lines, and the shapes that they take.
 
 use super::build::Build::With;
-use super::build::{Built, Call, implication};
+use super::build::{Built, Call};
 use super::names::{called, look_up};
 use super::{Ask, BuiltIn, built_in};
+use crate::analysis::rules::scope::Scope;
 use crate::analysis::text::Diagnostic;
 use crate::phonology::Fate::{self, Appears, Deleted, Delinked, Docks, Inserted, Merges, Shifts, Shrinks, Spreads};
-use crate::phonology::{Bearing, Boundary, Edge, Formula, Level, Pattern, Primitive, Tier, Tone};
+use crate::phonology::{Bearing, Boundary, Edge, Formula, Level, Pattern, Primitive, Procedure, Tier, Tone};
 
 const MYERS: &str = "Myers 1997";
 const YIP: &str = "Yip 2002";
@@ -19,8 +20,8 @@ pub const BUILT_INS: &[BuiltIn] = &[
     built_in("Dep(A)", &["Dep-IO(A)", "*Associate"], "surface line that was not there, even from an inserted tone", MYERS, ("táki → tá‿kí", 1), With(|call| events(call, &[Docks, Shifts, Inserted, Spreads]))),
     built_in("Uniformity(T)", &["NoFusion"], "merge of two tones", MYERS, ("tá+kí → tá‿kí", 1), With(|call| events(call, &[Merges]))).asking(&[Ask::Fusion(None)]),
     built_in("Anchor-L(T)", &["Anchor-L-IO(T)"], "tone, linked on both levels, whose first vowel is not its first underlying one", MYERS, ("táki → takí", 1), With(|call| events(call, &[Shrinks, Shifts]))),
-    built_in("Max-BR(T)", &[], "tone of the base that the copy of none of its vowels bears", "Myers & Carleton 1996", ("RED+táki → ta-táki", 1), With(|call| transfer(call, [Level::Surface, Level::Copy]))),
-    built_in("Dep-BR(T)", &[], "tone of the reduplicant that is on no vowel whose original bears it", "Myers & Carleton 1996", ("RED+taki → tá-taki", 1), With(|call| transfer(call, [Level::Copy, Level::Surface]))),
+    built_in("Max-BR(T)", &[], "tone of the base that is not copied, or that the copy of one of its vowels lacks", "Myers & Carleton 1996", ("RED+táki → ta-táki", 1), With(|call| transfer(call, [Level::Surface, Level::Copy]))),
+    built_in("Dep-BR(T)", &[], "tone of the reduplicant that copies none, or that the original of one of its vowels lacks", "Myers & Carleton 1996", ("RED+taki → tá-taki", 1), With(|call| transfer(call, [Level::Copy, Level::Surface]))),
     built_in("*Float", &[], "tone with no vowel", MYERS, ("taki+H → takiⒽ", 1), With(|call| events(call, &Fate::FLOATING))),
     built_in("Specify", &["Specify(T)", "*Toneless"], "vowel with no tone", YIP, ("táki", 1), With(toneless)),
     built_in("*Contour", &[], "vowel with more than one tone", YIP, ("tâkǐ", 2), With(|call| shaped(call, "Contour"))),
@@ -73,13 +74,13 @@ fn events(call: &Call, fates: &[Fate]) -> Built {
     Ok(Formula::Primitive(Primitive { left: vec![tier.inside()], right: Vec::new() }))
 }
 
-fn transfer(call: &Call, [from, to]: [Level; 2]) -> Built {
-    let (tones, layout) = (tones(call)?, call.scope.layout);
-    let base = call.tier("BASE")?.inside();
-    let pairs = layout.tone_tiers(from, &tones).into_iter().zip(layout.tone_tiers(to, &tones));
-    Ok(Formula::Sum(
-        pairs.map(|(own, other)| implication(vec![own.inside(), base.clone()], vec![other.inside()])).collect(),
-    ))
+fn transfer(call: &Call, levels: [Level; 2]) -> Built {
+    Ok(Formula::Procedure(Procedure::transfer(
+        call.built_in.counts.to_owned(),
+        call.scope.layout,
+        tones(call)?,
+        levels,
+    )))
 }
 
 fn vowel(call: &Call, name: &str, bears: impl Fn(Bearing) -> bool) -> Pattern {
@@ -87,7 +88,7 @@ fn vowel(call: &Call, name: &str, bears: impl Fn(Bearing) -> bool) -> Pattern {
 }
 
 /// Whatever stands between one vowel and the next.
-pub fn consonants(scope: crate::analysis::rules::scope::Scope) -> Pattern {
+pub fn consonants(scope: Scope) -> Pattern {
     let others = scope.class("!V").unwrap_or_default();
     let one = Pattern::Constituent(scope.layout.class_tier(Level::Surface, "[!V]", &others));
     Pattern::Repeat { pattern: Box::new(one), least: 0, most: None }
@@ -150,8 +151,9 @@ pub fn tone_tiers(call: &Call, tier: &Tier) -> Option<Vec<Tier>> {
 /// A tone is at the edge of a word if no vowel is nearer. `each` says whether every tone should be, or some tone.
 pub fn at_edge(call: &Call, tone: &Tier, edge: Edge, each: bool) -> Option<Built> {
     let tiers = tone_tiers(call, tone)?;
-    let in_order = |outer, inner| {
-        edge.pick(successive(call, Clone::clone(&outer), Clone::clone(&inner)), successive(call, inner, outer))
+    let in_order = |outer, inner| match edge {
+        Edge::Left => successive(call, outer, inner),
+        Edge::Right => successive(call, inner, outer),
     };
     let word = Pattern::Edge(call.scope.layout.word(), Boundary::Either);
     Some(match each {

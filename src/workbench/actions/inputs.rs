@@ -1,0 +1,111 @@
+//! Choosing among the inputs, and adding, keeping and removing those typed on the spot.
+
+use crate::analysis::{self, Diagnostic};
+use crate::budget::Budget;
+use crate::workbench::app::App;
+use crate::workbench::cursor::Motion;
+use crate::workbench::files;
+use crate::workbench::look::Pane;
+use crate::workbench::session::Typed;
+use crate::workbench::standings::Filter;
+use crate::workbench::subject::Anchor;
+
+impl App {
+    pub fn select_input(&mut self, index: usize) {
+        if let Some(subject) = self.subject().filter(|own| index < own.inputs.count() && index != self.input_index()) {
+            self.go_to_input(Anchor::at_input(&subject.inputs, index));
+        }
+    }
+
+    fn go_to_input(&mut self, anchor: Anchor) {
+        (self.wishes.input, self.wishes.is_paused, self.look.tableau.leads_grid) = (anchor, false, false);
+        self.wishes.rivals.clear();
+        self.look.cursors[Pane::Tableau as usize] = Default::default();
+        self.start_over();
+    }
+
+    /// Among those that the filter lets through.
+    pub fn go_in_inputs(&mut self, motion: Motion) {
+        let (here, shown) = (self.input_index(), self.results.standings.filtered(self.look.filter));
+        let count = shown.as_ref().map_or_else(|| self.subject().map_or(0, |subject| subject.inputs.count()), Vec::len);
+        let place = shown.as_ref().map_or(Ok(here), |shown| shown.binary_search(&here));
+        let cursor = &mut self.look.cursors[Pane::Inputs as usize];
+        cursor.selected = place.unwrap_or_else(|next| next.min(count.saturating_sub(1)));
+        if place.is_ok() || !matches!(motion, Motion::Up | Motion::Down) {
+            cursor.go(motion, count);
+        }
+        let place = cursor.selected;
+        self.select_input(shown.map_or(place, |shown| shown.get(place).copied().unwrap_or(here)));
+    }
+
+    pub fn filter_inputs(&mut self) {
+        (self.look.filter, self.look.focus) = (self.look.filter.next(), Pane::Inputs);
+        let shown = self.results.standings.filtered(self.look.filter).unwrap_or_default();
+        if let Some(&first) = shown.first().filter(|_| shown.binary_search(&self.input_index()).is_err()) {
+            self.select_input(first);
+        }
+    }
+
+    pub fn add_input(&mut self, typed: Typed) -> Result<(), Diagnostic> {
+        let subject = self.subject().ok_or_else(|| Diagnostic::new("the file must first load without errors"))?;
+        let (input, index) = (typed.read(&subject.analysis), subject.inputs.item_count());
+        input.content.map_err(|problem| *problem)?;
+        if matches!(typed, Typed::Shape(_)) {
+            self.look.focus = Pane::Inputs;
+        } else {
+            self.look.filter = Filter::All;
+        }
+        self.session.typed.retain(|earlier| *earlier != typed);
+        self.session.typed.push(typed);
+        self.go_to_input(Anchor { name: Some(input.text), index, offset: 0 });
+        self.revise();
+        Ok(())
+    }
+
+    /// It takes the place of any that was typed before.
+    pub fn watch_for(&mut self, never: &str) -> Result<(), Diagnostic> {
+        let mut sources = self.link.sources(&self.session);
+        sources.overrides.nevers = Vec::from_iter((!never.is_empty()).then(|| never.to_owned()));
+        let loaded = analysis::load_under(&sources.overrides, &sources.address, &sources.overlay, Budget::default());
+        if let Some(problem) =
+            loaded.analysis.err().and_then(|problems| problems.0.into_iter().find(Diagnostic::is_error))
+        {
+            return Err(problem);
+        }
+        self.session.nevers = sources.overrides.nevers;
+        (self.look.filter, self.look.focus) =
+            (if never.is_empty() { Filter::All } else { Filter::Failing }, Pane::Inputs);
+        self.revise();
+        Ok(())
+    }
+
+    /// The place among the typed inputs of the one that the selection comes from.
+    fn selected_typed(&self) -> Result<usize, String> {
+        let subject = self.subject().ok_or("there is no input")?;
+        let item = subject.inputs.item_of(self.input_index());
+        let text = subject.inputs.item(item).filter(|_| subject.inputs.is_typed(item)).map(|input| &input.text);
+        let place = self.session.typed.iter().position(|typed| Some(&typed.read(&subject.analysis).text) == text);
+        place.ok_or_else(|| "this input is the file's own, so change it in the editor".to_owned())
+    }
+
+    pub fn keep_input(&mut self) {
+        let place = self.selected_typed();
+        let edit =
+            place.clone().and_then(|place| files::with_input(&self.session.typed[place], &self.session.documents));
+        self.say("It is among the file's inputs now, but not saved: s saves it, and u undoes it.");
+        if let (true, Ok(place)) = (self.apply(edit), place) {
+            self.session.typed.remove(place);
+        }
+    }
+
+    pub fn remove_input(&mut self) {
+        match self.selected_typed() {
+            Ok(place) => {
+                self.session.typed.remove(place);
+                self.go_to_input(Anchor { name: None, index: self.wishes.input.index, offset: 0 });
+                self.revise();
+            }
+            Err(problem) => self.complain(format!("Not removed: {problem}.")),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Changing the ranking with one key. With strata, a move changes only the selected one's.
+
+use crate::analysis::{Entry, Snippet, Strength};
+use crate::workbench::app::App;
+use crate::workbench::files::{self, Edit};
+use crate::workbench::keys::Direction;
+use crate::workbench::subject::Anchor;
+
+impl App {
+    /// The constraints as they stand in the present text, in the order of the selected pass.
+    fn entries(&self) -> Result<&[Entry], String> {
+        match self.rows().filter(|_| self.results.errors.is_none() && self.link.is_loaded()) {
+            Some(rows) if rows.count() == rows.analysis.entries.len() + 1 => Ok(&rows.analysis.entries),
+            Some(_) => Err("the columns of a tableau file are moved in a spreadsheet".to_owned()),
+            None => Err("the file must first load without errors".to_owned()),
+        }
+    }
+
+    /// Puts `entries[order[i]]` in the place of `entries[i]`.
+    fn reordered(&self, entries: &[Entry], order: &[usize]) -> Result<Edit, String> {
+        let stratum = self.subject().and_then(|subject| Some((&subject.analysis, subject.stratum(self.wishes.pass)?)));
+        let Some((analysis, stratum)) = stratum else {
+            return files::reordered(entries, order, &self.session.documents);
+        };
+        let names: Vec<&str> =
+            order.iter().map(|&place| &entries[place]).filter(|own| own.is_on).map(|own| &*own.name).collect();
+        files::with_ranking(analysis, &analysis.passes.strata()[stratum], &names, &self.session.documents)
+    }
+
+    pub fn rerank(&mut self, direction: Direction) {
+        let (row, mut other) = (self.row(), direction.from(self.row()));
+        let has_strata = self.subject().is_some_and(|subject| subject.stratum(0).is_some());
+        // A stratum ranks only what is on.
+        while has_strata && self.rows().is_some_and(|rows| !rows.is_on(other)) {
+            other = direction.from(other);
+        }
+        let edit = self.entries().and_then(|entries| {
+            let mut order: Vec<usize> = (0..entries.len()).collect();
+            match (row, other) {
+                (0, _) => return Err("Gen always comes first".to_owned()),
+                _ if other == 0 || other > entries.len() => return Err("it can go no further".to_owned()),
+                _ if has_strata && !entries[row - 1].is_on => return Err("it is switched off".to_owned()),
+                _ => order.swap(row - 1, other - 1),
+            }
+            self.reordered(entries, &order)
+        });
+        if self.apply(edit) {
+            self.wishes.row =
+                Anchor { index: other, ..self.rows().map(|rows| Anchor::at_row(rows, row)).unwrap_or_default() };
+            self.start_over();
+        }
+    }
+
+    pub fn switch(&mut self) {
+        let index = self.row().checked_sub(1).ok_or_else(|| "Gen cannot be switched off".to_owned());
+        let edit = self.entries().and_then(|entries| files::switched(&entries[index?], &self.session.documents));
+        self.apply(edit);
+    }
+
+    /// By a tenth up to a weight of 2, and by a half above that.
+    pub fn nudge(&mut self, direction: Direction) {
+        let edit = self.entries().and_then(|entries| {
+            let entry = self.row().checked_sub(1).and_then(|index| entries.get(index)).filter(|entry| entry.is_on);
+            let weighted = entry.and_then(|entry| Some((entry, Strength::read(entry.weight.as_ref()?).ok()?)));
+            let (entry, Strength(weight)) =
+                weighted.ok_or("only a constraint that is on and has a weight, as in `Max @ 1`, can be nudged")?;
+            let is_small = weight + u64::from(direction == Direction::Forward) <= 2 * Strength::ONE.0;
+            let step = Strength::ONE.0 / if is_small { 10 } else { 2 };
+            let nudged = match direction {
+                Direction::Forward => (weight / step + 1) * step,
+                Direction::Back => weight.checked_sub(1).ok_or("a weight cannot go below 0")? / step * step,
+            };
+            files::weighed(entries, &[(entry.name.clone(), Strength(nudged))], &self.session.documents)
+        });
+        self.apply(edit);
+    }
+
+    pub fn apply_weights(&mut self, weights: &[(String, Strength)]) {
+        let edit = self.entries().and_then(|entries| files::weighed(entries, weights, &self.session.documents));
+        self.say("The weights are applied, but not saved: s saves them, and u undoes them.");
+        self.apply(edit);
+    }
+
+    /// Puts the named constraints in this order. Those that are off keep their places.
+    pub fn apply_ranking(&mut self, names: &[String]) {
+        let edit = self.entries().and_then(|entries| {
+            let mut ranked =
+                names.iter().filter_map(|name| entries.iter().position(|entry| entry.is_on && entry.name == *name));
+            let order =
+                entries.iter().enumerate().map(|(place, entry)| if entry.is_on { ranked.next() } else { Some(place) });
+            self.reordered(entries, &order.collect::<Option<Vec<_>>>().ok_or("the constraints have changed since")?)
+        });
+        match edit {
+            Ok(edit) if edit.is_empty() => self.say("The file already has this ranking."),
+            edit => {
+                self.say("The ranking is applied, but not saved: s saves it, and u undoes it.");
+                self.apply(edit);
+            }
+        }
+    }
+
+    /// Applies the command line's `--pass` and `--ranking`, once there is an analysis to apply them to.
+    pub fn lift(&mut self) {
+        let Some(whole) = self.subject().map(|subject| subject.analysis.clone()) else { return };
+        match self.session.pass.take().map(|name| whole.passes.find(&Snippet::loose("--pass", &name))) {
+            Some(Ok(pass)) => self.wishes.pass = pass,
+            Some(Err(problem)) => self.complain(problem.headline()),
+            None => {}
+        }
+        let analysis = self.rows().map_or(whole, |rows| rows.analysis.clone());
+        match self.session.lifted.take().map(|text| analysis.named("--ranking", &text)) {
+            Some(Ok(top)) => self.apply_ranking(
+                &analysis.names(&analysis.lifted(&top)).into_iter().map(str::to_owned).collect::<Vec<_>>(),
+            ),
+            Some(Err(problem)) => self.complain(problem.headline()),
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The line to the worker: what it has been asked, and how far it has got.
+
+use std::sync::Arc;
+
+use super::session::Session;
+use super::worker::{Revision, Sources, Ticket, Wishes, Worker};
+use crate::analysis::{NamedTheory, Overrides};
+use crate::id::Id;
+
+pub struct Link {
+    worker: Worker,
+    theory: Option<NamedTheory>,
+    sources: Option<Arc<Sources>>,
+    revision: Revision,
+    loaded: Option<Revision>,
+    /// The last request, unless the worker has finished it.
+    ticket: Option<Ticket>,
+    asked: Option<Wishes>,
+}
+
+impl Link {
+    pub fn new(worker: Worker, theory: Option<NamedTheory>) -> Self {
+        Self { worker, theory, sources: None, revision: Revision::new(0), loaded: None, ticket: None, asked: None }
+    }
+
+    /// Whether the analysis in hand is that of the present text.
+    pub fn is_loaded(&self) -> bool {
+        self.loaded == Some(self.revision)
+    }
+
+    pub fn has_met(&self, wishes: &Wishes) -> bool {
+        self.ticket.is_none() && self.is_told(wishes)
+    }
+
+    fn is_told(&self, wishes: &Wishes) -> bool {
+        self.sources.is_some() && self.asked.as_ref() == Some(wishes)
+    }
+
+    pub fn revise(&mut self) {
+        (self.revision, self.sources) = (Revision::new(self.revision.index() + 1), None);
+    }
+
+    pub fn note_loaded(&mut self, revision: Revision) {
+        self.loaded = Some(revision);
+    }
+
+    /// Says whether that was the last request.
+    pub fn note_finished(&mut self, ticket: Ticket) -> bool {
+        self.ticket.take_if(|last| *last == ticket);
+        self.ticket.is_none()
+    }
+
+    pub fn sources(&self, session: &Session) -> Sources {
+        Sources {
+            revision: self.revision,
+            address: session.documents.root.clone(),
+            overlay: session.documents.overlay(),
+            overrides: Overrides { theory: self.theory, nevers: session.nevers.clone() },
+            typed: session.typed.clone(),
+        }
+    }
+
+    /// Tells the worker of anything that has changed.
+    pub fn tell(&mut self, session: &Session, wishes: &Wishes) {
+        if !self.is_told(wishes) {
+            let sources = self.sources.take().unwrap_or_else(|| Arc::new(self.sources(session)));
+            self.ticket = Some(self.worker.ask(Arc::clone(&sources), wishes.clone()));
+            (self.sources, self.asked) = (Some(sources), Some(wishes.clone()));
+        }
+    }
+}

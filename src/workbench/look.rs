@@ -1,0 +1,132 @@
+//! What the user has chosen to look at, and how.
+
+use std::cell::Cell;
+use std::time::Instant;
+
+use super::cursor::Cursor;
+use super::standings::Filter;
+use super::theme::Themes;
+use crate::earley::ItemId;
+use crate::report::tableau::Style;
+
+/// Autoplay's steps per second.
+pub const SPEEDS: [u32; 8] = [1, 2, 4, 8, 20, 100, 1_000, 100_000];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    Constraints,
+    Grid,
+    Chart,
+    Inspector,
+    Rules,
+    Machine,
+    Inputs,
+    Tableau,
+}
+
+impl Pane {
+    pub const ALL: [Self; 8] = [
+        Self::Constraints,
+        Self::Grid,
+        Self::Chart,
+        Self::Inspector,
+        Self::Rules,
+        Self::Machine,
+        Self::Inputs,
+        Self::Tableau,
+    ];
+
+    pub fn title(self) -> &'static str {
+        ["Constraints", "Tier grid", "Chart", "Inspector", "Recovered rules", "Machine", "Inputs", "Tableau"]
+            [self as usize]
+    }
+
+    /// Whether it shows the working of a cycle.
+    pub fn is_working(self) -> bool {
+        matches!(self, Self::Chart | Self::Inspector | Self::Rules | Self::Machine)
+    }
+}
+
+/// Which panes share the screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Desk {
+    /// For following the algorithm.
+    Chart,
+    /// For building an analysis.
+    Tableau,
+}
+
+/// What a click can land on.
+#[derive(Clone, Copy, Debug)]
+pub enum Hit {
+    Pane(Pane),
+    Row(Pane, usize),
+    Item(ItemId),
+    Pass(usize),
+    MenuItem(usize),
+    Editor { cursor: (u16, u16) },
+}
+
+/// It outlives a change of input or cycle.
+pub struct Look {
+    pub themes: Themes,
+    pub desk: Desk,
+    pub focus: Pane,
+    pub is_zoomed: bool,
+    pub cursors: [Cursor; Pane::ALL.len()],
+    /// An index into [`SPEEDS`].
+    pub speed: usize,
+    pub shows_bars: bool,
+    pub is_unfolded: bool,
+    pub filter: Filter,
+    pub tableau: TableauLook,
+}
+
+#[derive(Default)]
+pub struct TableauLook {
+    pub style: Style,
+    /// Whether it leaves out the constraints that decide nothing in it.
+    pub is_folded: bool,
+    /// Whether the grid shows its selected row.
+    pub leads_grid: bool,
+}
+
+impl Look {
+    pub fn new(themes: Themes) -> Self {
+        Self {
+            themes,
+            desk: Desk::Chart,
+            focus: Pane::Constraints,
+            is_zoomed: false,
+            cursors: Default::default(),
+            speed: 2,
+            shows_bars: false,
+            is_unfolded: false,
+            filter: Filter::All,
+            tableau: TableauLook::default(),
+        }
+    }
+
+    pub fn cursor(&self, pane: Pane) -> &Cursor {
+        &self.cursors[pane as usize]
+    }
+
+    pub fn shows_tableau(&self) -> bool {
+        self.desk == Desk::Tableau || self.focus == Pane::Tableau
+    }
+}
+
+/// Where the user is within the selected cycle.
+#[derive(Default)]
+pub struct Position {
+    /// `None` shows the finished cycle.
+    pub step: Option<usize>,
+    /// When autoplay takes its next step.
+    pub next_play: Option<Instant>,
+    pub item: Option<ItemId>,
+    /// The items that histories were followed from, each with its row in the inspector.
+    pub trail: Vec<(ItemId, usize)>,
+    pub survivor: usize,
+    /// The leftmost column of the chart that is in sight. It follows from drawing.
+    pub first_column: Cell<usize>,
+}

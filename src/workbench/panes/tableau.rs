@@ -1,0 +1,154 @@
+//! The tableau of the selected input. Its candidates stay in sight, and so does the column of the selected cycle.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::text::{Line, Span};
+
+use super::canvas::{Canvas, List, fitted};
+use crate::eval::{Role as Part, Tableau};
+use crate::report::tableau::{self, Cell, headings, notes, pointer};
+use crate::text::{padded, width};
+use crate::workbench::cursor::Cursor;
+use crate::workbench::look::Pane;
+use crate::workbench::scene::Scene;
+use crate::workbench::theme::Role;
+
+/// A name is folded to no fewer cells than this, and to no more lines. Past that, the columns have their cycles' numbers.
+const NARROWEST: usize = 4;
+const MOST_LINES: usize = 3;
+
+struct Column {
+    /// In the ranking, or past it for a column of results.
+    place: usize,
+    heading: Vec<String>,
+    cells: usize,
+}
+
+/// Whether some row loses there or, below the strict ranks, differs from the first.
+fn decides(tableau: &Tableau, place: usize) -> bool {
+    let Some(&id) = tableau.ranking.get(place) else { return true };
+    tableau
+        .rows
+        .iter()
+        .any(|row| tableau.fatal(row).map_or(row.profile[id] != tableau.rows[0].profile[id], |fatal| fatal == place))
+}
+
+/// As many as fit in `room`, among them the `current` one.
+fn columns(
+    tableau: &Tableau,
+    lines: &[tableau::Line],
+    places: &[usize],
+    current: usize,
+    [room, height]: [usize; 2],
+) -> Vec<Column> {
+    let names = headings(tableau);
+    let needed = |place: usize| lines.iter().map(|line| width(&line.cells[place].text)).max().unwrap_or(0).max(1);
+    let column = |place: usize, heading: Vec<String>| Column {
+        place,
+        cells: heading.iter().map(|line| width(line)).fold(needed(place), usize::max),
+        heading,
+    };
+    let folded = |place: usize, cells: usize| {
+        let mut heading: Vec<String> = textwrap::wrap(names[place], cells).into_iter().map(Into::into).collect();
+        if heading.len() > height {
+            let last = heading.split_off(height - 1).concat();
+            heading.push(fitted(&last, cells.min(width(&last))));
+        }
+        column(place, heading)
+    };
+    let span = |columns: &[Column]| columns.iter().map(|column| column.cells + 1).sum::<usize>();
+    let longest = names.iter().map(|name| width(name)).max().unwrap_or(0).clamp(NARROWEST, 40);
+    let mut tries =
+        (NARROWEST..=longest).rev().map(|cells| places.iter().map(|&place| folded(place, cells)).collect::<Vec<_>>());
+    if let Some(columns) =
+        (places.len() * NARROWEST <= 2 * room).then(|| tries.find(|columns| span(columns) <= room)).flatten()
+    {
+        return columns;
+    }
+    let number = |&place: &usize| {
+        column(
+            place,
+            vec![if place < tableau.ranking.len() { (place + 1).to_string() } else { names[place][..4].to_owned() }],
+        )
+    };
+    let mut columns: Vec<Column> = places.iter().map(number).collect();
+    let last = columns.partition_point(|column| column.place <= current.saturating_add(1));
+    columns.drain(..(0..last).find(|&first| span(&columns[first..last]) <= room).unwrap_or(0));
+    columns
+}
+
+pub fn render(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+    let Some(live) = scene.tableau else { return canvas.blank_pane(area, scene, Pane::Tableau) };
+    let tableau = match &live.tableau {
+        Ok(tableau) => tableau,
+        Err(problem) => {
+            let area = canvas.pane(area, scene, Pane::Tableau, "");
+            return canvas.wrapped(area, problem, Role::Bad);
+        }
+    };
+    let (look, count, current) = (&scene.look.tableau, headings(tableau).len(), scene.cycle().wrapping_sub(1));
+    let places: Vec<usize> =
+        (0..count).filter(|&place| !look.is_folded || place == current || decides(tableau, place)).collect();
+    let mut status = vec![tableau::caption(tableau)];
+    status.extend(tableau.columns.get(current).map(|column| format!("▾ {}", column.name)));
+    status.extend(look.is_folded.then(|| format!("{} folded", count - places.len())));
+    status.extend((!live.is_whole).then(|| "more rows to come".to_owned()));
+    let area = canvas.pane(area, scene, Pane::Tableau, &status.join(" · "));
+
+    let (lines, notes) = (tableau::lines(tableau, look.style), notes(tableau));
+    let (weights, rows) = lines.split_at(lines.len() - tableau.rows.len());
+    let margin = 2 + lines.iter().map(|line| width(line.form)).max().unwrap_or(0).min(usize::from(area.width) * 2 / 5);
+    let spare = usize::from(area.height).saturating_sub(lines.len() + notes.len() + 1);
+    let room = [usize::from(area.width).saturating_sub(margin), spare.clamp(2, MOST_LINES)];
+    let columns = columns(tableau, &lines, &places, if scene.cycle() == 0 { 0 } else { current }, room);
+    let row = |canvas: &Canvas, first: Span<'static>, cell: &dyn Fn(&Column) -> (String, Role)| {
+        let cells =
+            columns.iter().map(cell).flat_map(|(text, role)| [canvas.span("│", Role::Border), canvas.span(text, role)]);
+        Line::from_iter([first].into_iter().chain(cells))
+    };
+    let candidate = |canvas: &Canvas, line: &tableau::Line| {
+        let role = match line.role {
+            Part::Winner => Role::Conclusion,
+            Part::Expected => Role::Warning,
+            Part::Rival => Role::Text,
+        };
+        row(canvas, canvas.span(fitted(&format!("{:2}{}", pointer(line), line.form), margin), role), &|column| {
+            let Cell { text, is_shaded } = &line.cells[column.place];
+            let filling = if *is_shaded { "░" } else { " " }.repeat(column.cells - width(text));
+            let is_fatal = text.contains('!') || text.ends_with('L');
+            (
+                format!("{text}{filling}"),
+                if *is_shaded {
+                    Role::Dim
+                } else if is_fatal {
+                    Role::Bad
+                } else {
+                    Role::Text
+                },
+            )
+        })
+    };
+    let height = columns.iter().map(|column| column.heading.len()).max().unwrap_or(0);
+    let heading = |level: usize| {
+        row(canvas, Span::raw(" ".repeat(margin)), &|column| {
+            let text = (level + column.heading.len()).checked_sub(height).map_or("", |line| &column.heading[line]);
+            (padded(text, column.cells), if column.place == current { Role::Key } else { Role::Heading })
+        })
+    };
+    let mut top: Vec<Line> =
+        (0..height).map(heading).chain(weights.iter().map(|line| candidate(canvas, line))).collect();
+    let rule = columns.iter().flat_map(|column| {
+        let (sign, role) = if column.place == current { ("▾", Role::Key) } else { ("─", Role::Border) };
+        [canvas.span("┼", Role::Border), canvas.span(sign.repeat(column.cells), role)]
+    });
+    top.push([canvas.span("─".repeat(margin), Role::Border)].into_iter().chain(rule).collect());
+    let [head, body, foot] =
+        Layout::vertical([Length(top.len() as u16), Fill(1), Length(notes.len() as u16)]).areas(area);
+    canvas.lines(head, top, &Cursor::default());
+    canvas.lines(foot, notes.iter().map(|note| canvas.line(note, Role::Warning)).collect(), &Cursor::default());
+    let list = List {
+        shows_selection: look.leads_grid || scene.look.focus == Pane::Tableau,
+        ..List::of(scene, Pane::Tableau, scene.cursor(Pane::Tableau).selected, rows.len())
+    };
+    canvas.list(body, &list, |canvas, index| candidate(canvas, &rows[index]));
+}
