@@ -33,10 +33,13 @@ fn settle(terminal: &Terminal) {
     while ticks_during(terminal, Duration::from_secs(1)) > 0 {}
 }
 
+fn process(terminal: &Terminal, file: &str) -> String {
+    std::fs::read_to_string(format!("/proc/{}/{file}", terminal.child.process_id().unwrap())).unwrap()
+}
+
 fn ticks_during(terminal: &Terminal, time: Duration) -> u64 {
     let ticks = || {
-        let stat = std::fs::read_to_string(format!("/proc/{}/stat", terminal.child.process_id().unwrap())).unwrap();
-        stat.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum::<u64>()
+        process(terminal, "stat").split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum::<u64>()
     };
     let before = ticks();
     std::thread::sleep(time);
@@ -68,27 +71,54 @@ fn keys(folder: &Path) {
     );
 }
 
-/// From the write to the screen that has the new constraint and the winner. It goes on top, so every cycle runs again.
+/// From the write to the screen that has the new constraint and the winner, and then to the whole tableau. The
+/// constraint goes on top, so every cycle runs again.
 fn saves(folder: &Path, sample: &str, rules: [&str; 2]) {
     let text =
         std::fs::read_to_string(format!("{}/sample-analyses/{sample}.yaml", env!("CARGO_MANIFEST_DIR"))).unwrap();
     std::fs::write(folder.join("a.yaml"), &text).unwrap();
     let mut terminal = Terminal::open(folder, &["a.yaml"], SIZE);
-    terminal.shows(" ✓ ");
+    terminal.shows(" ✓ ").press("V");
     let time = |round: usize| {
         settle(&terminal);
-        let edited =
-            text.replacen("constraints: |\n", &format!("constraints: |\n  Round{round}: {}\n", rules[round % 2]), 1);
+        let name = format!("R{round}");
+        let edited = text.replacen("constraints: |\n", &format!("constraints: |\n  {name}: {}\n", rules[round % 2]), 1);
         let start = Instant::now();
         std::fs::write(folder.join("a.yaml"), edited).unwrap();
         terminal.until("the new result", |screen| {
-            screen.contents().contains(&format!("Round{round}")) && screen.contents_between(0, 0, 1, 0).contains('✓')
+            screen.contents().contains(&name) && screen.contents_between(0, 0, 1, 0).contains('✓')
         });
-        start.elapsed()
+        let winner = start.elapsed();
+        // The title names the column of the current cycle, and says while rows are missing.
+        terminal.press("g").until("the new tableau", |screen| {
+            let contents = screen.contents();
+            contents.contains(&format!("▾ {name}")) && !contents.contains("more rows")
+        });
+        (winner, start.elapsed())
     };
-    report(&format!("Save to redraw, {sample}, {}", rules[0]), (0..6).map(time).collect());
+    let (winners, tableaux) = (0..6).map(time).unzip();
+    report(&format!("Save to winner, {sample}, {}", rules[0]), winners);
+    report(&format!("Save to tableau, {sample}, {}", rules[0]), tableaux);
     settle(&terminal);
     println!("Idle for 2 s: {} clock ticks", ticks_during(&terminal, Duration::from_secs(2)));
+}
+
+/// Keys while the forms of a shape are evaluated, and the peak of memory once they all are.
+fn shaped(folder: &Path, shape: &str) {
+    let (start, mut times) = (Instant::now(), Vec::new());
+    let mut terminal = Terminal::open(folder, &["sample:devoicing", "--shape", shape], SIZE);
+    let is_working = |screen: &vt100::Screen| screen.contents_between(0, 0, 1, 0).contains("working");
+    let total = terminal.until("the work", is_working).parser.screen().contents_between(0, 0, 1, 0);
+    while is_working(terminal.parser.screen()) {
+        let (has_chart, pressed) = (terminal.parser.screen().contents().contains("3 Chart ·"), Instant::now());
+        terminal.press("V").until("the other layout", |screen| screen.contents().contains("3 Chart ·") != has_chart);
+        times.push(pressed.elapsed());
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    let status = process(&terminal, "status");
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap().trim();
+    let total = total.split('/').nth(1).and_then(|rest| rest.split(' ').next()).unwrap();
+    report(&format!("Key press during {total} inputs, which take {:.1?} and {peak}", start.elapsed()), times);
 }
 
 fn main() {
@@ -97,5 +127,8 @@ fn main() {
     for sample in ["agta", "indonesian", "ilokano"] {
         saves(folder.path(), sample, ["_V -> seg or RED", "_C -> seg or RED"]);
         saves(folder.path(), sample, ["*VVVVV", "*CCCCC"]);
+    }
+    for shape in ["C V C V {p, t, k, s, n, l}", "C V C V C {a, e, i, o, u} {t, d}", "C V C V C V C"] {
+        shaped(folder.path(), shape);
     }
 }

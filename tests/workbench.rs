@@ -63,7 +63,7 @@ fn pick_a_sample_step_follow_a_history_and_quit() {
     let mut terminal = Terminal::open(folder.path(), &[], (160, 48));
     terminal.shows("The reduplicant copies the first (C)VC").press("\r").shows("RED+takki → tak-takki");
     terminal.press("n").shows("cycle 2/11").press("p").shows("cycle 1/11");
-    terminal.press("oGkkkk\r").shows("Chart · 37 items").press("..").shows("Step 2/").press(",").shows("Step 1/");
+    terminal.press("o/paper-copy\r").shows("Chart · 37 items").press("..").shows("Step 2/").press(",").shows("Step 1/");
     terminal.press("+++++ ").shows("(handover)").press(ESC).hides("Step ");
     terminal
         .press("/2/11\r")
@@ -74,6 +74,36 @@ fn pick_a_sample_step_follow_a_history_and_quit() {
         .hides("→ 2/7");
     // A click in the first column.
     terminal.press("\x1b[<0;10;25M").shows("Inspector · 1/4 ").press("q").ends();
+}
+
+#[test]
+fn the_tableau_follows_a_file_that_is_saved_elsewhere() {
+    let folder = folder();
+    let mut terminal = open(&folder);
+    terminal.press("V").shows("☞ tat");
+    fs::write(folder.path().join("a.yaml"), ANALYSIS.replace("*d#", "*#t")).unwrap();
+    terminal.shows("☞ dad").press("8j").shows("from the tableau").press("q").ends();
+}
+
+#[test]
+fn a_nudged_weight_changes_the_winner() {
+    let folder = folder();
+    fs::write(
+        folder.path().join("a.yaml"),
+        ANALYSIS.replace("*d#\n  Ident", "*d# @ 1.1\n  Ident(voi) @ 1\n  Ident(V)"),
+    )
+    .unwrap();
+    open(&folder).press("nnn))").shows("tad → tad").press("s").shows("Saved").press("q").ends();
+    assert!(fs::read_to_string(folder.path().join("a.yaml")).unwrap().contains("Ident(voi) @ 1.2\n"));
+}
+
+#[test]
+fn a_key_moves_between_passes_even_right_after_escape() {
+    let folder = folder();
+    let mut terminal = Terminal::open(folder.path(), &["sample:canadian-raising"], SMALL);
+    terminal.shows("rajt → rʌjt").press("}}").shows("[rʌjt] → rʌjɾər").press("m").shows("Constraints · word");
+    terminal.shows("rʌjt → [rʌjɾər]").press("?").shows("Getting around").press("\x1bM").shows("Constraints · stem");
+    terminal.press("q").ends();
 }
 
 #[test]

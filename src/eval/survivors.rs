@@ -56,9 +56,13 @@ impl Survivors {
         // Syllable dots are left out unless they are all that tells two apart.
         let is_alone =
             |one: &Candidate| self.first.iter().take(most).filter(|other| other.form == one.form).count() == 1;
-        let is_plain = |one: &Candidate| {
+        self.listed(most, |one| {
             one.built < Structure::Feet && !one.form.is_empty() && (one.parse.is_none() || is_alone(one))
-        };
+        })
+    }
+
+    /// The same, with the parse of each that is not plain.
+    pub fn listed(&self, most: usize, is_plain: impl Fn(&Candidate) -> bool) -> String {
         let mut forms: Vec<&str> =
             self.first.iter().take(most).map(|one| if is_plain(one) { &one.form } else { one.text() }).collect();
         forms.extend((self.has_more || self.first.len() > most).then_some("…"));

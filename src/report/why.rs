@@ -60,12 +60,14 @@ fn sentences(analysis: &Analysis, input: &Input, target: &Target, why: &Why) -> 
             )
         }
     };
+    // Under another ranking, the best candidate with these tones may have other lines.
+    let it = if analysis.layout().is_some_and(|layout| layout.tonal.is_some()) { &target.text } else { "It" };
     let prospect = match verdict {
         Verdict::WinsUnder(strata) => {
-            format!("It is the only winner under this ranking: {}", strata_line(analysis, strata))
+            format!("{it} is the only winner under this ranking: {}", strata_line(analysis, strata))
         }
         Verdict::TiesUnder(strata, other) => format!(
-            "It can never win alone, but it ties with {} under this ranking: {}",
+            "{it} can never win alone, but it ties with {} under this ranking: {}",
             other.as_deref().unwrap_or("another form"),
             strata_line(analysis, strata)
         ),
@@ -77,6 +79,9 @@ fn sentences(analysis: &Analysis, input: &Input, target: &Target, why: &Why) -> 
         }
         Verdict::HarmonicallyBounded if !mends.is_empty() => {
             "No ranking can make it win until Gen has a better candidate for it.".to_owned()
+        }
+        Verdict::HarmonicallyBounded if input.pass.is_some() => {
+            "No ranking can make it win in this pass, from this input: there it is harmonically bounded.".to_owned()
         }
         Verdict::HarmonicallyBounded => "No ranking can make it win: it is harmonically bounded.".to_owned(),
         Verdict::Unknown(reason) => format!("Whether some ranking makes it win is not known: {reason}."),

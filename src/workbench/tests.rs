@@ -1,5 +1,6 @@
 //! The workbench on a screen in memory: a snapshot of each pane, its edits, and random keys.
 
+mod building;
 mod systems;
 
 use std::path::PathBuf;
@@ -384,10 +385,11 @@ fn the_manual_lists_every_key() {
 
 #[test]
 fn random_keys_clicks_and_sizes_never_panic() {
-    const KEYS: &str = "nnpp....,,<>wWr +-1234567⇥⇥zb a[]]/Nfcv⏎⏎⏎⌫⎋⎋⎋⎋jjkklhgGKJxuUei{}tToy?01ta:*";
+    const KEYS: &str = "nnpp....,,<>wWr +-12345678VVmM()dSI!AD⇥⇥zb a[]]/Nfcv⏎⏎⏎⌫⎋⎋⎋⎋jjkklhgGKJxuUei{}tToy?01ta:*";
     let keys: Vec<char> = KEYS.chars().collect();
-    for mut rng in cases(6) {
-        let mut bench = Bench::sample(["pruning-trap", "paper-cv", "devoicing"][rng.get_seed() as usize % 3]);
+    for mut rng in cases(12) {
+        let samples = ["pruning-trap", "paper-cv", "devoicing", "canadian-raising", "shona", "japanese-loans"];
+        let mut bench = Bench::sample(samples[rng.get_seed() as usize % samples.len()]);
         for _ in 0..250 {
             // A prompt for a file's name would write outside the test's folder.
             bench.app.modals.retain(|modal| !matches!(modal, Modal::Prompt(prompt) if matches!(prompt.purpose, Purpose::SaveCopy(_) | Purpose::Export(_))));

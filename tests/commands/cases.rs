@@ -1,5 +1,7 @@
 //! Analyses whose answers come from an independent implementation.
 
+use std::collections::BTreeSet;
+
 use serde_json::Value;
 
 use crate::support::{Folder, each};
@@ -61,6 +63,83 @@ fn arrangements() {
 #[test]
 fn segments() {
     check(include_str!("../cases/segments.jsonl"), 30);
+}
+
+#[track_caller]
+fn assert_near(found: &Value, wanted: &Value, within: f64, analysis: &str) {
+    let [found, wanted] = [found, wanted].map(|number| number.as_f64().unwrap());
+    assert!((found - wanted).abs() <= within * wanted.abs().max(1.0), "{found} for {wanted} in {analysis}");
+}
+
+/// Each case gives what its theory has of winners, steps, sums, probabilities and fitted weights.
+fn check_theory(lines: &str, expected: usize) {
+    assert_eq!(lines.lines().count(), expected);
+    for case in lines.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
+        let analysis = case["analysis"].as_str().unwrap();
+        let (folder, text) = (Folder::with(analysis), |value: &Value| value.as_str().unwrap().to_owned());
+        if let Some(weights) = case["weights"].as_array() {
+            let options = shell_words::join(
+                case["options"]
+                    .as_array()
+                    .into_iter()
+                    .flatten()
+                    .map(|own| own.as_str().map_or(own.to_string(), str::to_owned)),
+            );
+            let fitted = folder.json(&format!("fit a.yaml {options}"));
+            (0..)
+                .zip(weights)
+                .for_each(|(place, weight)| assert_near(&fitted["weights"][place], weight, 5e-3, analysis));
+            assert_near(&fitted["log_likelihood"], &case["log_likelihood"], 1e-3, analysis);
+            continue;
+        }
+        if case["diverges"] == true {
+            folder.run("run a.yaml").fails(2, &["diverge"]);
+            continue;
+        }
+        let wanted = case["forms"].as_array().map_or(0, Vec::len);
+        let result = folder.json(&format!("run a.yaml --max-winners {}", wanted + 1))["results"][0].take();
+        for (key, wanted) in case.as_object().unwrap() {
+            match &**key {
+                "violations" => assert_eq!(&result[key], wanted, "{analysis}"),
+                "penalty" | "log_z" => assert_near(&result[key], wanted, 1e-6, analysis),
+                "steps" => {
+                    assert_eq!(each(&result[key], |step| text(&step["output"])), each(wanted, text), "{analysis}")
+                }
+                "forms" => assert_eq!(
+                    BTreeSet::from_iter(each(&result["winners"], |winner| text(&winner["form"]))),
+                    BTreeSet::from_iter(each(wanted, text)),
+                    "{analysis}"
+                ),
+                _ => {}
+            }
+        }
+        for (form, share) in case["probabilities"].as_object().into_iter().flatten() {
+            assert_near(
+                &folder.json(&format!("why a.yaml --candidate '{form}'"))["probability"],
+                share,
+                1e-6,
+                analysis,
+            );
+        }
+    }
+}
+
+#[test]
+fn weights() {
+    check_theory(include_str!("../cases/harmonic.jsonl"), 25);
+    check_theory(include_str!("../cases/maxent.jsonl"), 25);
+    check_theory(include_str!("../cases/free.jsonl"), 10);
+    check_theory(include_str!("../cases/fit.jsonl"), 8);
+}
+
+#[test]
+fn passes() {
+    check_theory(include_str!("../cases/passes.jsonl"), 20);
+}
+
+#[test]
+fn tone() {
+    check_theory(include_str!("../cases/tone.jsonl"), 25);
 }
 
 /// Small files that were once misread or refused, each with what must be printed.

@@ -1,6 +1,7 @@
 //! The command line, tested through the real binary.
 
 mod arrangements;
+mod breaking;
 mod cases;
 mod errors;
 mod exports;
@@ -8,11 +9,14 @@ mod files;
 mod limits;
 mod manual;
 mod paper;
+mod passes;
 mod promises;
 mod questions;
 mod readings;
 mod samples;
 mod support;
 mod tableaux;
+mod tone;
 mod vocabulary;
+mod weights;
 mod word_lists;

@@ -285,8 +285,9 @@ fn every_built_in_is_listed_documented_and_shows_its_expansion() {
         each(&Folder::new().json("constraints")["constraints"], |one| one["example"].as_str().unwrap().to_owned())
     {
         assert!(manual.contains(&format!("`{example}`")), "docs/built-ins.md lacks {example}");
-        let shown = Folder::with(&format!("segments: p t d k m w i a aː\nconstraints: |\n  {example}"))
+        let shown = Folder::with(&format!("segments: p t d k m w i a aː\ntones: H L\nconstraints: |\n  {example}"))
             .json("constraints a.yaml");
+        assert!(shown["constraints"][0]["meaning"].as_str().unwrap().starts_with("One violation for"), "{shown}");
         assert_ne!(shown["constraints"][0]["expansion"][0].as_str().unwrap(), example);
     }
 }

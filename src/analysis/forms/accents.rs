@@ -130,8 +130,13 @@ impl<'a> Accented<'a> {
         let (vowels, mut tones, mut last) = (self.inventory.class("V").unwrap_or_default(), Vec::new(), None);
         for (vowel, (melody, joint)) in segments.iter_mut().filter(|own| vowels[own.segment]).zip(marks.vowels) {
             let before = std::mem::replace(&mut last, melody.map(Melody::last));
+            let can_spread = before.is_some() && before == melody.map(Melody::first);
+            if joint == Some(true) && !can_spread {
+                let problem = format!("`{}` has a `‿` between vowels that share no tone", self.text.text());
+                return Err(self.text.error(problem).help("put the same tone on both sides, as in `tá‿kí`"));
+            }
             let Some(melody) = melody else { continue };
-            let is_spread = before == Some(melody.first()) && joint != Some(false);
+            let is_spread = can_spread && joint != Some(false);
             let first = tones.len() - usize::from(is_spread);
             vowel.links = Links { bearing: Some(Bearing { melody, is_spread }), first: first as u16 };
             tones.extend(&melody.tones()[usize::from(is_spread)..]);

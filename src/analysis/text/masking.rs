@@ -70,14 +70,18 @@ pub fn masked(text: &str) -> String {
         let item = item.filter(|item| !wraps && !item.starts_with(['"', '\'', '{']) && !item.ends_with(['"', '\'']));
         let parts: Vec<&str> = match (&*section, item, top_level) {
             // `- *Coda` and `- ]V -> C[`
-            ("constraints" | "abbreviations", Some(rule), _) if !is_structure(rule, &anchors) => vec![rule],
+            ("constraints" | "abbreviations" | "never", Some(rule), _) if !is_structure(rule, &anchors) => vec![rule],
+            // `never: *CC#`
+            ("constraints" | "never", _, Some((_, rule))) if !wraps && rule.starts_with(" *") => {
+                rule.split(" # ").take(1).map(str::trim).filter(|rule| !is_structure(rule, &anchors)).collect()
+            }
             // `- pa:` and `- [bad] -> [bat]`
             ("inputs", Some(form), _)
                 if form.ends_with(':') && !form.contains(' ') || form.contains(" -> ") && !form.contains(": ") =>
             {
                 vec![form]
             }
-            ("inputs", ..) => [marks_in_forms(line.text), allomorphs(line.text)].concat(),
+            ("inputs", ..) => [marks_in_forms(line.text), allomorphs(line.text), shapes(line.text)].concat(),
             // `segments: p a a:`
             ("segments", _, Some((_, symbols))) if !symbols.contains(['{', '#', '"', '\'']) => {
                 symbols.matches(':').collect()
@@ -148,4 +152,18 @@ fn allomorphs(line: &str) -> Vec<&str> {
         is_joined && !line[start + 1..end].contains(['{', '\\']) && !line[start..end].contains(": ")
     };
     sets.filter(is_set).map(|(start, end)| &line[start..end]).collect()
+}
+
+/// The pattern of each `shape: (C V){2,4}`, whose brackets and commas are its own.
+fn shapes(line: &str) -> Vec<&str> {
+    let values = line.match_indices("shape: ").map(|(at, key)| line[at + key.len()..].trim_start());
+    let patterns = values.filter(|rest| !rest.starts_with(['"', '\''])).map(|rest| {
+        let mut open = 0;
+        let end = rest.bytes().position(|byte| {
+            open += i32::from(b"([{".contains(&byte)) - i32::from(b")]}".contains(&byte));
+            open < 0 || open == 0 && byte == b','
+        });
+        rest[..end.unwrap_or(rest.len())].split(" #").next().unwrap_or_default().trim_end()
+    });
+    patterns.collect()
 }

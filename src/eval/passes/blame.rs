@@ -1,7 +1,7 @@
 //! The pass at which a form is lost.
 //!
 //! Among strata, it is the first at which some other contender would have led to the form, or else the last. In a
-//! serial derivation, it is the last step whose input is as few changes from the form as any.
+//! serial derivation, it is the first step whose input is as few changes from the form as any.
 
 use super::{Course, Pass, Sequel, Waiting, Walk};
 use crate::analysis::{ConstraintId, Content, Input, Passes, Stem, Target, TargetForm};
@@ -105,7 +105,7 @@ impl Engine {
             Ok(Content::Form(form)) => Some((pass, form.segments().map(|own| own.segment).collect::<Vec<_>>())),
             _ => None,
         });
-        let Some((pass, segments)) = inputs.rev().min_by_key(|(_, segments)| distance(segments)) else {
+        let Some((pass, segments)) = inputs.min_by_key(|(_, segments)| distance(segments)) else {
             return Ok(None);
         };
         let far = distance(&segments);

@@ -44,11 +44,12 @@ impl Engine {
     pub(in crate::eval) fn check_open(&self, question: &str, stratum: Option<usize>) -> Result<(), Failure> {
         let (problem, help) = match &self.analysis.passes {
             Passes::One => return Ok(()),
-            _ if self.analysis.is_weighted() => (
-                "cannot go with both weights and passes",
-                "pass --theory ranked to ignore the weights of strata, or --theory harmonic for one evaluation"
-                    .to_owned(),
-            ),
+            Passes::Serial if self.analysis.is_weighted() => {
+                ("cannot go with both weights and passes", "remove the weights from the file".to_owned())
+            }
+            _ if self.analysis.is_weighted() => {
+                ("cannot go with both weights and passes", "pass --theory ranked to ignore the weights".to_owned())
+            }
             Passes::Strata(strata) if stratum.is_none() => {
                 let names: Vec<&str> = strata.iter().map(|stratum| stratum.name.text()).collect();
                 ("reranks one stratum, with the others held", format!("name it with --pass: {}", names.join(", ")))

@@ -107,8 +107,8 @@ impl Export<'_> {
             Format::Otsoft | Format::Praat if self.ranking.is_empty() => {
                 Err(Diagnostic::new("this format needs at least one constraint"))
             }
-            Format::Praat if analysis.passes.strata().len() > 1 => {
-                Err(Diagnostic::new("a Praat grammar has one ranking, and this analysis has strata")
+            Format::Otsoft | Format::Praat if analysis.passes.strata().len() > 1 => {
+                Err(Diagnostic::new("this format has one ranking, and this analysis has strata")
                     .help("choose one with --pass"))
             }
             Format::Otsoft => tableaux(&|tableaux| Ok(sheets::otsoft(names, &short_names, &as_sheet(tableaux)))),

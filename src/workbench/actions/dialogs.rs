@@ -101,7 +101,7 @@ impl App {
             ),
             Purpose::Never => (
                 "No winner may match",
-                "A pattern such as *CC#. The inputs that break it are listed. Nothing stops the search.",
+                "A pattern such as *CC#. The inputs that break it are listed. An empty one ends the search.",
                 self.session.nevers.concat(),
             ),
             Purpose::SearchChart => (

@@ -68,7 +68,11 @@ fn columns(
     let number = |&place: &usize| {
         column(
             place,
-            vec![if place < tableau.ranking.len() { (place + 1).to_string() } else { names[place][..4].to_owned() }],
+            vec![if place < tableau.ranking.len() {
+                (place + 1).to_string()
+            } else {
+                fitted(names[place], needed(place).max(NARROWEST).min(width(names[place])))
+            }],
         )
     };
     let mut columns: Vec<Column> = places.iter().map(number).collect();

@@ -17,7 +17,7 @@ const MP: &str = MCCARTHY_PRINCE_1995;
 
 #[rustfmt::skip]
 pub const BUILT_INS: &[BuiltIn] = &[
-    built_in("Faith-IO", &["Faith", "Faithfulness"], "violation of Max-IO, Dep-IO or Ident-IO", MP, ("tad → ita", 2), With(|call| faith(call, IO))),
+    built_in("Faith-IO", &["Faith", "Faithfulness"], "segment that is deleted or inserted, and each feature that changes: Max-IO, Dep-IO and Ident-IO in one", MP, ("tad → ita", 2), With(|call| faith(call, IO))),
     built_in("Max-IO", &["Max", "Parse-seg", "Parse-Segment", "NoDeletion"], "underlying segment that is deleted", MP, ("tad → ta", 1), With(|call| correspondent(call, IO, Lost))),
     built_in("Dep-IO", &["Dep", "Fill", "NoEpenthesis", "NoInsertion"], "surface segment that is inserted", MP, ("tad → tadi", 1), With(|call| correspondent(call, IO, Added))),
     built_in("Ident-IO", &["Ident", "Id"], "feature on which a surface segment differs from its underlying one", MP, ("tad → tat", 1), With(|call| ident(call, IO))).taking("(voi)"),
@@ -45,7 +45,7 @@ pub const BUILT_INS: &[BuiltIn] = &[
     built_in("Integrity", &["Integrity-IO", "NoBreaking"], "split of a segment", MP, ("tu → twu", 1), With(|call| changes(call, &[Change::Split]))).asking(&[Ask::Split]),
     built_in("Priority", &[], "allomorph listed before the one that is used", "Mascaró 2007", ("so+{i, ka} → soka", 1), With(priority)),
     built_in("Faith-Stress", &["Faith-Stress-IO"], "underlyingly stressed vowel with no correspondent in a stressed syllable", "McCarthy 1995", ("taˈki → (ˈta.ki)", 1), With(stress_kept)),
-    built_in("Faith-BR", &[], "violation of Max-BR, Dep-BR or Ident-BR", MP, ("RED+dak → ta-dak", 2), With(|call| faith(call, BR))),
+    built_in("Faith-BR", &[], "segment that the copy lacks or adds, and each feature that it changes: Max-BR, Dep-BR and Ident-BR in one", MP, ("RED+dak → ta-dak", 2), With(|call| faith(call, BR))),
     built_in("Max-BR", &[], "segment of the base that is not copied", MP, ("RED+taki → ta-taki", 2), With(|call| correspondent(call, BR, Lost))),
     built_in("Dep-BR", &[], "segment of the reduplicant that copies nothing", MP, ("RED+ta → taʔ-ta", 1), With(|call| correspondent(call, BR, Added))),
     built_in("Ident-BR", &[], "feature on which a copy differs from its segment in the base", MP, ("RED+da → ta-da", 1), With(|call| ident(call, BR))).taking("(voi)"),
