@@ -90,10 +90,10 @@ fn a_nudged_weight_changes_the_winner() {
     let folder = folder();
     fs::write(
         folder.path().join("a.yaml"),
-        ANALYSIS.replace("*d#\n  Ident", "*d# @ 1.1\n  Ident(voi) @ 1\n  Ident(V)"),
+        ANALYSIS.replace("Final: *d#\n  Ident", "Ident(V)\n  Final: *d# @ 1.1\n  Ident(voi) @ 1"),
     )
     .unwrap();
-    open(&folder).press("nnn))").shows("tad → tad").press("s").shows("Saved").press("q").ends();
+    open(&folder).press("nnnn))").shows("tad → tad").press("s").shows("Saved").press("q").ends();
     assert!(fs::read_to_string(folder.path().join("a.yaml")).unwrap().contains("Ident(voi) @ 1.2\n"));
 }
 

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::arguments::Options;
 use super::console::Console;
 use super::{Error, Finished, Job, Status};
-use crate::analysis::{Diagnostic, Input};
+use crate::analysis::{Analysis, Diagnostic, Input, Theory};
 use crate::eval::{self, Engine, Failure, Outcome, Wanted};
 use crate::report::score::Detail;
 use crate::report::{json, run};
@@ -137,17 +137,19 @@ impl Job<'_> {
 }
 
 impl Tally {
-    fn summary(&self, nevers: &[&str]) -> String {
+    fn summary(&self, analysis: &Analysis) -> String {
+        let nevers: Vec<&str> = analysis.nevers.iter().map(|never| &*never.name).collect();
+        let winner = if analysis.theory == Theory::Maxent { "most probable form" } else { "winner" };
         let expected = match self.met + self.unmet + self.problems {
             0 if nevers.is_empty() => Some("no input has an `expect`, so there is nothing to check".to_owned()),
             0 => None,
             all => Some(format!("{} of {all} as expected", self.met)),
         };
         let watched = match &self.breach {
-            Some((_, input, _)) => Some(format!("{input} is the shortest input whose winner breaks a `never`")),
-            None if nevers.is_empty() => None,
+            Some((_, input, _)) => Some(format!("{input} is the shortest input whose {winner} breaks a `never`")),
+            None if nevers.is_empty() || self.done == self.problems => None,
             None => Some(format!(
-                "no winner of {} violates {}",
+                "no {winner} of {} violates {}",
                 counted(self.done - self.problems, "input"),
                 nevers.join(" or ")
             )),
@@ -174,6 +176,9 @@ impl Tally {
 
 /// A file that cannot be read does not keep the others from being checked.
 pub fn check(files: &[PathBuf], nevers: &[String], options: &Options, console: &mut Console) -> Finished {
+    if options.pass.is_some() && !nevers.is_empty() {
+        return Err(Diagnostic::new("--never cannot go with --pass: it is about the final winners").into());
+    }
     let mut status = Status::Success;
     console.print(if options.json { "{\"files\":[" } else { "" })?;
     for (index, file) in files.iter().enumerate() {
@@ -193,8 +198,7 @@ pub fn check(files: &[PathBuf], nevers: &[String], options: &Options, console: &
                         String::new()
                     }
                 })?;
-                let nevers: Vec<&str> = analysis.nevers.iter().map(|never| &*never.name).collect();
-                Ok((tally.summary(&nevers), tally))
+                Ok((tally.summary(&analysis), tally))
             });
         match checked {
             Ok((summary, Tally { unmet, problems, breach, .. })) => {

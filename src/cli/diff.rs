@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashSet;
@@ -26,6 +26,7 @@ const TOLERANCE: f64 = 1e-6;
 const MOST_PROBLEMS: usize = 20;
 
 struct Side {
+    file: PathBuf,
     analysis: Arc<Analysis>,
     ranking: Ranking,
     inputs: Inputs,
@@ -41,7 +42,7 @@ enum Comparison {
 impl Side {
     fn open(file: &Path, options: &Options, console: &mut Console) -> Result<Self, Error> {
         let job = Job::whole(file, options, console)?;
-        Ok(Self { analysis: job.analysis, ranking: job.ranking, inputs: job.list })
+        Ok(Self { file: file.to_owned(), analysis: job.analysis, ranking: job.ranking, inputs: job.list })
     }
 
     fn outcome(&self, engine: &mut Engine, input: &Input, wanted: Wanted) -> Result<Outcome, Diagnostic> {
@@ -52,7 +53,9 @@ impl Side {
     fn own(&self, input: &Input) -> Input {
         let is_form = matches!(input.content, Ok(Content::Form(_) | Content::Word(_)));
         let listed = (!is_form).then(|| self.analysis.inputs.iter().find(|own| own.text == input.text)).flatten();
-        listed.cloned().unwrap_or_else(|| self.analysis.new_input("the other analysis", &input.text))
+        listed.cloned().unwrap_or_else(|| {
+            self.analysis.new_input(&format!("an input, as {} reads it", self.file.display()), &input.text)
+        })
     }
 
     fn has_feet(&self) -> bool {

@@ -32,7 +32,7 @@ impl Typology {
                 language.choices[input].into_iter().for_each(|choice| languages[choice].insert(index));
             }
             for (contender, own) in contenders.iter().zip(languages).filter(|(_, own)| !own.is_clear()) {
-                let mapping = Mapping { input, winners: contender.winners.summary(usize::MAX) };
+                let mapping = Mapping { input, winners: contender.winners.told_apart(usize::MAX) };
                 mappings.entry(mapping).or_insert_with(FixedBitSet::new).union_with(&own);
             }
         }

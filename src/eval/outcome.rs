@@ -23,6 +23,8 @@ pub struct Outcome {
     pub emptied_by: Option<Stage>,
     /// Whether the input's `expect` is its only winner, or alone the most probable. `None` if it has no `expect`.
     pub meets_expect: Option<bool>,
+    /// Whether the `expect` is a winner, but not the only one.
+    pub expect_ties: bool,
     /// Each winner's own violations, where winners may differ in them.
     pub profiles: Vec<Profile>,
     /// Under Harmonic Grammar.
@@ -115,7 +117,10 @@ impl Engine {
         let set = self.completed(set)?;
         let winners = self.winners(&set, wanted)?;
         let meets_expect = input.expect.as_ref().map(|expect| self.is_only(&set, input, expect)).transpose()?;
-        Ok(Outcome { winners, meets_expect, breach: self.breach(&set)?, ..Outcome::default() })
+        let unmet = input.expect.as_ref().filter(|_| meets_expect == Some(false));
+        let expect_ties =
+            unmet.map(|expect| self.with_form(&set, input, expect, true)).transpose()?.flatten().is_some();
+        Ok(Outcome { winners, meets_expect, expect_ties, breach: self.breach(&set)?, ..Outcome::default() })
     }
 
     /// `None` unless forms vary.

@@ -29,9 +29,17 @@ impl Candidate {
         Some(self.parse.as_deref().unwrap_or(&self.form)).filter(|text| !text.is_empty()).unwrap_or("∅")
     }
 
-    /// Without syllables, unless it has feet.
+    /// Without syllables, unless it has feet, or tones that its form does not show.
     pub fn brief(&self) -> &str {
-        if self.built < Structure::Feet && !self.form.is_empty() { &self.form } else { self.text() }
+        if self.built < Structure::Feet && !self.form.is_empty() && !self.has_tone_marks() {
+            &self.form
+        } else {
+            self.text()
+        }
+    }
+
+    fn has_tone_marks(&self) -> bool {
+        self.parse.as_deref().is_some_and(SurfaceSpelling::has_tone_marks)
     }
 
     /// As the paper prints it.
@@ -53,16 +61,23 @@ pub struct Survivors {
 impl Survivors {
     /// Up to `most` of them on one line.
     pub fn summary(&self, most: usize) -> String {
+        self.listed(most, |_| false)
+    }
+
+    /// The same, but sets that sound alike and differ in their association lines read differently.
+    pub fn told_apart(&self, most: usize) -> String {
+        self.listed(most, Candidate::has_tone_marks)
+    }
+
+    fn listed(&self, most: usize, needs_parse: impl Fn(&Candidate) -> bool) -> String {
         // Syllable dots are left out unless they are all that tells two apart.
         let is_alone =
             |one: &Candidate| self.first.iter().take(most).filter(|other| other.form == one.form).count() == 1;
-        self.listed(most, |one| {
-            one.built < Structure::Feet && !one.form.is_empty() && (one.parse.is_none() || is_alone(one))
-        })
-    }
-
-    /// The same, with the parse of each that is not plain.
-    pub fn listed(&self, most: usize, is_plain: impl Fn(&Candidate) -> bool) -> String {
+        let is_plain = |one: &Candidate| {
+            one.built < Structure::Feet
+                && !one.form.is_empty()
+                && (one.parse.is_none() || is_alone(one) && !needs_parse(one))
+        };
         let mut forms: Vec<&str> =
             self.first.iter().take(most).map(|one| if is_plain(one) { &one.form } else { one.text() }).collect();
         forms.extend((self.has_more || self.first.len() > most).then_some("…"));

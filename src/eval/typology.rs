@@ -33,7 +33,7 @@ impl Typology {
     fn by_forms(self) -> Self {
         let mut joined = indexmap::IndexMap::<Vec<String>, Language>::new();
         for language in &self.languages {
-            let forms = self.winners(language).flatten().map(|winner| winner.winners.summary(usize::MAX)).collect();
+            let forms = self.winners(language).flatten().map(|winner| winner.winners.told_apart(usize::MAX)).collect();
             joined
                 .entry(forms)
                 .and_modify(|first| first.other_conditions.push(language.conditions.clone()))

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::layout::{Meaning, Stretch};
 use super::prosody::WEAK;
-use super::{Form, Layout, Level, Links, MOST_REDUPLICANTS, SegmentId, Structure, Tone, Underlying};
+use super::{Fate, Form, Layout, Level, Links, MOST_REDUPLICANTS, SegmentId, Structure, Tone, Underlying};
 use crate::automaton::{Column, SetId, Sets, Value, Variable};
 use crate::grammar::{Letter, Spelling};
 
@@ -44,8 +44,16 @@ pub enum Owner {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Legacy {
     pub segments: Vec<(Owner, Underlying)>,
-    /// Each with how many segments come before it, or bear it first.
-    pub tones: Vec<(Tone, usize)>,
+    pub tones: Vec<SurfaceTone>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SurfaceTone {
+    pub tone: Tone,
+    /// How many segments come before it, or bear it first.
+    pub after: usize,
+    /// If it floats and is not new, its place among the tones of the [`Form`].
+    pub source: Option<usize>,
 }
 
 /// Spells candidates so that those with different legacies differ.
@@ -92,7 +100,8 @@ impl<'a> Bequest<'a> {
     }
 
     fn silent(&self, sets: &mut Sets, set: SetId) -> SetId {
-        let tones = self.layout.events(|event| event.fate.links() || event.fate.floats()).set(sets);
+        // Even a deletion tells which underlying tone floats after it.
+        let tones = self.layout.events(|event| !matches!(event.fate, Fate::Spreads | Fate::Delinked)).set(sets);
         let without_segment = sets.with(set, self.layout.timing(Level::Surface), 0);
         sets.subtract(without_segment, tones)
     }
@@ -128,7 +137,7 @@ impl<'a> Bequest<'a> {
 
     /// A vowel's tones must be neighbours, so a tone that floats among them waits for a vowel that begins afresh.
     fn add_tones(&self, Legacy { segments, tones }: &mut Legacy, columns: &[Column]) {
-        let (mut count, mut waiting, mut may_float) = (0, Vec::new(), true);
+        let (mut count, mut sources, mut waiting, mut may_float) = (0, 0.., Vec::new(), true);
         for column in columns {
             count += usize::from(self.layout.segment(column, Level::Surface).is_some());
             if let Some(bearing) = self.layout.bearing(column) {
@@ -136,19 +145,20 @@ impl<'a> Bequest<'a> {
                 segments[count - 1].1.links =
                     Links { bearing: Some(bearing), first: tones.len().saturating_sub(1) as u16 };
             }
-            match self.layout.event(column) {
-                Some(event) if event.fate.floats() => waiting.push(event.tone),
-                Some(event) if event.fate.links() => {
-                    if std::mem::take(&mut may_float) {
-                        tones.extend(waiting.drain(..).map(|tone| (tone, count)));
-                        segments[count - 1].1.links.first = tones.len() as u16;
-                    }
-                    tones.push((event.tone, count));
+            let Some(event) = self.layout.event(column) else { continue };
+            let source = if event.fate.is_underlying() { sources.next() } else { None };
+            let own = SurfaceTone { tone: event.tone, after: count, source };
+            if event.fate.floats() {
+                waiting.push(own);
+            } else if event.fate.links() {
+                if std::mem::take(&mut may_float) {
+                    tones.extend(waiting.drain(..).map(|own| SurfaceTone { after: count, ..own }));
+                    segments[count - 1].1.links.first = tones.len() as u16;
                 }
-                _ => {}
+                tones.push(SurfaceTone { source: None, ..own });
             }
         }
-        tones.extend(waiting.into_iter().map(|tone| (tone, count)));
+        tones.extend(waiting.into_iter().map(|own| SurfaceTone { after: count, ..own }));
     }
 }
 

@@ -71,6 +71,10 @@ impl<'a> SurfaceSpelling<'a> {
         Self { layout, detail, lines: true }
     }
 
+    pub fn has_tone_marks(parse: &str) -> bool {
+        parse.contains([GOES_ON, BREAK]) || parse.contains(Tone::ALL.map(Tone::circled))
+    }
+
     /// What a field keeps of a variable's value.
     fn field(&self, variable: Variable, value: Value, width: u32) -> Value {
         let is_melody = !self.lines && self.layout.tonal.as_ref().is_some_and(|tonal| tonal.bearing[0] == variable);
@@ -115,7 +119,21 @@ impl<'a> SurfaceSpelling<'a> {
             let fields = self.fields().into_iter().zip(Sound::WIDTHS);
             Some(Letter(fields.fold(0, |bits, (variable, width)| bits << width | field(variable, width))))
         };
-        self.text(&columns.iter().filter_map(letter).collect::<Vec<_>>())
+        self.text(&self.in_tone_order(columns).into_iter().filter_map(letter).collect::<Vec<_>>())
+    }
+
+    /// Events follow their vowel, so a tone that floats before the vowel's first has to move back to the vowel before.
+    fn in_tone_order<'c>(&self, columns: &'c [Column]) -> Vec<&'c Column> {
+        let mut ordered: Vec<&Column> = columns.iter().collect();
+        let bearers = columns.iter().enumerate().filter_map(|(at, column)| Some((at, self.layout.bearing(column)?)));
+        let mut gap = 0;
+        for (at, bearing) in bearers {
+            let events = columns[at + 1..].iter().map_while(|column| self.layout.event(column));
+            let unlinked = events.take_while(|event| !bearing.is_spread && !event.fate.links()).count();
+            ordered[gap..=at + unlinked].rotate_right(unlinked);
+            gap = at + unlinked + 1;
+        }
+        ordered
     }
 
     /// `tak-takki`, or in more detail `(ˈtak).-(ˌtak.ki)`. In `né|hó‿véⓁ`, one H ends at `|` and another goes on at `‿`.

@@ -201,7 +201,7 @@ pub fn headline(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, ou
     };
     line.extend(input.gloss.as_ref().map(|gloss| format!("  ‘{gloss}’")));
     if let (Some(false), Some(expect)) = (outcome.meets_expect, &input.expect) {
-        let is_among = outcome.winners.first.iter().any(|winner| winner.form == expect.text);
+        let is_among = outcome.expect_ties || outcome.winners.first.iter().any(|winner| winner.form == expect.text);
         let how = if !is_among {
             ""
         } else if outcome.variation.is_some() && (!input.observed.is_empty() || analysis.is_weighted()) {
@@ -209,7 +209,7 @@ pub fn headline(analysis: &Analysis, ranking: &[ConstraintId], input: &Input, ou
         } else {
             "only "
         };
-        line += &format!("  expected {how}{}", expect.text);
+        line += &format!("  expected {how}{}{}", expect.text, if outcome.expect_ties { ", which ties" } else { "" });
     }
     if let Some(Breach { never, winner }) = &outcome.breach {
         let whose = if first.len() == 1 && other_parses.is_empty() && !has_more { "" } else { winner.text() };

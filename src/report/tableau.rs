@@ -135,7 +135,9 @@ pub fn caption(tableau: &Tableau) -> String {
 
 /// What the rows do not show.
 pub fn notes(tableau: &Tableau) -> Vec<String> {
-    let mut notes: Vec<String> = tableau.impossible.iter().map(|form| format!("Gen cannot produce {form}.")).collect();
+    let from = if tableau.input.pass.is_some() { " from this pass's input" } else { "" };
+    let mut notes: Vec<String> =
+        tableau.impossible.iter().map(|form| format!("Gen cannot produce {form}{from}.")).collect();
     notes.extend(
         (!tableau.unsearched.is_empty()).then(|| {
             format!("The work budget ran out before a rival was found for {}.", tableau.unsearched.join(", "))

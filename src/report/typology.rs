@@ -7,7 +7,7 @@ use super::json::violations;
 use super::ranking::{strata_json, strata_line};
 use super::weights::{weights_json, weights_line};
 use crate::analysis::{Analysis, ConstraintId, Input};
-use crate::eval::{Condition, Contender, Implications, Mapping, Survivors, Typology};
+use crate::eval::{Condition, Contender, Implications, Mapping, Typology};
 use crate::text::counted;
 
 /// A longer list is summed up first.
@@ -28,15 +28,10 @@ pub fn contenders_text(
     input: &Input,
     contenders: &[Contender],
 ) -> String {
-    // Contenders that sound alike differ in their association lines.
-    let winners = |winners: &Survivors| match analysis.layout().is_some_and(|layout| layout.tonal.is_some()) {
-        true => winners.listed(3, |_| false),
-        false => winners.summary(3),
-    };
     let rows: Vec<_> = contenders
         .iter()
         .filter(|contender| contender.is_real())
-        .map(|contender| vec![winners(&contender.winners), violated(analysis, ranking, contender)])
+        .map(|contender| vec![contender.winners.told_apart(3), violated(analysis, ranking, contender)])
         .collect();
     let pass = input.pass.as_ref().map(|pass| format!("{pass}: ")).unwrap_or_default();
     format!("{pass}{}: {}\n{}", input.label(), counted(rows.len(), "contender"), aligned(&rows, "  ", "   "))
@@ -72,8 +67,9 @@ pub fn text(analysis: &Analysis, inputs: &[Input], fixed: &[ConstraintId], typol
         text += &summary(inputs, typology);
     }
     for (number, language) in (1..).zip(&typology.languages) {
-        let summary =
-            |winner: Option<&Contender>| winner.map_or("no candidate".to_owned(), |winner| winner.winners.summary(3));
+        let summary = |winner: Option<&Contender>| {
+            winner.map_or("no candidate".to_owned(), |winner| winner.winners.told_apart(3))
+        };
         let rows: Vec<_> = inputs
             .iter()
             .zip(typology.winners(language))

@@ -134,7 +134,7 @@ fn lacking(analysis: &Analysis, input: &Input, target: &Target, why: &Why) -> Ve
 fn lead(target: &Target, Blame { pass, via, why }: &Blame) -> Option<String> {
     let (name, form, input) = (pass.input.pass.as_ref()?, &target.text, &pass.input.text);
     Some(match via {
-        Some(via) => format!("{form} becomes unreachable at {name}. The way to it from /{input}/ is {}.", via.text),
+        Some(via) => format!("{form} becomes unreachable at {name}, where /{input}/ would have to give {}.", via.text),
         None if wins(why) => format!("The last pass is {name}, whose input is /{input}/."),
         None => format!("{form} becomes unreachable at {name}, whose input is /{input}/."),
     })

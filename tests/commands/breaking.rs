@@ -54,6 +54,22 @@ fn never_names_the_shortest_input_and_sees_every_tied_winner() {
 }
 
 #[test]
+fn a_never_is_not_taken_for_a_comment() {
+    for never in ["#t", ""] {
+        Folder::with(FAITHFUL)
+            .run(&format!("check a.yaml --input ta --never '{never}'"))
+            .fails(2, &["begins with `*`"]);
+    }
+}
+
+#[test]
+fn an_expected_form_that_ties_is_said_to_even_if_it_is_not_listed() {
+    let folder = Folder::with("segments: t n a i\nconstraints: [Max, Dep]\ninputs: [ta -> ii, ta -> t]");
+    let text = folder.run("check a.yaml --max-winners 1").out;
+    assert!(text.contains("expected only ii, which ties\n") && text.contains("expected t\n"), "{text}");
+}
+
+#[test]
 fn diff_compares_files_and_rankings() {
     let folder = Folder::with(&format!("{FAITHFUL}  *n#\ninputs: [tan, ta]"))
         .and("b.yaml", "segments: t n a i\nconstraints: [Dep, Ident, '*n#', Max]\ninputs: [ta, in]");
@@ -103,8 +119,8 @@ fn the_t_order_is_what_the_languages_show() {
 
 #[test]
 fn ties_guessed_roots_and_topics_are_named() {
-    let folder = Folder::with("segments: t d a\nconstraints: [Dep, Ident(root), '*CC', Max, Ident]\ninputs: [at+dad]");
-    assert_eq!(folder.json("why a.yaml --candidate adad")["ties_with"], "atad");
+    let folder = Folder::with("segments: t d a\nconstraints: [Dep, Ident, Max(root), '*CC', Max]\ninputs: [at+dad]");
+    assert_eq!(folder.json("why a.yaml --input atda+√ta --candidate adata")["ties_with"], "atata");
     assert_eq!(folder.json("run a.yaml")["results"][0]["guessed_root"], "dad");
     assert!(folder.json("run a.yaml --input at+√dad")["results"][0]["guessed_root"].is_null());
     assert_eq!(each(&folder.json("samples tone melodies")["samples"], |own| own["topic"].clone()), ["Tone"]);

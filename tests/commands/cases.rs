@@ -67,7 +67,9 @@ fn segments() {
 
 #[track_caller]
 fn assert_near(found: &Value, wanted: &Value, within: f64, analysis: &str) {
-    let [found, wanted] = [found, wanted].map(|number| number.as_f64().unwrap());
+    let (Some(found), Some(wanted)) = (found.as_f64(), wanted.as_f64()) else {
+        return assert_eq!(found, wanted, "{analysis}");
+    };
     assert!((found - wanted).abs() <= within * wanted.abs().max(1.0), "{found} for {wanted} in {analysis}");
 }
 

@@ -41,7 +41,7 @@ fn sixty_four_free_tiers() {
         .json("run a.yaml")["results"][0]
             .take()
     };
-    let only = serde_json::json!([{"form": "", "score": {"_x": "[ + ]"}, "violations": vec![0; 64]}]);
+    let only = serde_json::json!([{"form": "", "score": {"_x": "[ + ]"}, "violations": vec![0; 65]}]);
     assert_eq!(run(&rules)["winners"], only);
     assert_eq!(run("")["infinite"], true);
 }

@@ -55,6 +55,24 @@ fn rank_finds_rankings_that_work() {
 }
 
 #[test]
+fn a_stratum_copies_a_stem_wherever_its_infix_has_landed() {
+    let rules = "constraints: Faith >> Onset >> NoCoda >> Faith-BR >> Edgemost(AFFIX, L)";
+    let folder = Folder::with(&format!("segments: t k m a i u\n{rules}\nstrata: [stem, {{name: word, adds: [RED]}}]"));
+    assert_eq!(folder.winners("a.yaml --input 'RED+(<um>+taki)'"), ["tumaki-tumaki"]);
+    assert_eq!(folder.winners("a.yaml --input 'RED+(<mu>+taki)'"), ["mutaki-mutaki"]);
+}
+
+#[test]
+fn a_slip_in_adds_is_warned_of() {
+    let said = |adds: &str| {
+        let head = "segments: t a i\nconstraints: [Faith]\ninputs: [tata+ti]";
+        Folder::with(&format!("{head}\nstrata: [stem, {{name: word, adds: [{adds}]}}]")).run("run a.yaml").err
+    };
+    assert!(said("ta").contains("did you mean `ti`"));
+    assert_eq!([said("ti, ta"), said("aia")], ["", ""]);
+}
+
+#[test]
 fn what_cannot_work_is_refused_by_name() {
     let folder = Folder::new();
     folder.run("typology sample:canadian-raising").fails(2, &["one stratum", "--pass: stem, word"]);
@@ -66,6 +84,8 @@ fn what_cannot_work_is_refused_by_name() {
         folder.run(&format!("export {RAISING} --to {format}")).fails(2, &["one ranking", "--pass"]);
     }
     folder.run("run sample:agta --input 'RED+(RED+ta)'").fails(2, &["strata"]);
+    folder.run("run sample:agta --input ta+RED1+RED2").fails(2, &["adds: [RED2]"]);
+    folder.run("check sample:diola --pass 1 --never '*ʔ'").fails(2, &["--never cannot go with --pass"]);
     let endless = "segments: t a\nstrata: [one, two]\nconstraints: [Max, Ident]\ninputs: [ta]";
     Folder::with(endless).run("run a.yaml").fails(2, &["infinitely many winners at one"]);
 }

@@ -17,11 +17,12 @@ fn count(head: &str, constraint: &str, candidate: &str) -> u64 {
     let (input, output) = candidate.split_once(" → ").unwrap_or((&plain, candidate));
     let prosody = if output.contains('ˈ') { "prosody: feet\n" } else { "" };
     let edits = "Max; Max; Max; Dep; Dep; Dep; Ident; Max-BR; Max-BR; Dep-BR; Dep-BR; Dep-BR; Ident-BR";
-    let text = format!("{SEGMENTS}{head}{prosody}constraints: |\n  Edits: {edits}\n  Tested: {constraint}\n");
+    let tonal = if head.contains("tones") { "; Max(T); Dep(T); Max(A); Dep(A); *Float; *Float" } else { "" };
+    let text = format!("{SEGMENTS}{head}{prosody}constraints: |\n  Edits: {edits}{tonal}\n  Tested: {constraint}\n");
     let tableau = Folder::with(&text).json(&format!("tableau a.yaml --input '{input}' --rival '{output}'"));
     let letters = |text: &str| text.chars().filter(|&c| !".()ˈˌ".contains(c)).collect::<String>();
     let is_it = |row: &&Value| match row["parse"].as_str() {
-        Some(parse) if output.contains('(') => parse == output,
+        Some(parse) if output.contains(['(', '‿', '|']) || parse.contains(['Ⓗ', 'Ⓛ']) => parse == output,
         Some(parse) if output.contains('.') => {
             parse.replace(['(', ')'], ".").replace("..", ".").trim_matches('.') == output
         }
@@ -37,7 +38,8 @@ fn count(head: &str, constraint: &str, candidate: &str) -> u64 {
 fn every_built_in_counts_its_own_example_as_it_says() {
     for built_in in each(&Folder::new().json("constraints")["constraints"], Value::clone) {
         let [call, candidate] = ["example", "candidate"].map(|key| built_in[key].as_str().unwrap());
-        assert_eq!(count("", call, candidate), built_in["violations"], "{call} on {candidate}");
+        let head = if candidate.contains(['á', 'í', 'â', 'Ⓗ']) { "tones: H L\n" } else { "" };
+        assert_eq!(count(head, call, candidate), built_in["violations"], "{call} on {candidate}");
     }
 }
 

@@ -51,6 +51,44 @@ fn tone_goes_through_strata_and_under_weights() {
 }
 
 #[test]
+fn a_floating_tone_keeps_its_place_among_the_morphemes_that_a_stratum_adds() {
+    let rules = "Faith >> Max(T) >> Dep(T) >> Max(A) >> Dep(A) >> *Float";
+    let strata = "strata: [stem, {name: word, adds: [ká], ranking: 'Faith >> Max(T) >> Dep(T) >> Max(A) >> *Float'}]";
+    let folder = analysis(strata, rules);
+    for (input, second, form) in
+        [("ta+ká+L", "ta+káⓁ", "takâ"), ("L+ká+ta", "Ⓛká+ta", "kǎta"), ("tá+ká+L", "tá+káⓁ", "tákâ")]
+    {
+        assert_eq!(folder.winners(&format!("a.yaml --input {input}")), [form]);
+        let text = folder.run(&format!("run a.yaml --input {input}")).success();
+        assert!(text.contains(&format!("/{second}/")), "{text}");
+    }
+}
+
+#[test]
+fn maxent_sums_over_any_number_of_floating_tones() {
+    let rules = "Faith >> Max(T) @ 2 >> Dep(T) @ 2 >> *Float @ 1";
+    let folder = analysis("theory: maxent", rules);
+    let winners = folder.json("run a.yaml --input tá --max-winners 20")["results"][0]["winners"].take();
+    let share = |winner: &serde_json::Value| {
+        let listed = winner["probability"].as_f64().unwrap();
+        let alone = folder.json(&format!("why a.yaml --input tá --candidate {}", winner["form"]));
+        assert!((alone["probability"].as_f64().unwrap() - listed).abs() < 1e-9, "{winner}");
+        listed
+    };
+    assert!((each(&winners, share).iter().sum::<f64>() - 1.0).abs() < 1e-9, "{winners}");
+    let free = analysis("theory: maxent", "Faith >> Dep(T) @ 0");
+    free.run("run a.yaml --input ta").fails(2, &["diverges", "Ⓗ", "`*Float`"]);
+}
+
+#[test]
+fn languages_that_sound_alike_are_told_apart() {
+    let top = "Faith >> Dep(T) >> Max(T) >> Max(A) >> Dep(A)";
+    let folder = analysis("inputs: [tá+kí]", &format!("{top} >> Uniformity(T) >> OCP(H)"));
+    let text = folder.run(&format!("typology a.yaml --fixed '{top}'")).success();
+    assert!(text.contains("→ tá|kí") && text.contains("→ tá‿kí") && !text.contains("In every language"), "{text}");
+}
+
+#[test]
 fn candidates_that_sound_alike_are_told_apart() {
     let folder = Folder::new();
     let text = folder.run("contenders sample:shona --input né+hóvé").success();
@@ -58,6 +96,17 @@ fn candidates_that_sound_alike_are_told_apart() {
     let counts =
         |form: &str| folder.json(&format!("why sample:shona --input hóvé --candidate '{form}'"))["fatal"].take();
     assert_eq!([counts("hó‿vé"), counts("hó|vé")], [serde_json::Value::Null, "Dep(T)".into()]);
+}
+
+#[test]
+fn a_parse_has_a_floating_tone_where_it_is_in_the_melody() {
+    let folder = analysis("", "Faith >> Max(T) >> Dep(T) >> *[V H] >> *Float >> Specify >> *Contour >> Dep(A)");
+    for (input, parse) in [("taki+LHL", "tà|Ⓗkì"), ("taki+HL", "Ⓗtà‿kì"), ("taki+LH", "tà‿kìⒽ")] {
+        assert_eq!(folder.json(&format!("run a.yaml --input {input}"))["results"][0]["winners"][0]["parse"], parse);
+        assert!(folder.json(&format!("why a.yaml --input {input} --candidate '{parse}'"))["fatal"].is_null());
+    }
+    let drawn = folder.run("export a.yaml --to svg --input taki+LH").success();
+    assert!(drawn.contains("kì(H)") && !drawn.contains('Ⓗ'), "{drawn}");
 }
 
 #[test]

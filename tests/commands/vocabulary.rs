@@ -288,6 +288,7 @@ fn every_built_in_is_listed_documented_and_shows_its_expansion() {
         let shown = Folder::with(&format!("segments: p t d k m w i a aː\ntones: H L\nconstraints: |\n  {example}"))
             .json("constraints a.yaml");
         assert!(shown["constraints"][0]["meaning"].as_str().unwrap().starts_with("One violation for"), "{shown}");
-        assert_ne!(shown["constraints"][0]["expansion"][0].as_str().unwrap(), example);
+        let is_a_pattern = ["*Contour", "*Rise", "*Fall"].contains(&&*example);
+        assert_eq!(shown["constraints"][0]["expansion"][0] == example, is_a_pattern, "{shown}");
     }
 }

@@ -238,10 +238,17 @@ impl Units<'_> {
         let extent = |guest: usize, host: &Range<usize>| host.start.min(guest)..host.end.max(guest + 1);
         let own = extent(guest, host);
         if self.items[host.clone()].iter().any(Unit::is_red) {
-            let help = format!(
-                "one evaluation cannot copy a copy, so {}; or give each its own base, as in `(ta)+RED+RED+ki`",
-                self.strata_for(guest)
-            );
+            // In a row of suffixes, the last is the outer one.
+            let is_suffix = self.items[guest..].iter().all(Unit::is_red);
+            let strata = self.strata_for(if is_suffix { self.items.len() - 1 } else { guest });
+            let help = match is_red {
+                true => format!(
+                    "one evaluation cannot copy a copy, so {strata}; or give each its own base, as in `(ta)+RED+RED+ki`"
+                ),
+                false => format!(
+                    "to copy a host with its infix, use parentheses, as in `RED+(<um>+sulat)`; to infix into a copy, {strata}"
+                ),
+            };
             return Err(at.error(format!("the {role} of `{name}` holds a reduplicant")).help(help));
         }
         if is_red && *is_movable && own.len() > host.len() + 1 {

@@ -23,7 +23,10 @@ pub fn unknown_segment(inventory: &Inventory, text: &Snippet, rest: &str) -> Dia
         ("'" | "‘" | "’" | "“" | "\"", _) => problem.help("mark an underlying stress with the IPA's `ˈ`"),
         ("∅", _) => problem.help("`∅` is an allomorph, so it stands in a set, as in `{a, ∅}`"),
         _ if wrong.chars().all(|c| Tone::of_tone_letter(c).is_some()) || rest.chars().all(|c| "HL".contains(c)) => {
-            problem.help("if it is a tone, add `tones: H L` to the analysis")
+            problem.help("a tone is an accent, as in `tá`, or a morpheme, as in `ta+H`; it needs `tones: H L`")
+        }
+        ("<" | ">" | "‹" | "›", _) => {
+            problem.help("write an infix as `sumulat` or `s-um-ulat`, and in an input as `<um>+sulat`")
         }
         ("-", _) => problem.help("join the morphemes of an input with `+`"),
         (_, Some(similar)) => problem.help(format!("did you mean `{similar}`? If not, add `{wrong}` to `segments`")),

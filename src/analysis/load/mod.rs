@@ -27,7 +27,7 @@ use super::text::{Address, Diagnostic, Diagnostics, Files, Included, Node, Overl
 use super::{Analysis, NamedTheory, Passes, Theory};
 use crate::automaton::{Sets, Work};
 use crate::budget::Budget;
-use crate::phonology::{Formula, Layout};
+use crate::phonology::{Formula, Layout, Structure};
 
 const KEYS: [&str; 19] = [
     "name",
@@ -117,7 +117,9 @@ fn watch(entry: &Entry, formula: &Formula, layout: &mut Layout) -> Result<(), Di
     if let Some(tier) = formula.tiers().into_iter().find(|tier| tier.needs > layout.prosody.level) {
         let problem =
             entry.rule.error(format!("this needs `{}`, which no constraint of the analysis builds", tier.name));
-        return Err(problem.help("rank constraints that settle it, such as `Onset`; or write the pattern in segments"));
+        let such = if tier.needs == Structure::Feet { "Trochee" } else { "Onset" };
+        return Err(problem
+            .help(format!("rank constraints that settle it, such as `{such}`; or write the pattern in segments")));
     }
     formula.tiers().into_iter().for_each(|tier| layout.require(tier));
     Ok(())
@@ -181,7 +183,13 @@ impl Loader<'_> {
         let abbreviations = Abbreviations::read(&self.lines(abbreviations, "an abbreviation"), &mut self.problems);
         let entries = entries::read_entries(&self.lines(constraints, "a constraint"), &mut self.problems);
         let mut nevers = self.lines(never, "a pattern");
-        nevers.extend(overrides.nevers.iter().map(|text| Snippet::loose("--never", text)));
+        for never in overrides.nevers.iter().map(|text| Snippet::loose("--never", text)) {
+            // In a file it would be a blank line or a comment.
+            if never.text().trim().is_empty() || never.text().trim().starts_with('#') {
+                self.problems.push(never.error("this is no constraint").help("a pattern begins with `*`, as in `*#V`"));
+            }
+            nevers.push(never);
+        }
         // One that is given twice is no mistake.
         let nevers: Vec<Entry> =
             nevers.chunks(1).flat_map(|line| entries::read_entries(line, &mut self.problems)).collect();

@@ -1,11 +1,13 @@
 //! The `strata` of an analysis, and what cannot go with several passes.
 
+use indexmap::{IndexMap, IndexSet};
+
 use super::Loader;
 use crate::analysis::forms::Candidates;
 use crate::analysis::forms::word::{Word, label};
 use crate::analysis::rules::entries::{Entry, without_comment};
 use crate::analysis::text::{Location, Node, Snippet, content_lines};
-use crate::analysis::{Analysis, Passes, Stratum, Theory};
+use crate::analysis::{Analysis, Content, Passes, Stratum, Theory};
 
 const MOST_STRATA: usize = 100;
 
@@ -94,7 +96,28 @@ impl Loader<'_> {
         }
     }
 
+    /// A slip in `adds` would let a morpheme in at the first stratum, and so change the winners in silence.
+    fn doubt_adds(&mut self, strata: &[WrittenStratum], analysis: &Analysis) {
+        let Some((inventory, layout)) = analysis.layout().and_then(|own| Some((own.inventory()?, own))) else { return };
+        let words = analysis.inputs.iter().filter_map(|input| match &input.content {
+            Ok(Content::Word(word)) if word.parts().count() > 1 => Some(word),
+            _ => None,
+        });
+        let written: IndexSet<&str> = words.flat_map(|word| word.parts()).collect();
+        let labels: IndexMap<String, &str> = written.into_iter().map(|text| (label(inventory, text), text)).collect();
+        let added = layout.adds.concat();
+        for (morpheme, own) in strata.iter().flat_map(|stratum| &stratum.adds).zip(&added) {
+            let is_near = |other: &String| !added.contains(other) && strsim::damerau_levenshtein(own, other) == 1;
+            let near = || labels.iter().find(|(other, _)| is_near(other));
+            if let Some((_, near)) = (!labels.contains_key(own)).then(near).flatten() {
+                let doubt = morpheme.error(format!("no input has the morpheme `{}`", morpheme.text()));
+                self.problems.push(doubt.help(format!("did you mean `{near}`, which no stratum adds?")).warning());
+            }
+        }
+    }
+
     pub(super) fn ranked_strata(&mut self, strata: Vec<WrittenStratum>, analysis: &Analysis) -> Passes {
+        self.doubt_adds(&strata, analysis);
         let rank = |WrittenStratum { name, ranking, is_block, .. }| {
             let (written, mut lifted): (Vec<Snippet>, _) = (content_lines(&ranking).collect(), Vec::new());
             for line in &written {

@@ -205,6 +205,10 @@ impl<'a> Scope<'a> {
             _ if ["H", "M", "L", "T"].contains(&&*name.name) && self.layout.inventory().is_some() => {
                 problem.help(TONE_HELP)
             }
+            _ if self.layout.inventory().is_some_and(|own| own.split(&name.name).is_ok_and(|all| all.len() > 1)) => {
+                let near = problem.help.clone().map_or(String::new(), |near| format!("{near} If not: "));
+                problem.help(format!("{near}a morpheme is named by its kind, which is `AFFIX`, `ROOT` or `RED`"))
+            }
             _ if !["Ons", "Nuc", "Coda", "Ft", "Stress", "Heavy", "σ"].contains(&&*name.name) => problem,
             Some(Level::Surface) => problem.help(
                 "Gen builds prosody only in an analysis with `segments`, and only if `tiers` lists no prosodic tier",

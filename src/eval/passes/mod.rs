@@ -329,15 +329,17 @@ impl Engine {
         for (index, End { pass, settled, .. }) in ends.iter().enumerate() {
             let Sequel::Final(set) = &settled.sequel else { continue };
             self.work.budget.refill();
-            let Outcome { winners, meets_expect, breach, .. } =
+            let Outcome { winners, meets_expect, expect_ties, breach, .. } =
                 self.won(&pass.input, set, wanted).map_err(Stage::Listing.failure())?;
             all.meets_expect = meets_expect.map(|met| met && all.meets_expect != Some(false));
+            all.expect_ties |= expect_ties || meets_expect == Some(true);
             all.breach = all.breach.or(breach);
             all.winners.has_more |= winners.has_more;
             all.winners.infinite |= winners.infinite;
             all.winners.other_parses.extend(winners.other_parses);
             listed.extend(winners.first.into_iter().map(|winner| (winner, index)));
         }
+        all.expect_ties &= all.meets_expect == Some(false);
         let layout = self.segmental()?;
         listed.sort_by_cached_key(|(winner, _)| {
             let segments = layout.surface(&winner.columns);

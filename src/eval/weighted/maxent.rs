@@ -232,7 +232,7 @@ impl Engine {
         let rules = || loops.iter().map(|&id| &grammar.rules()[id]).filter(|rule| !rule.terminals.is_empty());
         let least = rules().map(|rule| rule.weight).min().unwrap_or_default();
         let mut cheapest = indexmap::IndexSet::new();
-        with_spelling(&analysis.candidates, |spelling| {
+        let mut name = |spelling: &dyn Wording| {
             for &terminal in rules().filter(|rule| rule.weight == least).flat_map(|rule| &rule.terminals) {
                 cheapest.extend(
                     spelling
@@ -241,7 +241,12 @@ impl Engine {
                         .filter_map(|(letter, _)| Some(spelling.text(&[letter?]))),
                 );
             }
-        });
+        };
+        let tonal = analysis.layout().filter(|layout| layout.tonal.is_some());
+        match tonal {
+            Some(layout) => name(&SurfaceSpelling::of_parses(layout, Structure::None)),
+            None => with_spelling(&analysis.candidates, name),
+        }
         let cheapest: Vec<String> = cheapest.into_iter().take(12).collect();
         let message = format!(
             "the sum over the candidates of `{}` diverges: insertions are too cheap, and inserting {} costs as little as {}",
@@ -250,6 +255,7 @@ impl Engine {
             least.0 as f64 / weights.per_unit
         );
         let help = "give `Dep` more weight, well over the logarithm of the number of segments, or leave it ranked; a reduplicant needs `Dep-BR` too";
+        let help = help.to_owned() + tonal.map_or("", |_| ", and a floating tone `Dep(T)` or `*Float`");
         Diagnostic { location: input.location.clone(), ..Diagnostic::new(message).help(help) }
     }
 

@@ -5,11 +5,16 @@
 
 use std::collections::{BTreeMap, BinaryHeap};
 
+use nalgebra::{DMatrix, DVector};
+
 use super::spelt::Chances;
 use crate::automaton::{SetId, Work};
 use crate::budget::Stop;
 use crate::grammar::{Letter, LoopId, NonterminalId};
 use crate::id::IdVec;
+
+/// So many multiplications cost about one step of the budget.
+const STEP: usize = 16;
 
 /// The derivations that spell one beginning and reach one nonterminal, or the end.
 #[derive(Clone, Copy)]
@@ -20,9 +25,19 @@ struct Reach {
     best: (f64, Option<usize>),
 }
 
+struct Silent {
+    to: NonterminalId,
+    terminal: SetId,
+    /// The chance of all its columns, and of one.
+    mass: f64,
+    each: f64,
+}
+
 pub struct Prefixes<'a> {
     chances: &'a Chances<'a>,
     loops: IdVec<NonterminalId, LoopId>,
+    /// The silent rules that stay in their head's loop, as those that insert a floating tone do.
+    circling: IdVec<NonterminalId, Vec<Silent>>,
     /// Each terminal, with the one before it.
     trail: Vec<(SetId, Option<usize>)>,
     beginnings: Vec<Vec<Reach>>,
@@ -42,13 +57,18 @@ fn merge(reaches: &mut Vec<Reach>, new: Reach) {
 
 impl<'a> Prefixes<'a> {
     pub fn new(chances: &'a Chances<'a>) -> Self {
-        let mut prefixes = Self {
-            chances,
-            loops: chances.grammar.loops(),
-            trail: Vec::new(),
-            beginnings: Vec::new(),
-            agenda: BinaryHeap::new(),
-        };
+        let (Chances { grammar, spelt, each }, loops) = (chances, chances.grammar.loops());
+        let mut circling: IdVec<NonterminalId, Vec<Silent>> = loops.iter().map(|_| Vec::new()).collect();
+        for id in grammar.rules().ids() {
+            let rule = &grammar.rules()[id];
+            let Some(&to) = rule.children.first().filter(|&&to| loops[to] == loops[rule.head]) else { continue };
+            circling[rule.head].extend(spelt[id].iter().filter_map(|own| match own.readings[..] {
+                [(None, terminal), ..] => Some(Silent { to, terminal, mass: each[id] * own.count, each: each[id] }),
+                _ => None,
+            }));
+        }
+        let mut prefixes =
+            Self { chances, loops, circling, trail: Vec::new(), beginnings: Vec::new(), agenda: BinaryHeap::new() };
         prefixes.queue(vec![Reach { to: Some(NonterminalId::START), mass: 1.0, best: (1.0, None) }]);
         prefixes
     }
@@ -85,22 +105,27 @@ impl<'a> Prefixes<'a> {
     fn extend(&mut self, mut open: Vec<Reach>, work: &mut Work) -> Result<(), Stop> {
         let Chances { grammar, spelt, each } = self.chances;
         let (mut longer, mut whole) = (BTreeMap::<Letter, Vec<Reach>>::new(), Vec::new());
-        // A silent column uses up some input, so it leads to a lower loop, which must wait for all that leads to it.
-        while let Some(place) = (0..open.len()).max_by_key(|&place| open[place].to.map(|to| self.loops[to])) {
-            let Reach { to: Some(head), mass, best } = open.swap_remove(place) else { continue };
-            for rule in grammar.rule_ids_of(head) {
-                work.budget.spend(2 * spelt[rule].len())?;
-                for own in spelt[rule].iter() {
-                    let last = own.readings.first().map_or(best.1, |reading| {
-                        self.trail.push((reading.1, best.1));
-                        Some(self.trail.len() - 1)
-                    });
+        // A silent column may lead to a lower loop, which must wait for all that leads to it.
+        while let Some(highest) = open.iter().filter_map(|reach| Some(self.loops[reach.to?])).max() {
+            let is_here = |reach: &mut Reach| reach.to.is_some_and(|to| self.loops[to] == highest);
+            let here = open.extract_if(.., is_here).collect();
+            for Reach { to, mass, best } in self.circled(here, work)? {
+                for rule in to.into_iter().flat_map(|head| grammar.rule_ids_of(head)) {
+                    work.budget.spend(2 * spelt[rule].len())?;
                     let to = grammar.rules()[rule].children.first().copied();
-                    let reach = Reach { to, mass: mass * each[rule] * own.count, best: (best.0 * each[rule], last) };
-                    match own.readings.first() {
-                        None => merge(&mut whole, reach),
-                        Some((None, _)) => merge(&mut open, reach),
-                        Some(&(Some(letter), _)) => merge(longer.entry(letter).or_default(), reach),
+                    for own in spelt[rule].iter() {
+                        let reaches = match own.readings.first() {
+                            None => &mut whole,
+                            Some((None, _)) if to.is_some_and(|to| self.loops[to] == highest) => continue,
+                            Some((None, _)) => &mut open,
+                            Some(&(Some(letter), _)) => longer.entry(letter).or_default(),
+                        };
+                        let last = own.readings.first().map_or(best.1, |reading| {
+                            self.trail.push((reading.1, best.1));
+                            Some(self.trail.len() - 1)
+                        });
+                        let best = (best.0 * each[rule], last);
+                        merge(reaches, Reach { to, mass: mass * each[rule] * own.count, best });
                     }
                 }
             }
@@ -111,5 +136,45 @@ impl<'a> Prefixes<'a> {
             .filter(|reaches| !reaches.is_empty())
             .for_each(|reaches| self.queue(reaches));
         Ok(())
+    }
+
+    /// Reaches of one loop, after any number of its silent rules. Their masses solve a linear system.
+    fn circled(&mut self, mut reaches: Vec<Reach>, work: &mut Work) -> Result<Vec<Reach>, Stop> {
+        let (mut arcs, mut from) = (Vec::new(), 0);
+        while let Some(&Reach { to: Some(head), .. }) = reaches.get(from) {
+            for silent in &self.circling[head] {
+                let to = reaches.iter().position(|own| own.to == Some(silent.to)).unwrap_or_else(|| {
+                    reaches.push(Reach { to: Some(silent.to), mass: 0.0, best: (f64::NEG_INFINITY, None) });
+                    reaches.len() - 1
+                });
+                arcs.push((from, to, silent));
+            }
+            from += 1;
+        }
+        if arcs.is_empty() {
+            return Ok(reaches);
+        }
+        let size = reaches.len();
+        work.budget.spend(arcs.len() + size * (arcs.len() + size * size) / STEP)?;
+        // Bellman-Ford finds the best derivations, since going round never adds to a chance.
+        for _ in 0..size {
+            let before = self.trail.len();
+            for &(from, to, silent) in &arcs {
+                let (chance, last) = reaches[from].best;
+                if chance * silent.each > reaches[to].best.0 {
+                    self.trail.push((silent.terminal, last));
+                    reaches[to].best = (chance * silent.each, Some(self.trail.len() - 1));
+                }
+            }
+            if self.trail.len() == before {
+                break;
+            }
+        }
+        let mut matrix = DMatrix::identity(size, size);
+        arcs.iter().for_each(|&(from, to, silent)| matrix[(to, from)] -= silent.mass);
+        let masses = matrix.lu().solve(&DVector::from_iterator(size, reaches.iter().map(|reach| reach.mass)));
+        let masses = masses.expect("the whole sum converges");
+        reaches.iter_mut().zip(&masses).for_each(|(reach, mass)| reach.mass = mass.max(0.0));
+        Ok(reaches)
     }
 }

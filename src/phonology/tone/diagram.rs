@@ -55,7 +55,6 @@ impl Layout {
         let mut last_linked: Option<usize> = None;
         for column in columns {
             if let Some(Event { tone, fate }) = self.event(column) {
-                let is_inserted = matches!(fate, Fate::Appears | Fate::Inserted | Fate::Copied);
                 let standing = match fate {
                     Fate::Spreads | Fate::Delinked => continue,
                     Fate::Merges => {
@@ -66,7 +65,7 @@ impl Layout {
                     _ if fate.floats() => Standing::Floating,
                     _ => Standing::Linked,
                 };
-                places.extend((!is_inserted).then_some(diagram.tones.len()));
+                places.extend(fate.is_underlying().then_some(diagram.tones.len()));
                 let mut own = Autosegment { tone, standing, lines: Vec::new() };
                 if fate.links() {
                     own.lines.push((diagram.segments.len() - 1, Line::New));

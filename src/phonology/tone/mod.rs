@@ -81,6 +81,11 @@ impl Fate {
         matches!(self, Self::Stays | Self::Shrinks | Self::Docks | Self::Shifts | Self::Inserted | Self::Copied)
     }
 
+    /// Whether it is the one event that each underlying tone has.
+    pub fn is_underlying(self) -> bool {
+        !matches!(self, Self::Appears | Self::Inserted | Self::Copied | Self::Spreads | Self::Delinked)
+    }
+
     pub fn of(self, tone: Tone) -> Event {
         Event { tone, fate: self }
     }

@@ -2,7 +2,7 @@
 
 use super::{diagrams, drawn_rows, escaped};
 use crate::eval::Candidate;
-use crate::phonology::{Layout, Level, Mark};
+use crate::phonology::{Layout, Level, Mark, Tone};
 use crate::text::width;
 
 /// In pixels.
@@ -18,6 +18,9 @@ pub(super) fn text(text: &str) -> String {
 pub fn scores(layout: &Layout, candidates: &[(String, Candidate)]) -> String {
     let (mut body, mut top, mut right) = (String::new(), ROW / 2, 0);
     for (caption, candidate) in candidates {
+        // Fonts for IPA often lack circled letters.
+        let plain = |text: String, tone: Tone| text.replace(tone.circled(), &format!("({})", tone.letter()));
+        let caption = &Tone::ALL.into_iter().fold(caption.clone(), plain);
         let rows = drawn_rows(layout, candidate);
         let margin = SLICE + LETTER * (1 + rows.iter().map(|row| width(&row.tier.name)).max().unwrap_or(0));
         body += &format!("<text x=\"{SLICE}\" y=\"{}\" font-weight=\"bold\">{}</text>\n", top + 15, text(caption));

@@ -91,7 +91,7 @@ impl App {
         let (title, note, text) = match &purpose {
             Purpose::NewInput => (
                 "New input",
-                "A form such as RED+takki, with -> and the expected form if you like. A adds it to the file.",
+                "A form such as RED+takki, with -> and the expected form if you like. After Enter, the key A adds it to the file.",
                 String::new(),
             ),
             Purpose::Shape => (
@@ -101,7 +101,7 @@ impl App {
             ),
             Purpose::Never => (
                 "No winner may match",
-                "A pattern such as *CC#. The inputs that break it are listed. An empty one ends the search.",
+                "A pattern such as *CC#. The inputs that break it are listed. An empty one ends the search. It is not saved, as `never:` in the file is.",
                 self.session.nevers.concat(),
             ),
             Purpose::SearchChart => (

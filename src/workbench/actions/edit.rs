@@ -145,7 +145,7 @@ impl App {
         let common: String = first.chars().take(names.iter().map(shared).min().unwrap_or(0)).collect();
         self.type_with(|editor| editor.replace_before(typed.chars().count(), &common));
         if names.len() > 1 {
-            self.say(names.join("  "));
+            self.say(format!("Type on to choose:  {}", names.join("  ")));
         }
         true
     }

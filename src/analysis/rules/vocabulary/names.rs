@@ -162,6 +162,8 @@ pub fn unknown<'a>(name: &Snippet, own: impl IntoIterator<Item = &'a str>) -> Di
         .min_by_key(|near| near.0)
     {
         Some((_, near)) => problem.help(format!("did you mean `{near}`?")),
+        None if typed.starts_with('*') => problem
+            .help("`optier constraints` lists the built-in ones; a pattern is made of segments, classes and features"),
         None => problem
             .help("`optier constraints` lists the built-in ones; a rule of your own has `->`, `⊥` or a leading `*`"),
     }

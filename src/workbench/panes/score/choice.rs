@@ -22,7 +22,10 @@ impl Drawing<'_> {
             }
         };
         let is_banded = |row: &Row| ["RED", "BASE"].contains(&&*row.tier.name);
-        named.into_iter().filter(|row| !is_banded(row)).for_each(|row| add(&mut shown, vec![row], usize::MAX));
+        // A diagram says more than the classes of vowels that a constraint makes up for itself.
+        let can_wait = |row: &Row| !self.diagram.is_empty() && self.layout.tier(&row.tier).is_none();
+        let (waiting, named): (Vec<Row>, _) = named.into_iter().filter(|row| !is_banded(row)).partition(can_wait);
+        named.into_iter().for_each(|row| add(&mut shown, vec![row], usize::MAX));
         let others = [
             self.all.iter().any(is_banded),
             !self.violations.is_empty(),
@@ -39,6 +42,7 @@ impl Drawing<'_> {
             Some(less) => left = less,
             None => self.diagram.clear(),
         }
+        add(&mut shown, waiting, left);
         let rest: Vec<Row> =
             self.all.iter().filter(|row| room.is_none() || !is_banded(row) && !self.is_event(row)).cloned().collect();
         add(&mut shown, rest.clone(), left);

@@ -3,16 +3,19 @@
 //! A [`Word`] is what was typed. A pass sees the [`Stem`] that the pass before it left, joined by the parts of the word
 //! that are new there. With one evaluation, the stem is empty and every part is new.
 
+mod tones;
+
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
+use self::tones::{StemTone, Tones};
 use super::accents::{Accented, floating};
 use super::morphology::{Group, Item, Unit, Units, WrittenMorpheme, items};
 use super::typed::segments;
 use crate::analysis::text::{Diagnostic, Snippet, include_mend, limits};
 use crate::phonology::{
-    Form, Inventory, Layout, Legacy, Links, MOST_MORPHEMES, MOST_REDUPLICANTS, MOST_TONES, Morpheme, MorphemeKind,
-    Owner, Tone, Underlying,
+    Form, Inventory, Layout, Legacy, MOST_MORPHEMES, MOST_REDUPLICANTS, MOST_TONES, Morpheme, MorphemeKind, Owner,
+    Tone, Underlying,
 };
 
 #[derive(Clone, Debug)]
@@ -39,8 +42,7 @@ struct Part {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Stem {
     pieces: Vec<Piece>,
-    /// Each with the piece in which it begins.
-    tones: Vec<(Tone, usize)>,
+    tones: Vec<StemTone>,
 }
 
 /// A run of segments from one part.
@@ -57,6 +59,8 @@ pub struct Joined {
     pub text: String,
     /// The part behind each morpheme of the form, and behind each reduplication.
     parts: [Vec<usize>; 2],
+    /// And behind each of its tones.
+    tone_parts: Vec<usize>,
 }
 
 /// One or more morphemes, or a reduplicant, that a base or a host cannot divide.
@@ -126,6 +130,11 @@ impl Word {
         first.filter_map(|part| part.morpheme.as_ref())
     }
 
+    /// As they are written.
+    pub fn parts(&self) -> impl Iterator<Item = &str> {
+        self.parts.iter().map(|part| part.at.text())
+    }
+
     pub fn segment_count(&self) -> usize {
         self.morphemes().flat_map(|own| &own.allomorphs).map(|allomorph| allomorph.len()).sum()
     }
@@ -163,7 +172,9 @@ impl Word {
             end = end.max(last_of(piece.part) + 1);
             if index + 1 == end {
                 let settled = stem.pieces[start..end].iter().filter(|piece| !self.parts[piece.part].is_movable);
+                // An infix that has stayed at the edge goes with what follows it.
                 let first = settled.map(|piece| piece.part).min();
+                let first = first.or_else(|| stem.pieces[start..].iter().map(|piece| piece.part).min());
                 blocks.extend(std::iter::from_fn(|| new.next_if(|&part| Some(part) < first)).map(Block::New));
                 blocks.push(Block::Pieces(std::mem::replace(&mut start, end)..end));
             }
@@ -228,13 +239,13 @@ impl Word {
         }
         let attached = Units { form: &self.at, items: &units, groups: &groups }.attached()?;
         attached.hosts.into_iter().for_each(|(guest, host)| morphemes[guest].host = Some(host));
+        let text = inventory.map(|inventory| self.text(stem, [&blocks, &with_floating], &groups, &tones, inventory));
         let form = Form {
             morphemes: morphemes.into(),
             reduplications: attached.reduplications.into(),
             tones: tones.all.into(),
         };
-        let text = inventory.map(|inventory| self.text(stem, [&blocks, &with_floating], &groups, inventory));
-        Ok(Joined { form, text: text.unwrap_or_default(), parts })
+        Ok(Joined { form, text: text.unwrap_or_default(), parts, tone_parts: tones.parts })
     }
 
     fn morpheme_of(&self, stem: &Stem, index: usize) -> Morpheme {
@@ -253,10 +264,14 @@ impl Word {
         stem: &Stem,
         [blocks, with_floating]: [&[Block]; 2],
         groups: &[Group],
+        tones: &Tones,
         inventory: &Inventory,
     ) -> String {
-        let piece = |index: usize| stem.spelled(index, inventory);
+        let piece = |index: usize| stem.spelled(index, tones, inventory);
         let block = |block: &Block| match block {
+            Block::New(part) if !self.parts[*part].tones.is_empty() => {
+                tones.floating_before(stem, tones.of_parts[*part]) + self.parts[*part].at.text()
+            }
             Block::New(part) => self.parts[*part].at.text().to_owned(),
             Block::Pieces(pieces) => pieces.clone().map(piece).collect::<Vec<_>>().join("+"),
         };
@@ -268,77 +283,13 @@ impl Word {
         for (place, floating) in with_floating.iter().enumerate().filter(|(_, own)| !blocks.contains(own)) {
             texts.insert(place, block(floating));
         }
-        texts.join("+")
+        texts.join("+") + &tones.floating_before(stem, tones.all.len())
     }
 }
 
 fn relinked(mut morpheme: Morpheme, place: impl Fn(usize) -> usize) -> Morpheme {
     morpheme.allomorphs.iter_mut().flatten().for_each(|own| own.links = own.links.renumbered(&place));
     morpheme
-}
-
-/// The tones of a pass's input.
-struct Tones {
-    all: Vec<Tone>,
-    /// The place of each new part's first, and of each of the stem's.
-    of_parts: Vec<usize>,
-    of_stem: Vec<usize>,
-}
-
-impl Tones {
-    fn of(word: &Word, stem: &Stem, blocks: &[Block]) -> Self {
-        let mut tones = Self { all: Vec::new(), of_parts: vec![0; word.parts.len()], of_stem: Vec::new() };
-        let keep_up_to = |tones: &mut Self, piece: usize| {
-            // New tones cannot come between two that share a vowel.
-            let is_shared =
-                |next: usize| stem.links().any(|own| own.tones().contains(&next) && next > own.first.into());
-            while let Some(&(tone, _)) =
-                stem.tones.get(tones.of_stem.len()).filter(|own| own.1 < piece || is_shared(tones.of_stem.len()))
-            {
-                tones.of_stem.push(tones.all.len());
-                tones.all.push(tone);
-            }
-        };
-        for block in blocks {
-            match block {
-                &Block::New(part) => {
-                    tones.of_parts[part] = tones.all.len();
-                    tones.all.extend(&word.parts[part].tones);
-                }
-                Block::Pieces(pieces) => keep_up_to(&mut tones, pieces.end),
-            }
-        }
-        keep_up_to(&mut tones, usize::MAX);
-        tones
-    }
-}
-
-impl Stem {
-    fn links(&self) -> impl Iterator<Item = Links> {
-        self.pieces.iter().flat_map(|piece| &piece.segments).map(|own| own.links)
-    }
-
-    /// A piece as an input is written, and after it any tones that float there.
-    fn spelled(&self, piece: usize, inventory: &Inventory) -> String {
-        let (mut text, mut last) = (String::new(), None);
-        for Underlying { segment, is_stressed, links } in &self.pieces[piece].segments {
-            let symbol = &inventory.symbols()[*segment];
-            text.extend(is_stressed.then_some('ˈ'));
-            if let Some((own, (end, _))) =
-                links.bearing.zip(last).filter(|(own, (_, tone))| own.melody.first() == *tone)
-            {
-                text.insert_str(end, if own.is_spread { "" } else { "|" });
-            }
-            text += &links.bearing.map_or(symbol.clone(), |own| own.melody.on(symbol));
-            if self.tones.is_empty() || inventory.class("V").is_some_and(|vowels| vowels[*segment]) {
-                last = links.bearing.map(|own| (text.len(), own.melody.last()));
-            }
-        }
-        let floats = |&(place, own): &(usize, &(Tone, usize))| {
-            own.1 == piece && self.links().all(|links| !links.tones().contains(&place))
-        };
-        text + &self.tones.iter().enumerate().filter(floats).map(|(_, own)| own.0.circled()).collect::<String>()
-    }
 }
 
 impl Part {
@@ -399,7 +350,11 @@ impl Joined {
             segments: run.iter().map(|&(_, segment)| segment).collect(),
         };
         let runs = |count: usize| legacy.segments[..count].chunk_by(|a, b| part(a.0) == part(b.0));
-        let tones = legacy.tones.iter().map(|&(tone, count)| (tone, runs(count).count().saturating_sub(1)));
+        let tones = legacy.tones.iter().map(|own| StemTone {
+            tone: own.tone,
+            piece: runs(own.after).count().saturating_sub(1),
+            floats_from: own.source.map(|source| self.tone_parts[source]),
+        });
         Stem { pieces: runs(legacy.segments.len()).map(piece).collect(), tones: tones.collect() }
     }
 }
