@@ -73,7 +73,7 @@ fn pick_a_sample_step_follow_a_history_and_quit() {
         .press("\x7f")
         .hides("→ 2/7");
     // A click in the first column.
-    terminal.press("\x1b[<0;10;25M").shows("Inspector · 1/4 ").press("q").ends();
+    terminal.press("\x1b[<0;10;25M").shows("Inspector · 1/1 ").press("q").ends();
 }
 
 #[test]

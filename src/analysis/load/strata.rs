@@ -106,10 +106,11 @@ impl Loader<'_> {
         let written: IndexSet<&str> = words.flat_map(|word| word.parts()).collect();
         let labels: IndexMap<String, &str> = written.into_iter().map(|text| (label(inventory, text), text)).collect();
         let added = layout.adds.concat();
-        for (morpheme, own) in strata.iter().flat_map(|stratum| &stratum.adds).zip(&added) {
+        // A list may well have spare affixes, so only one that no input uses at all is in doubt.
+        let idle = strata.iter().zip(&layout.adds).filter(|(_, adds)| !adds.iter().any(|own| labels.contains_key(own)));
+        for (morpheme, own) in idle.flat_map(|(stratum, adds)| stratum.adds.iter().zip(adds)) {
             let is_near = |other: &String| !added.contains(other) && strsim::damerau_levenshtein(own, other) == 1;
-            let near = || labels.iter().find(|(other, _)| is_near(other));
-            if let Some((_, near)) = (!labels.contains_key(own)).then(near).flatten() {
+            if let Some((_, near)) = labels.iter().find(|(other, _)| is_near(other)) {
                 let doubt = morpheme.error(format!("no input has the morpheme `{}`", morpheme.text()));
                 self.problems.push(doubt.help(format!("did you mean `{near}`, which no stratum adds?")).warning());
             }
