@@ -304,12 +304,12 @@ pub(super) fn steps(
         match grammar.kind(rule) {
             Linear::End => take(rule, none, None, automaton.final_weight(here.first)),
             Linear::Step | Linear::First => {
-                for next in moves.of(rule, None, [here.first, StateId::START], automaton, work)? {
+                for next in moves.of_first(rule, here.first, automaton, work)? {
                     take(rule, next.terminals, Some(Place { first: next.to[0], ..there }), next.weight);
                 }
             }
             Linear::Second => {
-                for next in moves.of(rule, None, [here.second, StateId::START], automaton, work)? {
+                for next in moves.of_first(rule, here.second, automaton, work)? {
                     take(rule, next.terminals, Some(Place { second: next.to[0], ..there }), next.weight);
                 }
             }
@@ -325,7 +325,7 @@ pub(super) fn steps(
             }
             Linear::Pass => take(rule, none, Some(there), Weight::ZERO),
             Linear::Open => {
-                for middle in first_component_ends(grammar, automaton, there.nonterminal, here.first, work)? {
+                for middle in first_component_ends(grammar, automaton, moves, there.nonterminal, here.first, work)? {
                     take(rule, none, Some(Place { second: middle, middle, ..there }), Weight::ZERO);
                 }
             }
@@ -342,6 +342,7 @@ pub(super) fn steps(
 fn first_component_ends(
     grammar: LinearGrammar,
     automaton: &Automaton,
+    moves: &mut Moves,
     pair: NonterminalId,
     from: StateId,
     work: &mut Work,
@@ -362,9 +363,7 @@ fn first_component_ends(
             };
             match grammar.kind(rule) {
                 Linear::Pair | Linear::First => {
-                    let arcs = automaton.arcs(state).iter();
-                    arcs.filter(|arc| !work.sets.intersect(rule.terminals[0], arc.label).is_empty())
-                        .for_each(|arc| reach(arc.to));
+                    moves.of_first(rule, state, automaton, work)?.iter().for_each(|next| reach(next.to[0]))
                 }
                 Linear::Second | Linear::Pass => reach(state),
                 _ => ends.push(state),

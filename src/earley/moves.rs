@@ -52,7 +52,24 @@ impl Moves {
         work: &mut Work,
     ) -> Result<&[Move], Stop> {
         let terminals = [rule.terminals[0], rule.terminals.get(1).copied().unwrap_or(SetId::EMPTY)];
-        let key = Key { shape: rule.shape, terminals, from };
+        self.look_up(Key { shape: rule.shape, terminals, from }, tie, automaton, work)
+    }
+
+    /// The moves of a rule's first terminal alone.
+    #[inline]
+    pub(super) fn of_first(
+        &mut self,
+        rule: &Rule,
+        from: StateId,
+        automaton: &Automaton,
+        work: &mut Work,
+    ) -> Result<&[Move], Stop> {
+        let key = Key { shape: rule.shape, terminals: [rule.terminals[0], SetId::EMPTY], from: [from, StateId::START] };
+        self.look_up(key, None, automaton, work)
+    }
+
+    #[inline]
+    fn look_up(&mut self, key: Key, tie: Option<Tie>, automaton: &Automaton, work: &mut Work) -> Result<&[Move], Stop> {
         let range = match self.known.get(&key) {
             Some(range) => range.clone(),
             None => self.work_out(key, tie, automaton, work)?,

@@ -16,7 +16,7 @@ use super::optimise::{Optimum, cheapest_first};
 use super::{CandidateSet, Engine, Failure, Method, Profile, Progress, Stage, Survivors, Wanted};
 use crate::analysis::{ConstraintId, Diagnostic, Input, Ranking, Theory};
 use crate::automaton::Weight;
-use crate::id::Id;
+use crate::id::{Id, IdVec};
 use crate::phonology::Structure;
 
 const MOST_CONTENDERS: usize = 2_000;
@@ -99,6 +99,7 @@ impl Engine {
         cheapest_first(&self.analysis, &mut cheap_first);
         let found = vec![self.optimise(set, &cheap_first)?];
         let mut search = Search {
+            floors: IdVec::filled(Vec::new(), self.analysis.constraints.len()),
             engine: self,
             root: set,
             cheap_first,
@@ -106,7 +107,6 @@ impl Engine {
             weights: FxHashMap::default(),
             sets: FxHashMap::default(),
             built: FxHashMap::default(),
-            floors: FxHashMap::default(),
             cached_rules: 0,
             steps: 0,
         };
@@ -134,10 +134,24 @@ struct Search<'a> {
     weights: FxHashMap<(Applied, ConstraintId), Weight>,
     sets: FxHashMap<Applied, CandidateSet>,
     built: FxHashMap<(Applied, Structure), CandidateSet>,
-    /// Weights that no member of a set is below.
-    floors: FxHashMap<(Applied, ConstraintId), Weight>,
+    floors: IdVec<ConstraintId, Vec<Floor>>,
     cached_rules: usize,
     steps: usize,
+}
+
+/// No candidate that weighs at most what was `applied` is below `weight` on some other constraint.
+#[derive(Clone)]
+struct Floor {
+    applied: Applied,
+    weight: Weight,
+}
+
+impl Floor {
+    /// The constraints under which it shows that `profile` is not beaten on `constraint`, if it does.
+    fn confirms(&self, profile: &Profile, constraint: ConstraintId) -> Option<FixedBitSet> {
+        let holds = profile[constraint] <= self.weight && self.applied.iter().all(|&(id, most)| profile[id] <= most);
+        holds.then(|| self.applied.iter().map(|(id, _)| id.index()).collect())
+    }
 }
 
 /// A constraint that is to be placed, and those that need not be tried above it because other branches cover them.
@@ -162,8 +176,12 @@ impl Search<'_> {
         let none = FixedBitSet::with_capacity(profile.len());
         let mut check = Check { profile, rivals: Vec::new(), confirmed: Vec::new() };
         for constraint in self.cheap_first.clone() {
-            check.confirmed.clear();
-            while check.profile[constraint] != Weight::ZERO {
+            if check.profile[constraint] == Weight::ZERO {
+                continue;
+            }
+            check.confirmed =
+                self.floors[constraint].iter().filter_map(|floor| floor.confirms(&check.profile, constraint)).collect();
+            loop {
                 check.rivals.extend(
                     self.found[check.rivals.len()..].iter().map(|rival| Erc::between(&check.profile, &rival.profile)),
                 );
@@ -238,13 +256,10 @@ impl Search<'_> {
         if let Some(&weight) = self.weights.get(&key) {
             return Ok(weight < profile[last]);
         }
-        if self.floors.get(&key).is_some_and(|&floor| floor >= profile[last]) {
-            return Ok(false);
-        }
         self.engine.work.budget.refill();
         self.build(&mut set, &key.0, last)?;
         let is_beaten = self.engine.has_lighter(&set, last, profile[last]).map_err(Stage::Cycle(last).failure())?;
-        self.floors.extend((!is_beaten).then_some((key, profile[last])));
+        self.floors[last].extend((!is_beaten).then_some(Floor { applied: key.0, weight: profile[last] }));
         Ok(is_beaten)
     }
 
@@ -295,6 +310,7 @@ impl Search<'_> {
         if self.cached_rules > MOST_CACHED_RULES {
             (self.sets, self.built, self.weights, self.cached_rules) = Default::default();
         }
+        self.floors[id].extend((weight != Weight::ZERO).then(|| Floor { applied: applied.clone(), weight }));
         *applied = with(weight);
         self.weights.insert(key, weight);
         self.sets.insert(applied.clone(), set.clone());

@@ -135,15 +135,22 @@ impl Engine {
         if let Some((cause, help)) = several {
             return Err(Diagnostic::new(format!("this needs one evaluation, and {cause}")).help(help).into());
         }
-        let members = self
-            .grammar_of(content)
-            .and_then(|grammar| self.words_of(grammar, content))
-            .map_err(Stage::Gen.failure())?;
-        let set = members.map(|members| CandidateSet { members, built: Structure::None, ceiling: None });
+        self.candidates_of(content).map_err(Stage::Gen.failure())
+    }
+
+    fn candidates_of(&mut self, content: &Content) -> Result<Option<CandidateSet>, Stop> {
+        let grammar = self.grammar_of(content)?;
+        let Some(members) = self.words_of(grammar, content)? else { return Ok(None) };
+        let mut set = CandidateSet { members, built: Structure::None, ceiling: None };
         // Where any segment can be a nucleus, syllables are part of the form.
-        let shows_nuclei = self.analysis.layout().is_some_and(|layout| layout.prosody.any_nucleus);
-        let needs = if shows_nuclei { Structure::Syllables } else { Structure::None };
-        set.map(|set| self.build(&set, needs)).transpose().map_err(Stage::Gen.failure())
+        if self.analysis.layout().is_some_and(|layout| layout.prosody.any_nucleus) {
+            set = self.build(&set, Structure::Syllables)?;
+        }
+        // The first chart should be of Gen itself, and with no pairs it can be.
+        if !set.members.has_pairs() {
+            set.members = Members { grammar: self.grammar(&set)?, filter: None };
+        }
+        Ok(Some(set))
     }
 
     fn grammar_of(&mut self, content: &Content) -> Result<Option<Grammar>, Stop> {

@@ -39,6 +39,15 @@ impl Erc {
         Self { w: bits(count, [above.index()]), l: bits(count, [below.index()]) }
     }
 
+    /// Adds it to `kept`, in which no condition alone entails another.
+    pub fn join(self, kept: &mut Vec<Self>) {
+        let entails = |a: &Self, b: &Self| a.w.is_subset(&b.w) && b.l.is_subset(&a.l);
+        if !self.is_trivial() && !kept.iter().any(|known| entails(known, &self)) {
+            kept.retain(|known| !entails(&self, known));
+            kept.push(self);
+        }
+    }
+
     /// Whether every ranking meets it.
     pub fn is_trivial(&self) -> bool {
         self.l.is_clear()
@@ -149,13 +158,7 @@ pub(super) fn simplified(count: usize, ercs: &[&Erc]) -> Vec<Condition> {
 
 /// Drops each condition that another one alone entails.
 pub(super) fn strongest(ercs: impl Iterator<Item = Erc>) -> Vec<Erc> {
-    let entails = |a: &Erc, b: &Erc| a.w.is_subset(&b.w) && b.l.is_subset(&a.l);
-    let mut kept: Vec<Erc> = Vec::new();
-    for erc in ercs.filter(|erc| !erc.is_trivial()) {
-        if !kept.iter().any(|known| entails(known, &erc)) {
-            kept.retain(|known| !entails(&erc, known));
-            kept.push(erc);
-        }
-    }
+    let mut kept = Vec::new();
+    ercs.for_each(|erc| erc.join(&mut kept));
     kept
 }

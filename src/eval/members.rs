@@ -6,6 +6,9 @@
 //! takes the cycles from then on, and costs only Q. It does not know that a reduplicant answers to its base, so its
 //! least weight is a lower bound. The bound is exact if the grammar has one string that meets it. To ask that, the
 //! filter can forget every variable that the grammar does not read, which is most often all of prosody.
+//!
+//! The grammar still takes the cycles that read nothing else. So segments and prosody do not multiply each other's
+//! states, which is why a set with no pairs is untied too.
 
 use std::sync::Arc;
 
@@ -20,6 +23,9 @@ const MOST_COUNTED: u64 = 2;
 
 /// How many times larger a tied search may be if it leaves no grammar behind.
 const PASSING_LOOK: usize = 100;
+
+/// How many times larger a grammar may grow by a cycle that would otherwise multiply its filter.
+const SPARING_GROWTH: usize = 4;
 
 /// A non-empty set of strings: those of the grammar that the filter accepts, if there is one.
 #[derive(Clone, Debug)]
@@ -81,17 +87,54 @@ impl Members {
             {
                 return Ok(Weight::ZERO);
             }
-            if let Searched::Whole(lightest) = searcher.cycle(&self.grammar, machine, work)? {
+            let most = searcher.limit(&self.grammar);
+            if let Searched::Whole(lightest) = searcher.cycle(&self.grammar, machine, most, work)? {
                 let Some(Lightest { weight, grammar }) = lightest else { return Ok(Weight::INFINITE) };
                 *self = grammar.into();
                 return Ok(weight);
             }
+        }
+        if let Some(weight) = self.spare_filter(machine, searcher, work)? {
+            return Ok(weight);
         }
         let Some(Weighed { weight, grammar, filter }) = self.weigh(machine, searcher, work)? else {
             return Ok(Weight::INFINITE);
         };
         *self = Self::tied_if_small(grammar, filter, searcher, work)?;
         Ok(weight)
+    }
+
+    /// Runs a cycle on the grammar alone, if that settles it. The grammar's least weight is a lower bound too, and is
+    /// exact if the filter accepts one string that meets it.
+    fn spare_filter(
+        &mut self,
+        machine: &mut Machine,
+        searcher: &mut Searcher,
+        work: &mut Work,
+    ) -> Result<Option<Weight>, Stop> {
+        let most = match (self.has_pairs(), self.filter) {
+            (false, _) => usize::MAX,
+            (true, Some(_)) => searcher.limit(&self.grammar).saturating_mul(SPARING_GROWTH),
+            (true, None) => return Ok(None),
+        };
+        let hidden = self.hidden(work);
+        if reads(&machine.automaton, &hidden, work) {
+            return Ok(None);
+        }
+        let Searched::Whole(Some(Lightest { weight, grammar })) = searcher.cycle(&self.grammar, machine, most, work)?
+        else {
+            return Ok(None);
+        };
+        let Some(filter) = self.filter else {
+            *self = grammar.into();
+            return Ok(Some(weight));
+        };
+        let (grammar, visible) = (Arc::new(grammar), searcher.visible(filter, &hidden, work)?);
+        if !searcher.meets(&grammar, visible, Weight::INFINITE, work)? {
+            return Ok(None);
+        }
+        *self = Self::tied_if_small(grammar, filter, searcher, work)?;
+        Ok(Some(weight))
     }
 
     /// Whether some member weighs less than `ceiling`. That takes far less than finding them all.
@@ -111,14 +154,14 @@ impl Members {
                 return Ok(found);
             }
             let (filter, hidden) = (self.filter(searcher), self.hidden(work));
-            let bound = searcher.light(filter, machine, Weight::ZERO, work)?.map_or(Weight::INFINITE, |light| light.0);
-            if bound >= ceiling {
-                return Ok(false);
-            }
             if !reads(&machine.automaton, &hidden, work) {
                 let visible = searcher.visible(filter, &hidden, work)?;
                 let weighted = searcher.weighted(visible, machine, work)?;
                 return searcher.meets(&self.grammar, weighted, ceiling, work);
+            }
+            let bound = searcher.light(filter, machine, Weight::ZERO, work)?.map_or(Weight::INFINITE, |light| light.0);
+            if bound >= ceiling {
+                return Ok(false);
             }
             let excess = Weight(ceiling.0 - bound.0 - 1);
             if excess.0 <= MOST_COUNTED
@@ -135,9 +178,11 @@ impl Members {
     pub fn chart(&self, machine: &mut Machine, searcher: &mut Searcher, work: &mut Work) -> Result<Charted, Stop> {
         let (mut grammar, mut automaton, mut untied) =
             (Arc::clone(&self.grammar), Arc::clone(&machine.automaton), None);
+        let most = searcher.limit(&grammar);
         let stays_tied = self.filter.is_none()
-            && (searcher.limit(&grammar) == usize::MAX
-                || matches!(searcher.cycle(&grammar, machine, work)?, Searched::Whole(_)));
+            && (!self.has_pairs()
+                || most == usize::MAX
+                || matches!(searcher.cycle(&grammar, machine, most, work)?, Searched::Whole(_)));
         if !stays_tied {
             let before = self.filter(searcher);
             let bound = searcher.light(before, machine, Weight::ZERO, work)?.map_or(Weight::INFINITE, |light| light.0);

@@ -49,7 +49,7 @@ struct Datum<'a> {
 struct Reading {
     profile: Profile,
     /// What it takes to beat the rivals known so far.
-    ercs: IndexSet<Erc>,
+    ercs: Vec<Erc>,
 }
 
 /// For each datum under consideration, its index and that of a reading.
@@ -137,7 +137,7 @@ impl<'a> Learner<'a> {
 
     fn add(&mut self, input: &'a Input, target: &'a Target, known: &Known) -> Result<(), Failure> {
         let possible = known.readings.iter().filter(|profile| !profile.contains(&Weight::INFINITE));
-        let readings = possible.map(|profile| Reading { profile: profile.clone(), ercs: IndexSet::new() }).collect();
+        let readings = possible.map(|profile| Reading { profile: profile.clone(), ercs: Vec::new() }).collect();
         let mut datum = Datum { input, target, generated: self.engine.generate(input)?, readings };
         known.readings.iter().chain(&known.silence).for_each(|rival| datum.learn(rival));
         self.shortfall = self.shortfall.take().or_else(|| known.shortfall.clone());
@@ -358,7 +358,7 @@ enum Trial {
 impl Datum<'_> {
     fn learn(&mut self, rival: &Profile) {
         for reading in &mut self.readings {
-            reading.ercs.extend(Some(Erc::between(&reading.profile, rival)).filter(|erc| !erc.is_trivial()));
+            Erc::between(&reading.profile, rival).join(&mut reading.ercs);
         }
     }
 }

@@ -15,6 +15,9 @@ use crate::id::{IdVec, id_type};
 /// Steps for each of Gen's nonterminals that a search takes before it trims its filter and starts again.
 const HASTY_STEPS: usize = 1_000;
 
+/// How many times larger a tied grammar may grow if it has no pairs, since its next cycles cost Q and not Q³.
+const UNPAIRED_GROWTH: usize = 4;
+
 id_type! {
     /// A filter, in a [`Searcher`].
     FilterId
@@ -189,21 +192,20 @@ impl Searcher {
 
     /// The most steps that a cycle on a grammar may take and leave it tied.
     pub(super) fn limit(&self, grammar: &Grammar) -> usize {
-        let steps = self.tied_steps.filter(|_| grammar.as_linear().is_some_and(|linear| linear.has_pairs()));
-        steps.map_or(usize::MAX, |steps| steps.saturating_mul(grammar.origins()))
+        let Some((steps, linear)) = self.tied_steps.zip(grammar.as_linear()) else { return usize::MAX };
+        steps.saturating_mul(grammar.origins() * if linear.has_pairs() { 1 } else { UNPAIRED_GROWTH })
     }
 
-    /// A cycle on a tied grammar, unless it passes the limit.
+    /// A cycle on the grammar alone, unless that takes more than `most` steps.
     pub(super) fn cycle(
         &mut self,
         grammar: &Grammar,
         machine: &mut Machine,
+        most: usize,
         work: &mut Work,
     ) -> Result<Searched<Option<Lightest>>, Stop> {
         match grammar.as_linear() {
-            Some(linear) => {
-                self.search.intersect(linear, &machine.automaton, &mut machine.moves, self.limit(grammar), work)
-            }
+            Some(linear) => self.search.intersect(linear, &machine.automaton, &mut machine.moves, most, work),
             None => Ok(Searched::Whole(earley::intersect(grammar, &machine.automaton, work)?.survivors)),
         }
     }

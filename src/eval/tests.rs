@@ -141,7 +141,9 @@ fn plain_chart(analysis: &Arc<Analysis>) -> Option<(Vec<Weight>, CandidateSet, E
 
 #[test]
 fn untied_sets_agree_with_a_plain_chart_on_feet_and_copies() {
-    const LOWER: [&str; 14] = [
+    const LOWER: [&str; 16] = [
+        "*Geminate",
+        "*#t",
         "Trochee",
         "RED=Ft",
         "RED=σ",
@@ -158,12 +160,12 @@ fn untied_sets_agree_with_a_plain_chart_on_feet_and_copies() {
         "*Struc-σ",
     ];
     let (mut compared, wanted) = (0, Wanted { winners: 300, by_parse: true });
-    for mut rng in cases(24) {
+    for mut rng in cases(36) {
         let mut upper = vec!["Dep-IO", "Dep-BR", pick(&mut rng, &["Max-IO", "Ident-BR", "Onset"]), "Ident-IO"];
         upper.extend((0..4).map(|_| pick(&mut rng, &LOWER)));
         rng.shuffle(&mut upper[2..]);
         let rules = constraint_block(&upper.into_iter().map(str::to_owned).collect::<Vec<_>>());
-        let form = pick(&mut rng, &["RED+ta", "ata+RED", "RED+ata", "<RED>+at", "RED+t+(a)"]);
+        let form = pick(&mut rng, &["RED+ta", "ata+RED", "RED+ata", "<RED>+at", "RED+t+(a)", "attat", "taa+ta"]);
         let text = format!("segments: {{t: [C], a: [V]}}\n{rules}inputs: ['{form}']");
         let analysis = load(&text);
         let Some((weights, set, mut plain)) = plain_chart(&analysis) else { continue };
@@ -189,7 +191,7 @@ fn untied_sets_agree_with_a_plain_chart_on_feet_and_copies() {
         }
         compared += 1;
     }
-    assert!(compared >= 16, "the plain chart finished only {compared}");
+    assert!(compared >= 24, "the plain chart finished only {compared}");
 }
 
 #[test]

@@ -94,7 +94,7 @@ fn rank_finds_strata_even_when_it_cannot_afford_to_say_what_is_necessary() {
         "segments: t m l r i a u\nprosody: feet\ninputs: [RED+mulari -> mula-mulari]\n\
         constraints: [Max, Dep, Ident, Dep-BR, Ident-BR, Anchor-L, Contiguity, RED=Ft, FtBin, Onset, '*Complex', NoCoda, Max-BR, Parse]",
     );
-    let ranked = folder.json("rank a.yaml --budget 5");
+    let ranked = folder.json("rank a.yaml --budget 3");
     assert!(ranked["consistent"] == true && ranked["undecided"][0].is_array(), "{ranked}");
     let strata = each(&ranked["strata"], |stratum| each(stratum, |name| name.as_str().unwrap().to_owned()));
     folder.run(&format!("check a.yaml --ranking '{}'", strata.concat().join(" >> "))).success();
