@@ -7,22 +7,31 @@ import tempfile
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "benches" / "data"
 
+LIMITS = ("blew up", "the limit", "budget ran out")
+REFUSALS = ("nothing to rank", "there are no contenders", "`rank` finds a ranking", "reranks one stratum")
+
+
+class Ending(Enum):
+    FINISHED = ""
+    STOPPED = ", stopped at a limit"
+    REFUSED = ", refused"
+
 
 @dataclass(frozen=True)
 class Cost:
     seconds: float
     mebibytes: float
-    succeeded: bool
+    ending: Ending
 
     def __str__(self) -> str:
-        ending = "" if self.succeeded else ", stopped at a limit"
-        return f"{1000 * self.seconds:,.0f} ms, {self.mebibytes:.0f} MiB{ending}"
+        return f"{1000 * self.seconds:,.0f} ms, {self.mebibytes:.0f} MiB{self.ending.value}"
 
 
 @dataclass(frozen=True)
@@ -56,12 +65,17 @@ class Optier:
         peak = self.peak(arguments)
         return Cost(time.perf_counter() - start, *peak)
 
-    def peak(self, arguments: Sequence[object]) -> tuple[float, bool]:
+    def peak(self, arguments: Sequence[object]) -> tuple[float, Ending]:
         """A child of Python would inherit Python's own peak, so GNU time stands in between."""
         with tempfile.NamedTemporaryFile("r") as peak:
             timed = ["time", "--quiet", "--format=%M", f"--output={peak.name}", self.binary, *map(str, arguments)]
             done = subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, encoding="utf-8")
-            stopped = any(words in done.stderr for words in ("blew up", "the limit", "budget ran out"))
-            if done.returncode > 1 and not stopped and "nothing to rank" not in done.stderr:
+            if any(words in done.stderr for words in LIMITS):
+                ending = Ending.STOPPED
+            elif done.returncode in (0, 1):
+                ending = Ending.FINISHED
+            elif any(words in done.stderr for words in REFUSALS):
+                ending = Ending.REFUSED
+            else:
                 raise RuntimeError(f"{' '.join(timed)} failed: {done.stderr}")
-            return int(peak.read()) / 1024, not stopped
+            return int(peak.read()) / 1024, ending

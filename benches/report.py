@@ -10,7 +10,7 @@ from pathlib import Path
 import families
 import lbfgs
 import openfst
-from measure import DATA, ROOT, Cost, Optier
+from measure import DATA, ROOT, Cost, Ending, Optier
 
 SAMPLES = sorted((ROOT / "sample-analyses").glob("*.yaml"))
 LANGUAGES = "agta ilokano diyari balangao manam marshallese chukchi samoan semai indonesian malay".split()
@@ -102,7 +102,7 @@ def samples(optier: Optier, folder: Path) -> None:
 def spread(name: str, costs: list[Cost]) -> list[object]:
     times = sorted(1000 * cost.seconds for cost in costs)
     marks = (f"{times[round(share * (len(times) - 1))]:,.0f} ms" for share in (0.5, 0.9, 1))
-    finished = f"{sum(cost.succeeded for cost in costs)} of {len(costs)}"
+    finished = f"{sum(cost.ending is Ending.FINISHED for cost in costs)} of {len(costs)}"
     return [name, finished, *marks, f"{max(cost.mebibytes for cost in costs):.0f} MiB"]
 
 
@@ -116,17 +116,24 @@ def shuffles(optier: Optier, folder: Path) -> None:
     table(["Rankings", *SPREAD], (spread(name, [optier.cost("run", written(folder, text), runs=1) for text in texts]) for name, texts in sets))
 
 
+def last_rival(optier: Optier, path: Path) -> str:
+    return optier.json("tableau", path)["tableaux"][0]["candidates"][-1]["form"]
+
+
 def questions(optier: Optier, folder: Path) -> None:
+    baseline = openfst.cycle_seconds(optier, DATA / "bench-finite-state.yaml")
+    print(f"\nT = {baseline:.2f} s.")
+
     def row(command: str) -> list[object]:
         asked = {path.stem: [command, path] for path in [*SAMPLES, DATA / "bench-prosody.yaml"]}
         if command == "why":
-            firsts = {name: optier.json("run", path)["results"][0]["winners"][0]["form"] for name, (_, path) in asked.items()}
-            asked = {name: [*asked[name], "--candidate", form] for name, form in firsts.items() if form and "\n" not in form}
-        costs = {name: optier.once(*arguments) for name, arguments in asked.items()}
-        slow = [f"{name} {cost.seconds:.1f} s{'' if cost.succeeded else ' (stopped)'}" for name, cost in costs.items() if cost.seconds > 1.25]
-        return [*spread(f"`{command}`", list(costs.values())), ", ".join(slow)]
+            rivals = {name: last_rival(optier, path) for name, (_, path) in asked.items()}
+            asked = {name: [*asked[name], "--candidate", form] for name, form in rivals.items()}
+        costs = {name: cost for name, arguments in asked.items() if (cost := optier.once(*arguments)).ending is not Ending.REFUSED}
+        slow = [f"{name} {cost.seconds:.1f} s{cost.ending.value}" for name, cost in costs.items() if cost.seconds > baseline or cost.ending is Ending.STOPPED]
+        return [*spread(f"`{command}`", list(costs.values())), "; ".join(slow)]
 
-    table(["Question", *SPREAD, "Over 1.25 s"], map(row, ["why", "tableau", "rank", "contenders"]))
+    table(["Question", *SPREAD, "Over T"], map(row, ["why", "tableau", "rank", "contenders", "typology"]))
     metrical = ["typology", DATA / "bench-metrical.yaml", "--fixed", "Faith >> Syllables"]
     pairs = [("Metrical typology", metrical), ("Contenders of Ilokano", ["contenders", "sample:ilokano"])]
     table(["Question", "One thread", "Two threads"], ([name, *optier.costs(*([*asked, "--threads", count] for count in (1, 2)), runs=3)] for name, asked in pairs))
