@@ -10,7 +10,7 @@ use indexmap::IndexSet;
 
 use super::erc::{Erc, Levels, Strata, demote};
 use super::optimise::cheapest_first;
-use super::readings::Known;
+use super::readings::{Known, Sought};
 use super::{CandidateSet, Engine, Failure, Profile, Progress, Stage};
 use crate::analysis::{ConstraintId, Diagnostic, Input, Passes, Ranking, Target};
 use crate::automaton::Weight;
@@ -97,7 +97,8 @@ impl Engine {
             return self.rank_in_passes(&expected, stratum, progress);
         }
         let mut known = Vec::new();
-        let study = |engine: &mut Self, input: &Input, _: Progress| engine.study(input, input.expect.as_ref());
+        let study =
+            |engine: &mut Self, input: &Input, _: Progress| engine.study(input, input.expect.as_ref(), Sought::All);
         self.ask_each(&expected, progress, study, |_, own| own.map(|own| known.push(own)))?;
         let mut learner = Learner::new(self);
         for (input, known) in expected.iter().zip(known) {
@@ -121,7 +122,19 @@ impl Engine {
 
     /// A ranking under which the target is the only winner or, failing that, one of the winners. The flag says which.
     pub(super) fn ranking_for(&mut self, input: &Input, target: &Target) -> Result<Option<(Strata, bool)>, Failure> {
-        let known = self.study(input, Some(target))?;
+        match self.ranking_among(input, target, Sought::Likeliest)? {
+            alone @ Some((_, true)) => Ok(alone),
+            _ => self.ranking_among(input, target, Sought::All),
+        }
+    }
+
+    fn ranking_among(
+        &mut self,
+        input: &Input,
+        target: &Target,
+        sought: Sought,
+    ) -> Result<Option<(Strata, bool)>, Failure> {
+        let known = self.study(input, Some(target), sought)?;
         let mut learner = Learner::new(self);
         learner.add(input, target, &known)?;
         let mut tied = None;

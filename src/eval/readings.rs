@@ -16,8 +16,16 @@ pub(super) struct Known {
     pub shortfall: Option<Failure>,
 }
 
+/// Which readings are wanted.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sought {
+    /// The best under the analysis's own ranking. That is often enough to find a ranking, but never to rule one out.
+    Likeliest,
+    All,
+}
+
 impl Engine {
-    pub(super) fn study(&mut self, input: &Input, target: Option<&Target>) -> Result<Known, Failure> {
+    pub(super) fn study(&mut self, input: &Input, target: Option<&Target>, sought: Sought) -> Result<Known, Failure> {
         let mut known = Known::default();
         let Some((generated, target)) = self.generate(input)?.zip(target) else { return Ok(known) };
         let mut all = self.analysis.ranking();
@@ -30,6 +38,10 @@ impl Engine {
         let Some(set) = self.with_form(&generated, input, target, true).map_err(Stage::Gen.failure())? else {
             return Ok(known);
         };
+        if sought == Sought::Likeliest {
+            known.readings = vec![self.optimise(&set, &self.analysis.ranking())?.profile];
+            return Ok(known);
+        }
         known.readings = match self.profiles(&set, &all) {
             Err(failure @ Failure::Stopped(Stop::OutOfBudget, _)) => {
                 // Settle for those that satisfy every cheap constraint that the best one does.

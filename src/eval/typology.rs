@@ -1,5 +1,7 @@
 //! Factorial typology: every choice of one contender per input that some ranking makes.
 
+use smallvec::SmallVec;
+
 use super::contenders::HOLD_FIXED;
 use super::erc::{Condition, Erc, Strata, are_consistent, demote, simplified, strongest};
 use super::weighted::separate;
@@ -51,11 +53,43 @@ impl Typology {
     }
 }
 
-/// The choices for the inputs so far, and what they require.
-#[derive(Clone, Default)]
+/// The rankings that meet some conditions. Each input that they disagree on divides them further.
+#[derive(Default)]
 struct Partial {
-    choices: Vec<Option<usize>>,
     ercs: Vec<Erc>,
+    /// Their choices for the inputs so far, until they are divided.
+    choices: Vec<Option<usize>>,
+    parts: Vec<Partial>,
+}
+
+impl Partial {
+    /// Takes in one more input, whose contenders have these `needs`. Only the `open` ones can win in the whole that this
+    /// is a part of. `room` is for so many more languages.
+    fn divide(&mut self, open: &[usize], needs: &[Vec<Erc>], count: usize, room: &mut usize) -> Result<(), Failure> {
+        // The only contender that can win needs nothing that the conditions do not already entail.
+        let fits = |&choice: &usize| open.len() == 1 || are_consistent(count, self.ercs.iter().chain(&needs[choice]));
+        let open: SmallVec<[usize; 16]> = open.iter().copied().filter(fits).collect();
+        if !self.parts.is_empty() {
+            return self.parts.iter_mut().try_for_each(|part| part.divide(&open, needs, count, room));
+        }
+        if open.len() <= 1 {
+            self.choices.push(open.first().copied());
+            return Ok(());
+        }
+        // Another input can only divide languages, so past the limit there is no way back.
+        *room = room.checked_sub(open.len() - 1).ok_or_else(too_many)?;
+        let earlier = std::mem::take(&mut self.choices);
+        self.parts.extend(open.into_iter().map(|choice| Self {
+            ercs: strongest(self.ercs.iter().chain(&needs[choice]).cloned()),
+            choices: [&earlier[..], &[Some(choice)]].concat(),
+            parts: Vec::new(),
+        }));
+        Ok(())
+    }
+
+    fn undivided(self) -> Vec<Self> {
+        if self.parts.is_empty() { vec![self] } else { self.parts.into_iter().flat_map(Self::undivided).collect() }
+    }
 }
 
 impl Engine {
@@ -93,31 +127,15 @@ impl Engine {
             let languages = self.weighted_languages(&contenders, &self.open_constraints(fixed)?.1, progress)?;
             return Ok(Typology { contenders, languages });
         }
-        let mut partials = vec![Partial::default()];
+        let (mut root, mut room) = (Partial::default(), MOST_LANGUAGES - 1);
         for (done, needs) in needs.iter().enumerate() {
             progress("inputs", done, inputs.len());
-            for mut partial in std::mem::take(&mut partials) {
-                self.work.budget.spend(0).map_err(Stage::Listing.failure())?;
-                let fits = |&choice: &usize| are_consistent(count, partial.ercs.iter().chain(&needs[choice]));
-                let open: Vec<usize> = (0..needs.len()).filter(fits).collect();
-                if open.len() <= 1 {
-                    // The only contender that can win needs nothing that the conditions do not already entail.
-                    partial.choices.push(open.first().copied());
-                    partials.push(partial);
-                    continue;
-                }
-                partials.extend(open.into_iter().map(|choice| Partial {
-                    choices: partial.choices.iter().copied().chain([Some(choice)]).collect(),
-                    ercs: strongest(partial.ercs.iter().chain(&needs[choice]).cloned()),
-                }));
-                // Another input can only divide languages, so the limit is already sure to be passed.
-                if partials.len() > MOST_LANGUAGES {
-                    return Err(too_many());
-                }
-            }
+            self.work.budget.spend(0).map_err(Stage::Listing.failure())?;
+            root.divide(&Vec::from_iter(0..needs.len()), needs, count, &mut room)?;
         }
+        let partials = root.undivided();
         let mut languages = Vec::new();
-        for Partial { choices, ercs } in &partials {
+        for Partial { choices, ercs, .. } in &partials {
             progress("languages", languages.len(), partials.len());
             self.work.budget.spend(0).map_err(Stage::Listing.failure())?;
             let mut strata = demote(count, ercs, None).unwrap_or_default();
