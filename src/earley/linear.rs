@@ -104,18 +104,32 @@ impl LinearSearch {
         most_edges: usize,
         work: &mut Work,
     ) -> Result<Searched<Option<Lightest>>, Stop> {
+        match self.intersect_unshrunk(grammar, automaton, moves, most_edges, work)? {
+            Searched::Whole(Some(Lightest { weight, grammar })) => {
+                let grammar = grammar.shrunk(work)?;
+                work.sets.check().map(|()| Searched::Whole(Some(Lightest { weight, grammar })))
+            }
+            nothing => Ok(nothing),
+        }
+    }
+
+    pub fn intersect_unshrunk(
+        &mut self,
+        grammar: LinearGrammar,
+        automaton: &Automaton,
+        moves: &mut Moves,
+        most_edges: usize,
+        work: &mut Work,
+    ) -> Result<Searched<Option<Lightest>>, Stop> {
         if self
             .run_until(grammar, automaton, moves, Weight::INFINITE, work, |search| search.edges.len() > most_edges)?
         {
             return Ok(Searched::TooLarge);
         }
         let weight = self.nodes[GOAL].distance.exact()?;
-        if weight == Weight::INFINITE {
-            return Ok(Searched::Whole(None));
-        }
-        let grammar = self.lightest_paths(&grammar).shrunk(work)?;
-        work.sets.check()?;
-        Ok(Searched::Whole(Some(Lightest { weight, grammar })))
+        let lightest =
+            (weight != Weight::INFINITE).then(|| Lightest { weight, grammar: self.lightest_paths(&grammar) });
+        Ok(Searched::Whole(lightest))
     }
 
     /// Whether any string of the grammar weighs less than `ceiling`. Within one weight, the search goes depth first.

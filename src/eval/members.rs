@@ -227,9 +227,9 @@ impl Members {
     pub fn with_exact_forms(&self, searcher: &mut Searcher, work: &mut Work) -> Result<Self, Stop> {
         let Some(filter) = self.filter else { return Ok(self.clone()) };
         let hidden = self.hidden(work);
-        let visible = Self { filter: Some(searcher.visible(filter, &hidden, work)?), ..self.clone() };
+        let visible = searcher.visible(filter, &hidden, work)?;
         let filter = reads(&searcher.automaton(filter), &hidden, work).then_some(filter);
-        Ok(Self { grammar: visible.tied(searcher, work)?, filter })
+        Ok(Self { grammar: Arc::new(searcher.listable(&self.grammar, visible, work)?), filter })
     }
 
     /// The members that `automaton` accepts, as one grammar. It reads only what the grammar does, and accepts some.

@@ -18,6 +18,9 @@ const HASTY_STEPS: usize = 1_000;
 /// How many times larger a tied grammar may grow if it has no pairs, since its next cycles cost Q and not Q³.
 const UNPAIRED_GROWTH: usize = 4;
 
+/// With more rules than this, shrinking a grammar costs more than it saves in one listing.
+const MOST_SHRUNK_TO_LIST: usize = 50_000;
+
 id_type! {
     /// A filter, in a [`Searcher`].
     FilterId
@@ -221,6 +224,16 @@ impl Searcher {
         self.with_filter(filter, |search, machine| {
             search.intersect(linear(grammar), &machine.automaton, &mut machine.moves, most, work)
         })
+    }
+
+    /// The strings of the grammar that a filter accepts, in a grammar that is only to be listed. There must be some.
+    pub(super) fn listable(&mut self, grammar: &Grammar, filter: FilterId, work: &mut Work) -> Result<Grammar, Stop> {
+        let searched = self.with_filter(filter, |search, machine| {
+            search.intersect_unshrunk(linear(grammar), &machine.automaton, &mut machine.moves, usize::MAX, work)
+        });
+        let grammar = searched?.whole()?.expect("a set has members").grammar;
+        let grammar = if grammar.rules().len() > MOST_SHRUNK_TO_LIST { grammar } else { grammar.shrunk(work)? };
+        work.sets.check().map(|()| grammar)
     }
 
     /// A cycle with no limit but the budget, by an automaton that is used once.
