@@ -29,7 +29,10 @@ pub fn width(text: &str) -> usize {
 
 /// Pads to a width in cells, which `format!` cannot measure.
 pub fn padded(text: &str, cells: usize) -> String {
-    format!("{text}{}", " ".repeat(cells.saturating_sub(width(text))))
+    let mut padded = String::with_capacity(text.len() + cells);
+    padded.push_str(text);
+    (width(text)..cells).for_each(|_| padded.push(' '));
+    padded
 }
 
 /// `1 rule`, `2 rules`.

@@ -192,9 +192,11 @@ impl Sets {
     /// The values that members of `set` give `variable`, in order.
     pub fn values(&self, set: SetId, variable: Variable) -> Vec<Value> {
         let mut found = Vec::new();
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![set]);
+        let (mut seen, mut pending) = (FxHashSet::default(), SmallVec::<[SetId; 16]>::from_slice(&[set]));
         while let Some(set) = pending.pop() {
-            if set.is_empty() || !seen.insert(set) {
+            // Until the paths fork, no node can be met twice.
+            let is_only_path = pending.is_empty() && seen.is_empty();
+            if set.is_empty() || !is_only_path && !seen.insert(set) {
                 continue;
             }
             let tested = self.nodes[set].variable;
@@ -203,10 +205,10 @@ impl Sets {
             }
             let mut start = 0;
             for run in self.runs_of(set) {
-                if tested < variable {
-                    pending.push(run.child);
-                } else if !run.child.is_empty() {
-                    found.extend(start..run.end);
+                match run.child {
+                    SetId::EMPTY => {}
+                    child if tested < variable => pending.push(child),
+                    _ => found.extend(start..run.end),
                 }
                 start = run.end;
             }

@@ -80,9 +80,12 @@ impl Console {
 /// where it cannot overwrite anything.
 fn safe(text: &str) -> std::borrow::Cow<'_, str> {
     let is_layout = |c: char| c == '\n' || c == '\t';
-    let may_be_unsafe =
-        text.bytes().fold(false, |any, byte| any | (byte < 0x20 && byte != b'\n') | matches!(byte, 0x7f | 0xc2 | 0xe2));
-    if !may_be_unsafe || !text.chars().any(|c| is_unsafe(c) && !is_layout(c)) {
+    let is_suspect = |byte: u8| (byte < 0x20 && byte != b'\n') | matches!(byte, 0x7f | 0xc2 | 0xe2);
+    // Most text has no such byte, or only in its first line, and a fold tests many bytes at once.
+    let last =
+        text.as_bytes().chunks(64).rposition(|chunk| chunk.iter().fold(false, |any, &byte| any | is_suspect(byte)));
+    let mut suspects = text.char_indices().take_while(|&(at, _)| last.is_some_and(|last| at / 64 <= last));
+    if !suspects.any(|(_, c)| is_unsafe(c) && !is_layout(c)) {
         return text.into();
     }
     let piece = |piece: &str| {

@@ -4,10 +4,10 @@
 //! never visits a heavier item. The only guess is the state in which the first component of the paired stretch ends.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Lightest, Moves};
 use crate::automaton::{Automaton, SetId, StateId, Weight, Work};
@@ -282,7 +282,7 @@ impl LinearSearch {
             }
         }
         // A node's edges were made together, so naming nodes in the order of their edges sorts the rules by head.
-        let mut nonterminals = IdVec::default();
+        let mut nonterminals = IdVec::from(Vec::with_capacity(count.min(self.nodes.len())));
         for edge in self.edges.iter().filter(|edge| edge.survives) {
             let node = &mut self.nodes[edge.from];
             node.name.get_or_insert_with(|| nonterminals.push(grammar.nonterminals()[node.place.nonterminal]));
@@ -360,14 +360,17 @@ fn first_component_ends(
     pair: NonterminalId,
     from: StateId,
     work: &mut Work,
-) -> Result<Vec<StateId>, Stop> {
+) -> Result<BTreeSet<StateId>, Stop> {
     if automaton.states().len() == 1 {
-        return Ok(vec![from]);
+        return Ok([from].into());
     }
-    let mut ends = Vec::new();
-    let mut seen = FxHashSet::from_iter([(pair, from)]);
+    let mut ends = BTreeSet::new();
+    let mut seen = FxHashSet::with_capacity_and_hasher(64, FxBuildHasher);
+    seen.insert((pair, from));
     let mut pending = vec![(pair, from)];
-    while let Some((nonterminal, state)) = pending.pop() {
+    while ends.len() < automaton.states().len()
+        && let Some((nonterminal, state)) = pending.pop()
+    {
         work.budget.spend(grammar.rules_of(nonterminal).len())?;
         for rule in grammar.rules_of(nonterminal) {
             let mut reach = |state| {
@@ -380,11 +383,9 @@ fn first_component_ends(
                     moves.of_first(rule, state, automaton, work)?.iter().for_each(|next| reach(next.to[0]))
                 }
                 Linear::Second | Linear::Pass => reach(state),
-                _ => ends.push(state),
+                _ => _ = ends.insert(state),
             }
         }
     }
-    ends.sort_unstable();
-    ends.dedup();
     Ok(ends)
 }

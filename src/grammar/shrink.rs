@@ -6,6 +6,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::unite::unite;
 use super::{Children, Grammar, NonterminalId, Rule, Terminals};
 use crate::automaton::Work;
@@ -57,7 +59,7 @@ impl Grammar {
             leaders: self.nonterminals.ids().collect(),
             moved_at: IdVec::filled(0, order.len()),
             clock: 1,
-            rules: Vec::new(),
+            rules: Vec::with_capacity(32),
         };
         let mut classes = Vec::new();
         let mut start = 0;
@@ -88,7 +90,7 @@ impl Grammar {
     /// Keeps one nonterminal per class, with its leader's rules or with those of all its members.
     fn merged(mut self, leaders: &Leaders, pool_rules: bool, work: &mut Work) -> Result<Self, Stop> {
         work.budget.spend(self.rules.len())?;
-        let mut nonterminals = IdVec::default();
+        let mut nonterminals = IdVec::from(Vec::with_capacity(leaders.len()));
         let mut renamed = leaders.clone();
         for (id, &leader) in leaders.entries() {
             renamed[id] = if leader == id { nonterminals.push(self.nonterminals[id]) } else { renamed[leader] };
@@ -98,23 +100,29 @@ impl Grammar {
         }
         let mut rules: Vec<Rule> = Vec::with_capacity(self.rules.len());
         let mut from = 0;
-        for rule in self.rules.iter().filter(|rule| pool_rules || leaders[rule.head] == rule.head) {
-            let head = renamed[rule.head];
-            if rules.last().is_some_and(|last| last.head != head) {
+        for mut rule in std::mem::take(&mut self.rules) {
+            if !pool_rules && leaders[rule.head] != rule.head {
+                continue;
+            }
+            rule.head = renamed[rule.head];
+            rule.children.iter_mut().for_each(|child| *child = renamed[*child]);
+            if rules.last().is_some_and(|last| last.head != rule.head) {
                 unite(&self.frame, &mut work.sets, &mut rules, from);
                 from = rules.len();
             }
-            rules.push(with_children(rule, head, &renamed));
+            rules.push(rule);
         }
         unite(&self.frame, &mut work.sets, &mut rules, from);
         Ok(self.derived(nonterminals, rules))
     }
 }
 
-fn with_children(rule: &Rule, head: NonterminalId, renamed: &Leaders) -> Rule {
-    let mut rule = Rule { head, ..rule.clone() };
-    rule.children.iter_mut().for_each(|child| *child = renamed[*child]);
-    rule
+/// A rule without its head, and with classes for children.
+fn by_classes(rule: &Rule, leaders: &Leaders) -> Rule {
+    // Cloning a `SmallVec` goes item by item, and this is the inner loop of shrinking.
+    let (terminals, mut children) = (Terminals::from_slice(&rule.terminals), Children::from_slice(&rule.children));
+    children.iter_mut().for_each(|child| *child = leaders[*child]);
+    Rule { head: NonterminalId::START, terminals, children, ..*rule }
 }
 
 struct Class {
@@ -150,11 +158,11 @@ impl Refinement<'_> {
     ) -> Result<(), Stop> {
         let members = &mut order[class.members.clone()];
         self.rules.clear();
-        let mut signatures = Vec::with_capacity(members.len());
+        let mut signatures = SmallVec::<[_; 8]>::new();
         for &member in members.iter() {
             let (from, own) = (self.rules.len(), self.grammar.rules_of(member));
             work.budget.spend(own.len())?;
-            self.rules.extend(own.iter().map(|rule| with_children(rule, NonterminalId::START, &self.leaders)));
+            self.rules.extend(own.iter().map(|rule| by_classes(rule, &self.leaders)));
             unite(&self.grammar.frame, &mut work.sets, &mut self.rules, from);
             self.rules[from..].sort_unstable_by(|a, b| key(a).cmp(&key(b)));
             signatures.push((member, from..self.rules.len()));
@@ -165,7 +173,7 @@ impl Refinement<'_> {
         let checked_at = Some(self.clock);
         let mut start = 0;
         // Signatures sort by the ids of sets, which differ between threads. Leaders do not.
-        let mut parts: Vec<_> = signatures.chunk_by(|a, b| signature(&a.1).eq(signature(&b.1))).collect();
+        let mut parts: SmallVec<[_; 8]> = signatures.chunk_by(|a, b| signature(&a.1).eq(signature(&b.1))).collect();
         parts.sort_by_key(|part| part[0].0);
         for part in parts {
             let leader = part[0].0;

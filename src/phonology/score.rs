@@ -52,7 +52,10 @@ impl Row {
 
     pub fn text(&self, width: usize) -> String {
         let mut text = String::with_capacity(4 * width + 2);
-        self.marks(width).into_iter().for_each(|mark| text.extend([mark.symbol(), ' ']));
+        for mark in self.marks(width) {
+            text.push(mark.symbol());
+            text.push(' ');
+        }
         text.pop();
         text
     }

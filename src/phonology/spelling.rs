@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use indexmap::IndexSet;
+use smallvec::SmallVec;
 
 use super::layout::{BEGIN, GO_ON, OUT, Operation, Zone};
 use super::lineage::AS_BEFORE;
@@ -208,16 +209,17 @@ impl Wording for SurfaceSpelling<'_> {
 impl Spelling for SurfaceSpelling<'_> {
     fn letters(&self, sets: &mut Sets, set: SetId) -> Vec<(Option<Letter>, SetId)> {
         let mut silent = sets.with(set, self.layout.timing(Level::Surface), 0);
-        let mut parts = vec![(0, sets.subtract(set, silent))];
+        let mut parts = SmallVec::<[_; 8]>::from_slice(&[(0, sets.subtract(set, silent))]);
         parts.retain(|(_, set)| !set.is_empty());
         for (variable, width) in self.fields().into_iter().zip(Sound::WIDTHS) {
             parts.iter_mut().for_each(|(bits, _)| *bits <<= width);
             let Some(variable) = variable else { continue };
             for (bits, set) in std::mem::take(&mut parts) {
                 let start = parts.len();
-                for value in sets.values(set, variable) {
-                    let (letter, columns) =
-                        (bits | self.field(variable, value, width), sets.with(set, variable, value));
+                let values = sets.values(set, variable);
+                for &value in &values {
+                    let letter = bits | self.field(variable, value, width);
+                    let columns = if values.len() == 1 { set } else { sets.with(set, variable, value) };
                     match parts[start..].iter_mut().find(|(known, _)| *known == letter) {
                         Some((_, alike)) => *alike = sets.unite(*alike, columns),
                         None => parts.push((letter, columns)),
@@ -225,7 +227,8 @@ impl Spelling for SurfaceSpelling<'_> {
                 }
             }
         }
-        let mut letters: Vec<_> = parts.into_iter().map(|(bits, set)| (Some(Letter(bits)), set)).collect();
+        let mut letters = Vec::with_capacity(parts.len() + 1);
+        letters.extend(parts.into_iter().map(|(bits, set)| (Some(Letter(bits)), set)));
         for &tone in self.layout.tonal.iter().filter(|_| self.lines).flat_map(|tonal| &tonal.tones) {
             let floats = self.layout.events(|event| event.fate.floats() && event.tone == tone).set(sets);
             letters.push((Self::floating(tone), sets.intersect(silent, floats)));

@@ -31,14 +31,13 @@ fn template(analysis: &Analysis, ranking: &[ConstraintId], outcome: &Outcome) ->
     let is_template = |id: ConstraintId| {
         analysis.constraints[id].formula.terms().iter().any(|term| matches!(term, Formula::Template(_)))
     };
-    let mut templates = ranking.iter().zip(&outcome.violations).filter(|&(&id, _)| is_template(id)).peekable();
-    templates.peek()?;
     let copying = analysis.layout()?.copying(&outcome.winners.first.first()?.columns)?;
-    templates.find_map(|(&id, &count)| match (copying, count, &analysis.constraints[id].name) {
-        (Copying::Nothing, Weight::ZERO, name) => Some(format!(
+    let mut counts = ranking.iter().zip(&outcome.violations);
+    counts.find_map(|(&id, &count)| match (copying, count, &analysis.constraints[id].name) {
+        (Copying::Nothing, Weight::ZERO, name) if is_template(id) => Some(format!(
             "the reduplicant is empty, which satisfies {name}; rank Realize-Morph(RED) or Max-BR higher to rule that out"
         )),
-        (Copying::Everything, Weight(1..), name) => Some(format!(
+        (Copying::Everything, Weight(1..), name) if is_template(id) => Some(format!(
             "{name} cannot be met here, and counts once however large the copy is, so nothing keeps the whole base from being copied"
         )),
         _ => None,

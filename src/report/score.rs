@@ -52,15 +52,19 @@ pub fn text(layout: &Layout, candidate: &Candidate, detail: Detail, indent: &str
     if !text.is_empty() {
         text += &format!("{indent}#\n");
     }
+    let line_bytes = indent.len() + margin + 4 * score.width + 2;
+    text.reserve((score.rows.len() + Level::ALL.len()) * line_bytes);
     for (row, name) in score.rows.iter().zip(&names) {
         if let Some(level) = row.tier.level.filter(|_| row.tier.name == "seg") {
-            let (mut line, mut cells) = ("#".to_owned(), 1);
+            text.extend([indent, "#"]);
+            let mut cells = 1;
             for (span, segment) in row.spans.iter().zip(segments(layout, candidate, level)) {
                 let gap = (margin + 4 * span.start + 2).saturating_sub(cells);
-                line.extend(std::iter::repeat_n(" ", gap).chain([segment]));
+                (0..gap).for_each(|_| text.push(' '));
+                text.push_str(segment);
                 cells += gap + width(segment);
             }
-            text.extend([indent, &line, "\n"]);
+            text.push('\n');
         }
         text.extend([indent, &padded(name, margin), &row.text(score.width), "\n"]);
     }

@@ -82,7 +82,8 @@ fn block_text(node: &Node) -> Result<Snippet, Diagnostic> {
 /// Segments that are just named are looked up in the table. In a map, each has a list of features, or names the
 /// segment of the table that it stands for, with any changes: `ty: c`, `kh: k +sg`.
 fn listed(node: &Node, table: Option<FeatureTable>, problems: &mut Diagnostics) -> Vec<(Snippet, Values)> {
-    let table = table.as_ref().unwrap_or_else(|| FeatureTable::built_in());
+    // Reading the built-in table takes longer than many an analysis does, and lists of features do not need it.
+    let table = || table.as_ref().unwrap_or_else(|| FeatureTable::built_in());
     let mut rows = Vec::new();
     let items = if let Node::List(_, items) = node { &items[..] } else { std::slice::from_ref(node) };
     for item in items {
@@ -93,7 +94,7 @@ fn listed(node: &Node, table: Option<FeatureTable>, problems: &mut Diagnostics) 
         for (symbol, description) in described.into_iter().take(limits::SEGMENTS + 1) {
             let values = match description.filter(|description| !description.is_blank()) {
                 Some(description) => describe(table, description, problems),
-                None => look_up(table, &symbol, problems),
+                None => look_up(table(), &symbol, problems),
             };
             if let Some(values) = problems.keep(values) {
                 rows.push((symbol, values));
@@ -121,7 +122,11 @@ fn look_up(table: &FeatureTable, symbol: &Snippet, problems: &mut Diagnostics) -
     Ok(values)
 }
 
-fn describe(table: &FeatureTable, description: &Node, problems: &mut Diagnostics) -> Result<Values, Diagnostic> {
+fn describe<'a>(
+    table: impl Fn() -> &'a FeatureTable,
+    description: &Node,
+    problems: &mut Diagnostics,
+) -> Result<Values, Diagnostic> {
     let words = match description {
         Node::Map(_, entries) => entries
             .iter()
@@ -130,8 +135,8 @@ fn describe(table: &FeatureTable, description: &Node, problems: &mut Diagnostics
         _ => description.words("a segment's features"),
     }?;
     let first = words.first().filter(|_| matches!(description, Node::Scalar(_)));
-    let mut model = first.and_then(|first| table.values(first.text()));
-    if let Some(first) = first.filter(|first| model.is_some() && table.is_wordlike(first.text())) {
+    let mut model = first.and_then(|first| table().values(first.text()));
+    if let Some(first) = first.filter(|first| model.is_some() && table().is_wordlike(first.text())) {
         let tied = format!("{}\u{361}{}", &first.text()[..1], &first.text()[1..]);
         let warning = first.error(format!("`{}` is read as the name of a feature", first.text())).warning();
         problems
