@@ -21,6 +21,9 @@ use crate::grammar::Grammar;
 /// How far above its own least weight a filter counts before it takes in the input.
 const MOST_COUNTED: u64 = 2;
 
+/// A filter with more states than this does not count, since each count multiplies them for good.
+const MOST_COUNTING_STATES: usize = 24;
+
 /// How many times larger a tied search may be if it leaves no grammar behind.
 const PASSING_LOOK: usize = 100;
 
@@ -164,7 +167,7 @@ impl Members {
                 return Ok(false);
             }
             let excess = Weight(ceiling.0 - bound.0 - 1);
-            if excess.0 <= MOST_COUNTED
+            if excess.0 <= most_counted(filter, searcher)
                 && let Some((_, light)) = searcher.light(filter, machine, excess, work)?
             {
                 let visible = searcher.visible(light, &hidden, work)?;
@@ -275,7 +278,7 @@ impl Members {
         };
         let found = |weight, filter| Ok(Some(Weighed { weight, grammar: Arc::clone(&self.grammar), filter }));
         let mut tried = Weight::ZERO;
-        for excess in (0..=MOST_COUNTED).map(Weight) {
+        for excess in (0..=most_counted(before, searcher)).map(Weight) {
             let Some((weight, filter)) = searcher.light(before, machine, excess, work)? else { return Ok(None) };
             if filter == before || admits(filter, searcher, work)? {
                 return found(weight, filter);
@@ -313,6 +316,10 @@ impl Members {
         }
         Ok(None)
     }
+}
+
+fn most_counted(filter: FilterId, searcher: &Searcher) -> u64 {
+    if searcher.automaton(filter).states().len() > MOST_COUNTING_STATES { 0 } else { MOST_COUNTED }
 }
 
 fn reads(automaton: &Automaton, variables: &Hidden, work: &Work) -> bool {
