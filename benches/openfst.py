@@ -2,6 +2,8 @@
 
 import statistics
 import time
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 import pywrapfst as fst
@@ -37,19 +39,23 @@ def evaluate(survivors: fst.Fst, constraints: list[fst.Fst]) -> list[int]:
     return violations
 
 
-def cycle_seconds(optier: Optier, analysis: Path) -> float:
-    """T: the median time of the cycles alone. Fails unless every violation count agrees with optier's."""
+def timings(optier: Optier, analysis: Path) -> Iterator[float]:
+    """The time of the cycles alone, again and again. Fails unless every violation count agrees with optier's."""
     run = optier.json("run", analysis)
     table = (line.split("\t") for line in optier.output("export", analysis, "--to", "openfst-symbols").splitlines()[1:])
     symbols = {(pair.split(":")[0], pair.split(":")[1]): int(label) for pair, label in table}
     constraints = [constraint(optier, analysis, cycle + 1) for cycle in range(len(run["constraints"]))]
     inputs = [candidates(result["input"], symbols) for result in run["results"]]
-    times: list[float] = []
-    for _ in range(5):
+    while True:
         start = time.perf_counter()
         counts = [evaluate(generated, constraints) for generated in inputs]
-        times.append(time.perf_counter() - start)
+        seconds = time.perf_counter() - start
         for result, theirs in zip(run["results"], counts):
             if result["violations"] != theirs:
                 raise RuntimeError(f"{result['input']}: optier counts {result['violations']}, OpenFst {theirs}")
-    return statistics.median(times)
+        yield seconds
+
+
+def cycle_seconds(optier: Optier, analysis: Path) -> float:
+    """T."""
+    return statistics.median(islice(timings(optier, analysis), 5))

@@ -5,7 +5,10 @@ import random
 import sys
 import tempfile
 from collections.abc import Callable, Iterable
+from dataclasses import replace
+from itertools import islice
 from pathlib import Path
+from statistics import median
 
 import families
 import lbfgs
@@ -29,15 +32,18 @@ def written(folder: Path, text: str, extension: str = "yaml") -> Path:
 
 
 def against_openfst(optier: Optier, _: Path) -> None:
-    baseline = openfst.cycle_seconds(optier, DATA / "bench-finite-state.yaml")
-    print(f"\nT = {baseline:.2f} s. OpenFst and optier agree on every violation count.")
-
-    def row(name: str) -> list[object]:
-        costs = [optier.cost("run", DATA / name, *flags) for flags in ([], ["--json"])]
-        return [f"`{name}`", *(f"{cost}, T/{baseline / cost.seconds:.0f}" for cost in costs)]
-
     names = ["bench-finite-state.yaml", "bench-reduplication.yaml", "bench-prosody.yaml"]
-    table(["Work", "`run`", "`run --json`"], map(row, names))
+    commands = [["run", DATA / name, *flags, "--threads", 1] for name in names for flags in ([], ["--json"])]
+    # The two programs take turns, so that a drift in the machine's speed hits both.
+    baselines = islice(openfst.timings(optier, DATA / "bench-finite-state.yaml"), 15)
+    rounds = [(baseline, optier.costs(*commands, runs=3)) for baseline in baselines]
+    print(f"\nT = {median(baseline for baseline, _ in rounds):.2f} s. OpenFst and optier agree on every violation count.")
+
+    def cell(place: int) -> str:
+        cost = replace(rounds[0][1][place], seconds=median(costs[place].seconds for _, costs in rounds))
+        return f"{cost}, T/{median(baseline / costs[place].seconds for baseline, costs in rounds):.0f}"
+
+    table(["Work", "`run`", "`run --json`"], ([f"`{name}`", cell(2 * place), cell(2 * place + 1)] for place, name in enumerate(names)))
 
 
 def scaling(optier: Optier, folder: Path) -> None:
@@ -136,7 +142,7 @@ def questions(optier: Optier, folder: Path) -> None:
     table(["Question", *SPREAD, "Over T"], map(row, ["why", "tableau", "rank", "contenders", "typology"]))
     metrical = ["typology", DATA / "bench-metrical.yaml", "--fixed", "Faith >> Syllables"]
     pairs = [("Metrical typology", metrical), ("Contenders of Ilokano", ["contenders", "sample:ilokano"])]
-    table(["Question", "One thread", "Two threads"], ([name, *optier.costs(*([*asked, "--threads", count] for count in (1, 2)), runs=3)] for name, asked in pairs))
+    table(["Question", "One thread", "Two threads"], ([name, *optier.costs(*([*asked, "--threads", count] for count in (1, 2)), runs=9)] for name, asked in pairs))
     table(["Tableaux", "`rank`"], ([count, optier.cost("rank", written(folder, families.tableaux(count), "txt"), runs=1)] for count in (400, 4000)))
 
 

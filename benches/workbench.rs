@@ -89,10 +89,11 @@ fn saves(folder: &Path, sample: &str, rules: [&str; 2]) {
             screen.contents().contains(&name) && screen.contents_between(0, 0, 1, 0).contains('✓')
         });
         let winner = start.elapsed();
-        // The title names the column of the current cycle, and says while rows are missing.
+        // The tableau's title says while rows are missing.
         terminal.press("g").until("the new tableau", |screen| {
             let contents = screen.contents();
-            contents.contains(&format!("▾ {name}")) && !contents.contains("more rows")
+            let has_column = contents.lines().any(|line| line.contains(&format!("│{name}│")));
+            has_column && !contents.contains("more rows")
         });
         (winner, start.elapsed())
     };

@@ -66,15 +66,9 @@ pub fn text(analysis: &Analysis, inputs: &[Input], fixed: &[ConstraintId], typol
     if typology.languages.len() > FEW_LANGUAGES {
         text += &summary(inputs, typology);
     }
+    let lines = mapping_lines(inputs, typology);
     for (number, language) in (1..).zip(&typology.languages) {
-        let summary = |winner: Option<&Contender>| {
-            winner.map_or("no candidate".to_owned(), |winner| winner.winners.told_apart(3))
-        };
-        let rows: Vec<_> = inputs
-            .iter()
-            .zip(typology.winners(language))
-            .map(|(input, winner)| vec![input.label().to_owned(), summary(winner)])
-            .collect();
+        let line = |(own, choice): (&Vec<String>, &Option<usize>)| own[choice.unwrap_or(own.len() - 1)].clone();
         text += &format!(
             "\nLanguage {number}:  {}\n{}",
             if analysis.is_weighted() {
@@ -85,10 +79,22 @@ pub fn text(analysis: &Analysis, inputs: &[Input], fixed: &[ConstraintId], typol
                     .collect::<Vec<_>>()
                     .join("\n    or, by another derivation:  ")
             },
-            aligned(&rows, "  ", " → ")
+            lines.iter().zip(&language.choices).map(line).collect::<String>()
         );
     }
     text + &implications_text(inputs, &typology.implications())
+}
+
+/// For each input, a line for each contender, and a last one for no candidate. Thousands of languages share them.
+fn mapping_lines(inputs: &[Input], typology: &Typology) -> Vec<Vec<String>> {
+    let mut rows = Vec::new();
+    for (input, own) in inputs.iter().zip(&typology.contenders) {
+        let outputs = own.iter().map(|one| one.winners.told_apart(3)).chain(["no candidate".to_owned()]);
+        rows.extend(outputs.map(|output| vec![input.label().to_owned(), output]));
+    }
+    let text = aligned(&rows, "  ", " → ");
+    let mut lines = text.split_inclusive('\n').map(str::to_owned);
+    typology.contenders.iter().map(|own| lines.by_ref().take(own.len() + 1).collect()).collect()
 }
 
 /// What a long list comes to: each input's commonest winners.
