@@ -2,7 +2,7 @@
 
 use super::optimise::is_costly;
 use super::{CandidateSet, Engine, Failure, Profile, Stage};
-use crate::analysis::{Input, Ranking, Target};
+use crate::analysis::{ConstraintId, Input, Ranking, Target};
 use crate::automaton::Weight;
 use crate::budget::Stop;
 
@@ -35,13 +35,16 @@ impl Engine {
         {
             known.silence = Some(self.optimise(&set, &all)?.profile);
         }
+        if sought == Sought::Likeliest {
+            let ranking = self.analysis.ranking();
+            if let Some(set) = self.leaders_with_form(&generated, input, target, &ranking)? {
+                known.readings.push(self.optimise(&set, &ranking)?.profile);
+            }
+            return Ok(known);
+        }
         let Some(set) = self.with_form(&generated, input, target, true).map_err(Stage::Gen.failure())? else {
             return Ok(known);
         };
-        if sought == Sought::Likeliest {
-            known.readings = vec![self.optimise(&set, &self.analysis.ranking())?.profile];
-            return Ok(known);
-        }
         known.readings = match self.profiles(&set, &all) {
             Err(failure @ Failure::Stopped(Stop::OutOfBudget, _)) => {
                 // Settle for those that satisfy every cheap constraint that the best one does.
@@ -56,6 +59,25 @@ impl Engine {
             readings => readings?,
         };
         Ok(known)
+    }
+
+    /// Members of `set` that have the target's form, among them all that do best under `ranking`.
+    pub(super) fn leaders_with_form(
+        &mut self,
+        set: &CandidateSet,
+        input: &Input,
+        target: &Target,
+        ranking: &[ConstraintId],
+    ) -> Result<Option<CandidateSet>, Failure> {
+        // A copy on free tiers has too many ways to spell a form, so the form is sought in the last cycle that leaves it.
+        let is_vast = set.members.has_pairs() && self.analysis.layout().is_some_and(|own| own.inventory().is_none());
+        for cycles in (0..=if is_vast { ranking.len() } else { 0 }).rev() {
+            let survivors = self.optimise(set, &ranking[..cycles])?.set;
+            if let Some(found) = self.with_form(&survivors, input, target, true).map_err(Stage::Gen.failure())? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
     }
 
     fn profiles(&mut self, set: &CandidateSet, free: &Ranking) -> Result<Vec<Profile>, Failure> {

@@ -350,9 +350,7 @@ impl Engine {
         role: Role,
     ) -> Result<Option<TableauRow>, Failure> {
         self.work.budget.refill();
-        let Some(set) = self.with_form(set, input, target, true).map_err(Stage::Gen.failure())? else {
-            return Ok(None);
-        };
+        let Some(set) = self.leaders_with_form(set, input, target, &plan.ranked)? else { return Ok(None) };
         let optimum = self.best(&set, plan)?;
         self.row(optimum, role)
     }

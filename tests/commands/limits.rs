@@ -99,3 +99,9 @@ fn rank_finds_strata_even_when_it_cannot_afford_to_say_what_is_necessary() {
     let strata = each(&ranked["strata"], |stratum| each(stratum, |name| name.as_str().unwrap().to_owned()));
     folder.run(&format!("check a.yaml --ranking '{}'", strata.concat().join(" >> "))).success();
 }
+
+#[test]
+fn why_finds_a_form_among_copies_on_free_tiers() {
+    let why = Folder::with("").json("why sample:paper-cv-tiers --candidate CVC");
+    assert!(why["fatal"] == "Anchor-L" && why["can_win"] == true, "{why}");
+}
