@@ -68,7 +68,7 @@ fn draw_the_picture() {
     terminal
         .shows("tak-takki ✓")
         .press("nnnnnnnnn")
-        .shows("Max-BR (")
+        .shows("Max-BR keeps")
         .press("3w")
         .shows("Step ")
         .shows("1  no     1")

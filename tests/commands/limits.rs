@@ -91,7 +91,7 @@ fn threads_change_nothing() {
 #[test]
 fn rank_finds_strata_even_when_it_cannot_afford_to_say_what_is_necessary() {
     let folder = Folder::with(
-        "segments: t m l r i a u\nprosody: feet\ninputs: [RED+mulari -> mula-mulari]\n\
+        "segments: t m l r i a u\nprosody: feet\ninputs: [RED+mularitamuliratu -> mula-mularitamuliratu]\n\
         constraints: [Max, Dep, Ident, Dep-BR, Ident-BR, Anchor-L, Contiguity, RED=Ft, FtBin, Onset, '*Complex', NoCoda, Max-BR, Parse]",
     );
     let ranked = folder.json("rank a.yaml --budget 3");
