@@ -93,27 +93,19 @@ impl<T> Searched<T> {
     }
 }
 
+impl Searched<Option<Lightest>> {
+    pub fn shrunk(self, work: &mut Work) -> Result<Self, Stop> {
+        let Self::Whole(Some(Lightest { weight, grammar })) = self else { return Ok(self) };
+        let grammar = grammar.shrunk(work)?;
+        work.sets.check()?;
+        Ok(Self::Whole(Some(Lightest { weight, grammar })))
+    }
+}
+
 impl LinearSearch {
     /// Gives the same language and weight as [`super::intersect`], unless that takes more than `most_edges`. The grammar
-    /// must be pruned.
+    /// must be pruned. The result is not yet shrunk.
     pub fn intersect(
-        &mut self,
-        grammar: LinearGrammar,
-        automaton: &Automaton,
-        moves: &mut Moves,
-        most_edges: usize,
-        work: &mut Work,
-    ) -> Result<Searched<Option<Lightest>>, Stop> {
-        match self.intersect_unshrunk(grammar, automaton, moves, most_edges, work)? {
-            Searched::Whole(Some(Lightest { weight, grammar })) => {
-                let grammar = grammar.shrunk(work)?;
-                work.sets.check().map(|()| Searched::Whole(Some(Lightest { weight, grammar })))
-            }
-            nothing => Ok(nothing),
-        }
-    }
-
-    pub fn intersect_unshrunk(
         &mut self,
         grammar: LinearGrammar,
         automaton: &Automaton,

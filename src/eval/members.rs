@@ -132,8 +132,8 @@ impl Members {
             *self = grammar.into();
             return Ok(Some(weight));
         };
-        let (grammar, visible) = (Arc::new(grammar), searcher.visible(filter, &hidden, work)?);
-        if !searcher.meets(&grammar, visible, Weight::INFINITE, work)? {
+        let grammar = Arc::new(grammar);
+        if !searcher.admits(&grammar, filter, &hidden, work)? {
             return Ok(None);
         }
         *self = Self::tied_if_small(grammar, filter, searcher, work)?;
@@ -170,8 +170,7 @@ impl Members {
             if excess.0 <= most_counted(filter, searcher)
                 && let Some((_, light)) = searcher.light(filter, machine, excess, work)?
             {
-                let visible = searcher.visible(light, &hidden, work)?;
-                return searcher.meets(&self.grammar, visible, Weight::INFINITE, work);
+                return searcher.admits(&self.grammar, light, &hidden, work);
             }
         }
         Ok(self.clone().keep_lightest(machine, searcher, work)? < ceiling)
@@ -272,10 +271,8 @@ impl Members {
     /// `None` if no member has a path.
     fn weigh(&self, machine: &mut Machine, searcher: &mut Searcher, work: &mut Work) -> Result<Option<Weighed>, Stop> {
         let (before, hidden) = (self.filter(searcher), self.hidden(work));
-        let admits = |filter, searcher: &mut Searcher, work: &mut Work| {
-            let visible = searcher.visible(filter, &hidden, work)?;
-            searcher.meets(&self.grammar, visible, Weight::INFINITE, work)
-        };
+        let admits =
+            |filter, searcher: &mut Searcher, work: &mut Work| searcher.admits(&self.grammar, filter, &hidden, work);
         let found = |weight, filter| Ok(Some(Weighed { weight, grammar: Arc::clone(&self.grammar), filter }));
         let mut tried = Weight::ZERO;
         for excess in (0..=most_counted(before, searcher)).map(Weight) {

@@ -177,6 +177,18 @@ impl Searcher {
         self.search.meets(linear(grammar), &trimmed, &mut Moves::default(), quest, work)?.whole()
     }
 
+    /// Whether the filter accepts any string of a grammar that does not read the `hidden` variables.
+    pub(super) fn admits(
+        &mut self,
+        grammar: &Arc<Grammar>,
+        filter: FilterId,
+        hidden: &Hidden,
+        work: &mut Work,
+    ) -> Result<bool, Stop> {
+        let visible = self.visible(filter, hidden, work)?;
+        self.meets(grammar, visible, Weight::INFINITE, work)
+    }
+
     /// The strings of the grammar that are lightest by a filter.
     pub(super) fn lightest(
         &mut self,
@@ -208,7 +220,9 @@ impl Searcher {
         work: &mut Work,
     ) -> Result<Searched<Option<Lightest>>, Stop> {
         match grammar.as_linear() {
-            Some(linear) => self.search.intersect(linear, &machine.automaton, &mut machine.moves, most, work),
+            Some(linear) => {
+                self.search.intersect(linear, &machine.automaton, &mut machine.moves, most, work)?.shrunk(work)
+            }
             None => Ok(Searched::Whole(earley::intersect(grammar, &machine.automaton, work)?.survivors)),
         }
     }
@@ -222,18 +236,19 @@ impl Searcher {
         work: &mut Work,
     ) -> Result<Searched<Option<Lightest>>, Stop> {
         self.with_filter(filter, |search, machine| {
-            search.intersect(linear(grammar), &machine.automaton, &mut machine.moves, most, work)
+            search.intersect(linear(grammar), &machine.automaton, &mut machine.moves, most, work)?.shrunk(work)
         })
     }
 
     /// The strings of the grammar that a filter accepts, in a grammar that is only to be listed. There must be some.
     pub(super) fn listable(&mut self, grammar: &Grammar, filter: FilterId, work: &mut Work) -> Result<Grammar, Stop> {
         let searched = self.with_filter(filter, |search, machine| {
-            search.intersect_unshrunk(linear(grammar), &machine.automaton, &mut machine.moves, usize::MAX, work)
-        });
-        let grammar = searched?.whole()?.expect("a set has members").grammar;
-        let grammar = if grammar.rules().len() > MOST_SHRUNK_TO_LIST { grammar } else { grammar.shrunk(work)? };
-        work.sets.check().map(|()| grammar)
+            search.intersect(linear(grammar), &machine.automaton, &mut machine.moves, usize::MAX, work)
+        })?;
+        let is_large =
+            matches!(&searched, Searched::Whole(Some(own)) if own.grammar.rules().len() > MOST_SHRUNK_TO_LIST);
+        let searched = if is_large { searched } else { searched.shrunk(work)? };
+        Ok(searched.whole()?.expect("a set has members").grammar)
     }
 
     /// A cycle with no limit but the budget, by an automaton that is used once.
@@ -243,7 +258,10 @@ impl Searcher {
         automaton: &Automaton,
         work: &mut Work,
     ) -> Result<Option<Lightest>, Stop> {
-        self.search.intersect(linear(grammar), automaton, &mut Moves::default(), usize::MAX, work)?.whole()
+        self.search
+            .intersect(linear(grammar), automaton, &mut Moves::default(), usize::MAX, work)?
+            .shrunk(work)?
+            .whole()
     }
 
     fn with_filter<T>(&mut self, filter: FilterId, run: impl FnOnce(&mut LinearSearch, &mut Machine) -> T) -> T {
