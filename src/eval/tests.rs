@@ -245,6 +245,28 @@ fn fast_paths_agree_with_the_chart_on_tiers() {
 }
 
 #[test]
+fn a_form_is_as_good_among_the_last_survivors_as_in_all_of_gen() {
+    let mut losers = 0;
+    for mut rng in cases(20) {
+        let rules: Vec<String> = (0..3).map(|_| random_primitive(&mut rng, &["a", "a", "_a", "__a", "RED"])).collect();
+        let text = format!("tiers: [a]\ngen: {{insert: false}}\n{}inputs: [RED+a]", constraint_block(&rules));
+        let analysis = load(&text);
+        let (input, ranking, mut engine) = (&analysis.inputs[0], analysis.ranking(), engine(&analysis));
+        let generated = engine.generate(input).unwrap().unwrap();
+        let winner = engine.optimise(&generated, &ranking).unwrap().profile;
+        for form in ["a-a", "a", "aa-a"] {
+            let target = analysis.target("", form).unwrap();
+            let all = engine.with_form(&generated, input, &target, true).unwrap();
+            let leaders = engine.leaders_with_form(&generated, input, &target, &ranking).unwrap();
+            let [all, leaders] = [all, leaders].map(|set| Some(engine.optimise(&set?, &ranking).unwrap().profile));
+            assert_eq!(all, leaders, "{form} in {text}");
+            losers += usize::from(all.is_some_and(|own| own != winner));
+        }
+    }
+    assert!(losers >= 5, "only {losers} forms lost");
+}
+
+#[test]
 fn deferring_free_tiers_changes_nothing() {
     for mut rng in cases(40) {
         let mut rules: Vec<String> =
